@@ -1,0 +1,7 @@
+//! Number theory for group orders.
+
+mod factored;
+mod primes;
+
+pub use factored::Factored;
+pub(crate) use primes::{factorize, is_prime, prime_power, primes_up_to};

@@ -1,0 +1,11 @@
+//! Permutation groups of huge degree and small base.
+#![deny(missing_docs, unsafe_code)]
+
+mod arith;
+mod error;
+mod perm;
+
+pub use arith::Factored;
+pub use error::{Error, Result};
+pub use num_bigint::BigUint;
+pub use perm::{MAX_DEGREE, Perm};

@@ -1,0 +1,81 @@
+//! The cycle form of a permutation, and what is read off it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::{Perm, check_degree};
+use crate::arith::factorize;
+use crate::{Error, Factored, Result};
+
+impl Perm {
+    /// The product of disjoint cycles. Its degree is one more than the largest point. O(n).
+    ///
+    /// # Errors
+    /// [`Error::NotPermutation`] where a point occurs twice; [`Error::TooLarge`].
+    pub fn from_cycles<C: AsRef<[u32]>>(cycles: &[C]) -> Result<Self> {
+        let degree = cycles.iter().flat_map(|cycle| cycle.as_ref()).max().map_or(0, |&last| last as usize + 1);
+        check_degree(degree)?;
+        let mut images: Vec<u32> = (0..degree as u32).collect();
+        let mut seen = vec![false; degree];
+        for cycle in cycles.iter().map(AsRef::as_ref) {
+            for (&point, &next) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
+                if std::mem::replace(&mut seen[point as usize], true) {
+                    return Err(Error::NotPermutation(format!("the point {} occurs twice", point + 1)));
+                }
+                images[point as usize] = next;
+            }
+        }
+        Ok(Self::new(images))
+    }
+
+    /// The cycles of length at least 2, each from its least point, in the order of those points. O(n).
+    pub fn cycles(&self) -> impl Iterator<Item = Vec<u32>> + '_ {
+        let mut seen = vec![false; self.degree()];
+        (0..self.degree() as u32).filter_map(move |start| {
+            if seen[start as usize] || self.image(start) == start {
+                return None;
+            }
+            let next = |&point: &u32| Some(self.image(point)).filter(|&image| image != start);
+            Some(std::iter::successors(Some(start), next).inspect(|&point| seen[point as usize] = true).collect())
+        })
+    }
+
+    /// The least positive exponent that gives the identity. O(n).
+    pub fn order(&self) -> BigUint {
+        let lengths: BTreeSet<_> = self.cycles().map(|cycle| cycle.len() as u64).collect();
+        let mut exponents = BTreeMap::new();
+        for (p, exponent) in lengths.into_iter().flat_map(factorize) {
+            exponents.entry(p).and_modify(|e: &mut u32| *e = exponent.max(*e)).or_insert(exponent);
+        }
+        Factored::from_factors(exponents).value()
+    }
+
+    /// 1 for an even permutation and -1 for an odd one. O(n).
+    pub fn sign(&self) -> i32 {
+        if self.cycles().filter(|cycle| cycle.len() % 2 == 0).count() % 2 == 0 { 1 } else { -1 }
+    }
+}
+
+impl fmt::Display for Perm {
+    /// Cycle notation with points from 1, and `()` for the identity.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_identity() {
+            return f.write_str("()");
+        }
+        for cycle in self.cycles() {
+            for (i, point) in cycle.iter().enumerate() {
+                write!(f, "{}{}", if i == 0 { '(' } else { ',' }, point + 1)?;
+            }
+            f.write_str(")")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Perm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,43 @@
+//! The inner loops: tables of images applied to lists of points.
+
+use rayon::prelude::*;
+
+/// Below this many table look-ups, handing work to another thread costs more than it saves.
+const PARALLEL_LOOKUPS: usize = 1 << 16;
+
+/// Replaces each point by its image in `table`.
+pub(crate) fn map(points: &mut [u32], table: &[u32]) {
+    for point in points {
+        *point = table[*point as usize];
+    }
+}
+
+/// Sends the points through the tables in turn. One letter at a time keeps the loads independent.
+pub(crate) fn map_through(points: &mut [u32], tables: &[&[u32]]) {
+    let run = |part: &mut [u32]| tables.iter().for_each(|table| map(part, table));
+    if points.len() * tables.len() < PARALLEL_LOOKUPS {
+        run(points);
+    } else {
+        let share = points.len().div_ceil(rayon::current_num_threads());
+        points.par_chunks_mut(share).for_each(run);
+    }
+}
+
+/// The images of `0..degree` under the product of the tables.
+pub(crate) fn product(degree: usize, tables: &[&[u32]]) -> Vec<u32> {
+    let Some((first, rest)) = tables.split_first() else {
+        return (0..degree as u32).collect();
+    };
+    let mut images = first.to_vec();
+    map_through(&mut images, rest);
+    images
+}
+
+/// The table of the inverse permutation.
+pub(crate) fn invert(table: &[u32]) -> Vec<u32> {
+    let mut inverse = vec![0; table.len()];
+    for (point, &image) in table.iter().enumerate() {
+        inverse[image as usize] = point as u32;
+    }
+    inverse
+}

@@ -1,0 +1,152 @@
+//! Permutations and the kernels that multiply them.
+
+mod cycles;
+pub(crate) mod kernel;
+
+use std::hash::{Hash, Hasher};
+use std::ops::Mul;
+use std::sync::Arc;
+
+use crate::{Error, Result};
+
+/// The largest degree that the library accepts: 2^28 points, at which one permutation takes 1 GiB.
+pub const MAX_DEGREE: usize = 1 << 28;
+
+/// A permutation of the points `0..degree` that fixes all larger points.
+///
+/// Products run left to right: `&a * &b` applies `a` first. Permutations of different degrees can be
+/// multiplied and compared. Points count from 0 in calls and from 1 in text. Cloning is O(1).
+///
+/// ```
+/// use smallbase::Perm;
+///
+/// let a = Perm::from_cycles(&[[0, 1, 2]])?;
+/// let b = Perm::from_images(vec![1, 0])?;
+/// assert_eq!((&a * &b).to_string(), "(2,3)");
+/// assert_eq!(a.order(), 3u32.into());
+/// # Ok::<(), smallbase::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Perm(Arc<Vec<u32>>);
+
+/// Refuses a degree above [`MAX_DEGREE`].
+pub(crate) fn check_degree(degree: usize) -> Result<()> {
+    if degree > MAX_DEGREE {
+        return Err(Error::TooLarge(format!("degree {degree} exceeds the limit of {MAX_DEGREE} points")));
+    }
+    Ok(())
+}
+
+impl Perm {
+    /// The identity, of degree 0. O(1).
+    pub fn identity() -> Self {
+        Self::default()
+    }
+
+    /// The permutation that maps `i` to `images[i]`. O(n).
+    ///
+    /// # Errors
+    /// [`Error::NotPermutation`] where an image repeats or is out of range; [`Error::TooLarge`].
+    pub fn from_images(images: Vec<u32>) -> Result<Self> {
+        check_degree(images.len())?;
+        let mut seen = vec![false; images.len()];
+        for &image in &images {
+            let cause = match seen.get_mut(image as usize).map(|seen| std::mem::replace(seen, true)) {
+                Some(false) => continue,
+                Some(true) => "occurs twice".into(),
+                None => format!("exceeds the degree {}", images.len()),
+            };
+            return Err(Error::NotPermutation(format!("the image {} {cause}", u64::from(image) + 1)));
+        }
+        Ok(Self::new(images))
+    }
+
+    /// Wraps images that the caller knows to be a permutation.
+    pub(crate) fn new(images: Vec<u32>) -> Self {
+        Self(Arc::new(images))
+    }
+
+    /// The number of points whose images are stored. O(1).
+    pub fn degree(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The images of `0..degree`. O(1).
+    pub fn images(&self) -> &[u32] {
+        &self.0
+    }
+
+    /// The image of a point. O(1).
+    pub fn image(&self, point: u32) -> u32 {
+        self.0.get(point as usize).copied().unwrap_or(point)
+    }
+
+    /// Whether no point is moved. O(n).
+    pub fn is_identity(&self) -> bool {
+        self.moved_degree() == 0
+    }
+
+    /// The inverse. O(n).
+    pub fn inverse(&self) -> Self {
+        Self::new(kernel::invert(&self.0))
+    }
+
+    /// The power with the given exponent, which may be negative. O(n log |exponent|).
+    pub fn pow(&self, exponent: i64) -> Self {
+        let Some(top) = exponent.unsigned_abs().checked_ilog2() else {
+            return Self::identity().with_degree(self.degree());
+        };
+        let base = if exponent < 0 { self.inverse() } else { self.clone() };
+        (0..top).rev().fold(base.clone(), |power, bit| {
+            let square = &power * &power;
+            if exponent.unsigned_abs() >> bit & 1 == 1 { &square * &base } else { square }
+        })
+    }
+
+    /// The conjugate `by⁻¹ · self · by`. O(n).
+    pub fn conjugate(&self, by: &Self) -> Self {
+        &(&by.inverse() * self) * by
+    }
+
+    /// The commutator `self⁻¹ · other⁻¹ · self · other`. O(n).
+    pub fn commutator(&self, other: &Self) -> Self {
+        &(other * self).inverse() * &(self * other)
+    }
+
+    /// One more than the largest moved point.
+    pub(crate) fn moved_degree(&self) -> usize {
+        self.0.iter().enumerate().rposition(|(point, &image)| point != image as usize).map_or(0, |last| last + 1)
+    }
+
+    /// The same permutation stored on `degree` points, which must cover the moved ones.
+    pub(crate) fn with_degree(&self, degree: usize) -> Self {
+        if degree == self.degree() {
+            return self.clone();
+        }
+        Self::new((0..degree as u32).map(|point| self.image(point)).collect())
+    }
+}
+
+impl Mul for &Perm {
+    type Output = Perm;
+
+    /// The product that applies `self` first. O(n).
+    fn mul(self, other: Self) -> Perm {
+        let degree = self.degree().max(other.degree());
+        Perm::new(kernel::product(degree, &[self.with_degree(degree).images(), other.with_degree(degree).images()]))
+    }
+}
+
+impl PartialEq for Perm {
+    fn eq(&self, other: &Self) -> bool {
+        self.0[..self.moved_degree()] == other.0[..other.moved_degree()]
+    }
+}
+
+impl Eq for Perm {}
+
+impl Hash for Perm {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0[..self.moved_degree()].hash(state);
+    }
+}
