@@ -4,6 +4,7 @@
 mod arith;
 mod error;
 mod perm;
+mod simple;
 
 pub use arith::Factored;
 pub use error::{Error, Result};
