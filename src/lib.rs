@@ -3,6 +3,7 @@
 
 mod arith;
 mod error;
+pub mod io;
 mod perm;
 mod simple;
 

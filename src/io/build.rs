@@ -1,0 +1,163 @@
+//! Permutations from the points that a text lists, with faults that point at the offending number.
+
+use super::fault::{Fault, Parsed};
+use super::numbers::CYCLE_END;
+use super::scanner::Scanner;
+use crate::{MAX_DEGREE, Perm};
+
+/// The number that a format gives to its first point.
+pub(super) type Base = u32;
+
+/// The cycles of a flat list. The last point of each still carries its mark.
+fn split(points: &[u32]) -> impl DoubleEndedIterator<Item = &[u32]> {
+    points.split_inclusive(|point| point & CYCLE_END != 0)
+}
+
+impl Scanner<'_> {
+    /// The offset of the number with the given index among those from `start` on, or `start` where the list that is
+    /// written there has none, as in a range.
+    fn offset_of(&self, start: usize, index: usize) -> usize {
+        let mut s = Scanner { at: start, ..self.fork() };
+        let mut passed = 0;
+        while let Some(byte) = s.peek().filter(|byte| !matches!(byte, b']' | b'.' | b';')) {
+            if !byte.is_ascii_digit() {
+                s.at += 1;
+            } else if passed == index {
+                return s.at;
+            } else {
+                passed += usize::from(s.number("a point").is_ok());
+            }
+        }
+        start
+    }
+
+    /// The permutation with these images, which are written from `start` on and already count as held.
+    pub fn perm_from_images(&self, mut images: Vec<u32>, base: Base, start: usize) -> Parsed<Perm> {
+        let degree = images.len();
+        check_degree(degree, start)?;
+        self.budget.check(degree / 8)?;
+        let mut seen = vec![0u64; degree.div_ceil(64)];
+        for (index, image) in images.iter_mut().enumerate() {
+            let point = image.wrapping_sub(base) as usize;
+            let cause = if point >= degree {
+                format!("expected an image from {base} to {}, got {image}", degree - 1 + base as usize)
+            } else if seen[point / 64] >> (point % 64) & 1 == 1 {
+                format!("expected each image once, got {image} twice")
+            } else {
+                seen[point / 64] |= 1 << (point % 64);
+                *image = point as u32;
+                continue;
+            };
+            return Err(Fault::syntax(self.offset_of(start, index), cause));
+        }
+        Ok(Perm::new(images))
+    }
+
+    /// The identity's images on as many points as the cycles name.
+    fn identity_for(&mut self, points: &[u32], base: Base, start: usize) -> Parsed<Vec<u32>> {
+        let written = || points.iter().map(|point| point & !CYCLE_END);
+        let (least, largest) = written().fold((u32::MAX, 0), |(least, largest), p| (least.min(p), largest.max(p)));
+        if least < base {
+            let at = self.offset_of(start, written().take_while(|&point| point != least).count());
+            return Err(Fault::syntax(at, format!("expected a point from {base} on, got {least}")));
+        }
+        let degree = if points.is_empty() { 0 } else { largest + 1 - base };
+        check_degree(degree as usize, start)?;
+        self.budget.check(size_of_val(points) + size_of::<u32>() * degree as usize + degree as usize / 8)?;
+        let mut images = self.budget.list(degree as usize)?;
+        images.extend(0..degree);
+        Ok(images)
+    }
+
+    /// The product of disjoint cycles, which are written from `start` on.
+    pub fn perm_from_cycles(&mut self, points: &[u32], base: Base, start: usize) -> Parsed<Perm> {
+        let mut images = self.identity_for(points, base, start)?;
+        let mut seen = vec![0u64; images.len().div_ceil(64)];
+        let mut first = 0;
+        for (index, &marked) in points.iter().enumerate() {
+            let point = ((marked & !CYCLE_END) - base) as usize;
+            if seen[point / 64] >> (point % 64) & 1 == 1 {
+                let cause = format!("expected disjoint cycles, got the point {} twice", marked & !CYCLE_END);
+                return Err(Fault::syntax(self.offset_of(start, index), cause));
+            }
+            seen[point / 64] |= 1 << (point % 64);
+            let next = if marked & CYCLE_END == 0 { index + 1 } else { std::mem::replace(&mut first, index + 1) };
+            images[point] = (points[next] & !CYCLE_END) - base;
+        }
+        Ok(Perm::new(images))
+    }
+
+    /// The product from left to right of cycles that count from 0 and may overlap.
+    pub fn perm_from_overlapping_cycles(&mut self, points: &[u32], start: usize) -> Parsed<Perm> {
+        let mut images = self.identity_for(points, 0, start)?;
+        let mut seen = vec![0u64; images.len().div_ceil(64)];
+        let mut first = points.len();
+        // A cycle in front of the product so far rotates the images of the cycle's points.
+        for cycle in split(points).rev() {
+            first -= cycle.len();
+            let cycle = || cycle.iter().map(|point| (point & !CYCLE_END) as usize);
+            for (index, point) in cycle().enumerate() {
+                if seen[point / 64] >> (point % 64) & 1 == 1 {
+                    let cause = format!("expected each point once in a cycle, got {point} twice");
+                    return Err(Fault::syntax(self.offset_of(start, first + index), cause));
+                }
+                seen[point / 64] |= 1 << (point % 64);
+            }
+            cycle().for_each(|point| seen[point / 64] = 0);
+            cycle().zip(cycle().skip(1)).for_each(|(point, next)| images.swap(point, next));
+        }
+        Ok(Perm::new(images))
+    }
+
+    /// Reads disjoint cycles that stand side by side.
+    pub fn perm_in_cycles(&mut self, base: Base, across_lines: bool) -> Parsed<Perm> {
+        let (start, mut points) = (self.token_start(), Vec::new());
+        self.cycles(&mut points, across_lines)?;
+        check_not_run_together(&points, start)?;
+        self.perm_from_cycles(&points, base, start)
+    }
+
+    /// Reads an image list in square brackets.
+    pub fn perm_in_brackets(&mut self, base: Base) -> Parsed<Perm> {
+        let start = self.token_start();
+        let images = self.bracketed_list()?;
+        self.perm_from_images(images, base, start)
+    }
+
+    /// The product `left * right`. The caller counts it as held.
+    pub fn product(&self, left: &Perm, right: &Perm) -> Parsed<Perm> {
+        self.check_arithmetic(left.degree().max(right.degree()))?;
+        Ok(left * right)
+    }
+
+    /// Checks that the temporaries of one product, power or conjugate fit.
+    pub fn check_arithmetic(&self, degree: usize) -> Parsed<()> {
+        /// The most that are alive at once: an inverse, a partial product, a widened factor and the result.
+        const TEMPORARIES: usize = 4;
+        self.budget.check(degree.saturating_mul(TEMPORARIES * size_of::<u32>()))
+    }
+}
+
+/// Refuses the textbook notation `(123)(45)`, which would otherwise be read as the identity.
+pub(super) fn check_not_run_together(points: &[u32], start: usize) -> Parsed<()> {
+    if points.iter().all(|point| point & CYCLE_END != 0) && points.iter().any(|point| point & !CYCLE_END > 9) {
+        let cause = "expected commas or spaces between points, got only cycles of one number; the identity is `()`";
+        return Err(Fault::syntax(start, cause));
+    }
+    Ok(())
+}
+
+pub(super) fn check_degree(degree: usize, at: usize) -> Parsed<()> {
+    if degree > MAX_DEGREE {
+        return Err(Fault::too_large(at, format!("expected a degree within the limit of {MAX_DEGREE}, got {degree}")));
+    }
+    Ok(())
+}
+
+/// Refuses a permutation, written at `at`, that names a point past the degree that the text states.
+pub(super) fn check_within(perm: &Perm, degree: usize, at: usize) -> Parsed<()> {
+    if perm.degree() > degree {
+        return Err(Fault::syntax(at, format!("expected points up to the degree {degree}, got {}", perm.degree())));
+    }
+    Ok(())
+}
