@@ -4,6 +4,7 @@
 mod arith;
 mod error;
 pub mod io;
+mod linear;
 mod perm;
 mod simple;
 

@@ -1,0 +1,128 @@
+//! The Meataxe (Holt and Rees, "Testing modules for irreducibility"), with the extension of Ivanyos and Lux,
+//! "Treating the exceptional cases of the MeatAxe".
+//!
+//! Each round takes a random element θ of the algebra and goes through the irreducible factors f of its
+//! characteristic polynomial. One that is not repeated decides the question by Norton's test. One that is
+//! repeated gives vectors that are likely to lie in a proper submodule.
+
+use rand::Rng;
+
+use super::algebra::Algebra;
+use super::matrix::{identity, is_scalar, is_zero, transpose};
+use super::polynomial::Factors;
+use super::subspace::{Subspace, null_space};
+use super::{Matrix, Module, Poll, Vector};
+use crate::Result;
+
+/// The primary component of θ for an irreducible factor f: the vectors that a power of f(θ) kills.
+struct Component<'a> {
+    module: &'a Module,
+    theta: &'a [Vector],
+    factor: &'a [u32],
+    /// The characteristic polynomial without the power of f. At θ it maps the module onto the component.
+    cofactor: &'a [u32],
+}
+
+impl Module {
+    /// The layers of a composition series from the bottom up: the first k together are a basis of the k-th
+    /// submodule. Expected O(d³) field operations for each generator and layer.
+    pub(crate) fn composition_series(&self, rng: &mut impl Rng, poll: Poll) -> Result<Vec<Matrix>> {
+        let mut layers = Vec::new();
+        // Sections that are still to be split, the lowest last, each with vectors that lift its basis.
+        let mut sections = vec![(self.clone(), identity(self.dimension))];
+        while let Some((section, lifts)) = sections.pop() {
+            if section.generators.iter().all(|generator| is_scalar(generator)) {
+                layers.extend(lifts.into_iter().map(|lift| vec![lift]));
+            } else if let Some(submodule) = section.proper_submodule(rng, poll)? {
+                let upper = submodule.free_columns(section.dimension).into_iter().map(|i| lifts[i].clone());
+                sections.push((section.quotient(&submodule), upper.collect()));
+                sections.push((section.restrict(&submodule), self.field.product(submodule.basis(), &lifts)));
+            } else {
+                layers.push(lifts);
+            }
+        }
+        Ok(layers)
+    }
+
+    /// A submodule other than 0 and the whole, or `None` where the module is proved irreducible.
+    fn proper_submodule(&self, rng: &mut impl Rng, poll: Poll) -> Result<Option<Subspace>> {
+        let mut algebra = Algebra::of(self);
+        loop {
+            let theta = algebra.random(rng);
+            let characteristic = self.field.characteristic_polynomial(&theta);
+            let mut factors = Factors::of(self.field, characteristic.clone());
+            while let Some(factor) = factors.next(rng, poll)? {
+                let (cofactor, multiplicity) = self.field.remove_factor(characteristic.clone(), &factor);
+                let component = Component { module: self, theta: &theta, factor: &factor, cofactor: &cofactor };
+                if multiplicity == 1 {
+                    return component.norton_test(rng, poll);
+                }
+                let vector = component.nonzero_vector(rng, poll)?;
+                let found = self.spin_proper(component.last_nonzero_image(vector.clone()));
+                let found = found.or_else(|| self.spin_proper(component.commutator(&vector, &algebra.random(rng))));
+                if found.is_some() {
+                    return Ok(found);
+                }
+            }
+            algebra.grow(rng);
+        }
+    }
+
+    /// The submodule that a vector generates, unless it is 0 or the whole.
+    fn spin_proper(&self, vector: Vector) -> Option<Subspace> {
+        Some(self.spin([vector])).filter(|span| (1..self.dimension).contains(&span.dimension()))
+    }
+}
+
+impl Component<'_> {
+    fn project(&self, vector: &[u32]) -> Vector {
+        self.module.field.apply_polynomial(vector, self.cofactor, self.theta)
+    }
+
+    fn nonzero_vector(&self, rng: &mut impl Rng, poll: Poll) -> Result<Vector> {
+        let Module { field, dimension, .. } = *self.module;
+        loop {
+            poll()?;
+            let vector = self.project(&field.random_vector(dimension, rng));
+            if !is_zero(&vector) {
+                return Ok(vector);
+            }
+        }
+    }
+
+    /// Decides irreducibility where f is not repeated. The component is then irreducible under θ, so a
+    /// submodule either holds all of it, or meets it in 0 and is annihilated by the component of the dual.
+    fn norton_test(&self, rng: &mut impl Rng, poll: Poll) -> Result<Option<Subspace>> {
+        if self.cofactor.len() == 1 {
+            return Ok(None);
+        }
+        if let Some(submodule) = self.module.spin_proper(self.nonzero_vector(rng, poll)?) {
+            return Ok(Some(submodule));
+        }
+        let (field, dual) = (self.module.field, self.module.dual());
+        let vector = Component { module: &dual, theta: &transpose(self.theta), ..*self }.nonzero_vector(rng, poll)?;
+        let annihilator = |span: Subspace| Subspace::spanned_by(field, null_space(field, transpose(span.basis())));
+        Ok(dual.spin_proper(vector).map(annihilator))
+    }
+
+    /// The last nonzero `vector · f(θ)^k`, which lies in the null space of f(θ).
+    fn last_nonzero_image(&self, mut vector: Vector) -> Vector {
+        loop {
+            let image = self.module.field.apply_polynomial(&vector, self.factor, self.theta);
+            if is_zero(&image) {
+                return vector;
+            }
+            vector = image;
+        }
+    }
+
+    /// `vector · [θ, ηι]` for a vector of the component, where ι maps onto the component. Where ι belongs to a
+    /// primitive idempotent, the algebra is commutative on the component up to its radical, so the result lies
+    /// in the radical of the module. This is the step of Ivanyos and Lux.
+    fn commutator(&self, vector: &[u32], eta: &[Vector]) -> Vector {
+        let field = self.module.field;
+        let mut difference = field.apply(&field.apply(vector, self.theta), eta);
+        field.add_multiple(&mut difference, field.negative(1), &field.apply(&field.apply(vector, eta), self.theta));
+        self.project(&difference)
+    }
+}

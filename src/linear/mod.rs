@@ -1,0 +1,93 @@
+//! Modules over prime fields: composition series and socle.
+//!
+//! Vectors are rows, and matrices act on the right. Every answer is proved; only the time is random.
+
+mod algebra;
+mod matrix;
+mod meataxe;
+mod polynomial;
+mod socle;
+mod subspace;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use crate::Result;
+use subspace::Subspace;
+
+pub(crate) use matrix::PrimeField;
+
+/// A row vector with entries in `0..p`.
+type Vector = Vec<u32>;
+/// A list of rows.
+type Matrix = Vec<Vector>;
+/// Called in every long loop; an error ends the computation.
+type Poll<'a> = &'a mut dyn FnMut() -> Result<()>;
+
+/// `F_p^dimension` as a right module for the algebra that some square matrices generate.
+#[derive(Clone, Debug)]
+pub(crate) struct Module {
+    field: PrimeField,
+    dimension: usize,
+    generators: Vec<Matrix>,
+}
+
+impl Module {
+    /// The module on which the generators act. `p` is a prime, and the entries lie in `0..p`.
+    pub(crate) fn new(p: u32, dimension: usize, mut generators: Vec<Matrix>) -> Self {
+        debug_assert!(generators.iter().all(|generator| generator.len() == dimension));
+        debug_assert!(generators.iter().flatten().all(|row| row.len() == dimension && row.iter().all(|&x| x < p)));
+        // Scalars and repeats do not change the submodules.
+        generators.retain(|generator| !matrix::is_scalar(generator));
+        generators.sort_unstable();
+        generators.dedup();
+        Self { field: PrimeField(p), dimension, generators }
+    }
+
+    fn with_generators(&self, dimension: usize, generators: impl Iterator<Item = Matrix>) -> Self {
+        Self { field: self.field, dimension, generators: generators.collect() }
+    }
+
+    /// The smallest submodule that holds the seeds.
+    fn spin(&self, seeds: impl IntoIterator<Item = Vector>) -> Subspace {
+        let mut span = Subspace::spanned_by(self.field, seeds);
+        let mut done = 0;
+        while done < span.dimension() && span.dimension() < self.dimension {
+            for generator in &self.generators {
+                span.insert(self.field.apply(&span.basis()[done], generator));
+            }
+            done += 1;
+        }
+        span
+    }
+
+    /// The action on a submodule, in its basis.
+    fn restrict(&self, submodule: &Subspace) -> Self {
+        let restrict = |generator: &Matrix| {
+            submodule.basis().iter().map(|row| submodule.reduce(&mut self.field.apply(row, generator))).collect()
+        };
+        self.with_generators(submodule.dimension(), self.generators.iter().map(restrict))
+    }
+
+    /// The action on the quotient by a submodule, in the basis of the unit vectors at its free columns.
+    fn quotient(&self, submodule: &Subspace) -> Self {
+        let free = submodule.free_columns(self.dimension);
+        let project = |mut row: Vector| {
+            submodule.reduce(&mut row);
+            free.iter().map(|&column| row[column]).collect()
+        };
+        let induce = |generator: &Matrix| free.iter().map(|&i| project(generator[i].clone())).collect();
+        self.with_generators(free.len(), self.generators.iter().map(induce))
+    }
+
+    /// The action on a diagonal block, where the generators are block triangular.
+    fn section(&self, block: &Range<usize>) -> Self {
+        self.with_generators(block.len(), self.generators.iter().map(|g| matrix::diagonal_block(g, block)))
+    }
+
+    /// The module of the transposed generators, whose submodules are the annihilators of those of this one.
+    fn dual(&self) -> Self {
+        self.with_generators(self.dimension, self.generators.iter().map(|g| matrix::transpose(g)))
+    }
+}
