@@ -5,6 +5,7 @@ mod arith;
 mod error;
 pub mod io;
 mod linear;
+mod named;
 mod perm;
 mod simple;
 

@@ -1,0 +1,177 @@
+//! Linear, affine and symplectic groups on vectors and on projective points.
+//!
+//! Every generator is a few elementary steps, so the image of a point takes O(d) field operations.
+
+use super::action::{Action, Budget};
+use super::field::Field;
+use crate::arith::prime_power;
+use crate::{Error, Perm, Result};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Family {
+    General,
+    Special,
+    Symplectic,
+    Affine,
+}
+
+/// The points. They are in the order of the numbers `Σ vᵢqⁱ`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Space {
+    Vectors,
+    NonzeroVectors,
+    /// The vectors whose last nonzero coordinate is 1.
+    Projective,
+}
+
+/// A change to the coordinates of a vector. ω is the primitive element.
+#[derive(Clone, Copy)]
+enum Step {
+    TimesOmega(usize),
+    OverOmega(usize),
+    AddOne(usize),
+    /// `Add(i, j)` adds coordinate `j` to coordinate `i`.
+    Add(usize, usize),
+    Subtract(usize, usize),
+    /// Moves each coordinate up by one, and the last to the front with the sign that makes the determinant 1.
+    Rotate,
+}
+
+/// At most three generators.
+///
+/// The diagonal element conjugates a root element `x(1)` to all `x(ω^2i)`. These generate the root subgroup, as
+/// every field element is a sum of two squares; over a prime field `x(1)` does so alone. The rotation carries
+/// that subgroup to those of the roots `εᵢ - εᵢ₊₁` all around the cycle, which generate SL.
+///
+/// Sp pairs coordinate `i` with `i + d/2`. There the rotation is a Coxeter element, which carries one short and
+/// one long root to all simple roots and their negatives.
+///
+/// A long root element or a translation shares a generator with the diagonal element. The two commute and have
+/// coprime orders, so each is a power of their product.
+fn generators(family: Family, d: usize, q: usize, is_prime_field: bool) -> Vec<Vec<Step>> {
+    use Step::*;
+    let half = d / 2;
+    let with_roots = |third: Vec<Step>| vec![vec![Add(0, 1)], vec![Rotate], third];
+    let mut generators = match family {
+        Family::General if d == 1 => vec![vec![TimesOmega(0)]],
+        Family::Affine if d == 1 => vec![vec![TimesOmega(0)], vec![AddOne(0)]],
+        Family::Special if d == 1 => vec![],
+        Family::General => with_roots(if q == 2 { vec![] } else { vec![TimesOmega(0)] }),
+        Family::Affine => with_roots(vec![TimesOmega(0), AddOne(1)]),
+        Family::Symplectic if d > 2 => vec![
+            vec![Add(0, 1), Subtract(half + 1, half)],
+            vec![Rotate],
+            vec![TimesOmega(0), OverOmega(half), Add(1, half + 1)],
+        ],
+        Family::Special | Family::Symplectic => {
+            with_roots(if is_prime_field { vec![] } else { vec![TimesOmega(0), OverOmega(1)] })
+        }
+    };
+    generators.retain(|steps| !steps.is_empty());
+    generators
+}
+
+/// The group of a family in dimension `d` over the field of `q` elements.
+pub(super) fn group(family: Family, space: Space, d: usize, q: usize, budget: Budget) -> Result<Action> {
+    let Some((p, k)) = prime_power(q as u64) else {
+        return Err(Error::InvalidArgument(format!("expected a prime power as the size of the field, got {q}")));
+    };
+    if family == Family::Symplectic && d % 2 == 1 {
+        return Err(Error::InvalidArgument(format!("expected an even dimension for a symplectic group, got {d}")));
+    }
+    let vectors = (q as u64).checked_pow(d as u32);
+    let degree = vectors.map(|vectors| match space {
+        Space::Vectors => vectors,
+        Space::NonzeroVectors => vectors - 1,
+        Space::Projective => (vectors - 1) / (q as u64 - 1),
+    });
+    let generators = generators(family, d, q, k == 1);
+    let degree = budget.admit(degree, generators.len())?;
+    if degree == 1 || generators.is_empty() {
+        return Ok(Action::new(degree, []));
+    }
+    budget.reserve(generators.len(), degree)?.reserve(2, q)?;
+    let field = Field::new(p as u32, k);
+    Ok(Action::new(degree, generators.iter().map(|steps| space.permutation(&field, d, degree, steps))))
+}
+
+/// The number of points that are mapped together. A step then runs as one short loop, whose look-ups in the
+/// tables of a large field overlap.
+const BATCH: usize = 256;
+
+/// One coordinate of each vector of a batch.
+type Column = [u32; BATCH];
+
+impl Step {
+    fn apply(self, field: &Field, columns: &mut [Column]) {
+        /// Replaces coordinate `i` by a function of coordinates `i` and `j`.
+        fn update(columns: &mut [Column], i: usize, j: usize, function: impl Fn(u32, u32) -> u32) {
+            let other = columns[j];
+            columns[i].iter_mut().zip(&other).for_each(|(x, &y)| *x = function(*x, y));
+        }
+        let omega = field.primitive_element();
+        match self {
+            Self::TimesOmega(i) => update(columns, i, i, |x, _| field.times(x, omega)),
+            Self::OverOmega(i) => update(columns, i, i, |x, _| field.over(x, omega)),
+            Self::AddOne(i) => update(columns, i, i, |x, _| field.plus(x, 1)),
+            Self::Add(i, j) => update(columns, i, j, |x, y| field.plus(x, y)),
+            Self::Subtract(i, j) => update(columns, i, j, |x, y| field.plus(x, field.negative(y))),
+            Self::Rotate => {
+                columns.rotate_right(1);
+                if columns.len().is_multiple_of(2) {
+                    update(columns, 0, 0, |x, _| field.negative(x));
+                }
+            }
+        }
+    }
+}
+
+impl Space {
+    fn permutation(self, field: &Field, d: usize, degree: usize, steps: &[Step]) -> Perm {
+        let (mut point, mut columns, mut images) = (vec![0; d], vec![[0; BATCH]; d], vec![0; degree]);
+        point[0] = u32::from(self != Self::Vectors);
+        for numbers in images.chunks_mut(BATCH) {
+            for slot in 0..numbers.len() {
+                columns.iter_mut().zip(&point).for_each(|(column, &x)| column[slot] = x);
+                self.advance(field.size(), &mut point);
+            }
+            steps.iter().for_each(|step| step.apply(field, &mut columns));
+            self.number(field, &columns, numbers);
+        }
+        Perm::new(images)
+    }
+
+    /// Turns a point into the next one.
+    fn advance(self, q: u32, point: &mut [u32]) {
+        for i in 0..point.len() {
+            let is_leading_one = self == Self::Projective && point[i] == 1 && point[i + 1..].iter().all(|&x| x == 0);
+            if point[i] + 1 < q && !is_leading_one {
+                point[i] += 1;
+                return;
+            }
+            point[i] = 0;
+        }
+    }
+
+    /// Writes the numbers of the points that the vectors stand for over zeros.
+    fn number(self, field: &Field, columns: &[Column], numbers: &mut [u32]) {
+        let (q, mut leading) = (field.size(), [0; BATCH]);
+        for column in columns.iter().rev() {
+            if self != Self::Projective {
+                numbers.iter_mut().zip(column).for_each(|(number, &x)| *number = *number * q + x);
+                continue;
+            }
+            for ((number, leading), &x) in numbers.iter_mut().zip(&mut leading).zip(column) {
+                // Adding 1 to each digit counts the 1 + q + q² + … points that end sooner.
+                if *leading == 0 {
+                    *leading = x;
+                } else {
+                    *number = *number * q + field.over(x, *leading) + 1;
+                }
+            }
+        }
+        if self == Self::NonzeroVectors {
+            numbers.iter_mut().for_each(|number| *number -= 1);
+        }
+    }
+}

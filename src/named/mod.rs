@@ -1,0 +1,55 @@
+//! Generators for groups given by name, such as `PSL(2,101)` or `Wreath(M11,S3)`.
+//!
+//! `docs/named-groups.md` lists the names and how each numbers its points.
+
+mod action;
+mod classical;
+mod elementary;
+mod field;
+mod induced;
+mod parse;
+mod products;
+#[cfg(test)]
+mod tests;
+
+use crate::{Perm, Result};
+use action::{Action, Budget};
+use parse::Expression;
+
+pub(crate) use parse::is_name;
+
+/// From generators of G and of H, the images of those of G on the cosets of H. The degrees of G and H may differ.
+type OnCosets<'a> = &'a dyn Fn(&[Perm], &[Perm]) -> Result<Vec<Perm>>;
+
+/// At least one generator of the named group, each stored on the full degree.
+///
+/// # Errors
+/// `Parse` for bad syntax or an unknown name, `InvalidArgument` for parameters that give no group, `TooLarge`
+/// and `MemoryLimit` ahead of the allocation that would pass a limit, and the errors of `cosets`.
+pub(crate) fn build(name: &str, memory_limit: u64, cosets: OnCosets) -> Result<Vec<Perm>> {
+    Ok(evaluate(&parse::parse(name)?, Budget::new(memory_limit), cosets)?.into_generators())
+}
+
+fn evaluate(expression: &Expression, mut budget: Budget, cosets: OnCosets) -> Result<Action> {
+    let mut operand = |expression: &Expression| {
+        let action = evaluate(expression, budget, cosets)?;
+        budget = budget.holding(&action)?;
+        Ok(action)
+    };
+    let on_cosets = |group: Action, subgroup: Action| {
+        let images = cosets(&group.into_generators(), &subgroup.into_generators())?;
+        let degree = images.iter().map(Perm::degree).fold(1, usize::max);
+        Ok(Action::new(degree, images.iter().map(|image| image.with_degree(degree))))
+    };
+    match expression {
+        Expression::Elementary(construct, n) => construct(*n, budget),
+        Expression::Classical(family, space, d, q) => classical::group(*family, *space, *d, *q, budget),
+        Expression::Product(construct, factors) => {
+            construct(&factors.iter().map(operand).collect::<Result<Vec<_>>>()?, budget)
+        }
+        Expression::Wreath(construct, base, top) => construct(&operand(base)?, &operand(top)?, budget),
+        Expression::Induced(construct, group, k) => construct(&operand(group)?, *k, budget),
+        Expression::Cosets(group, subgroup) => on_cosets(operand(group)?, operand(subgroup)?),
+        Expression::Regular(group) => on_cosets(operand(group)?, Action::new(1, [])),
+    }
+}
