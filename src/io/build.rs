@@ -13,6 +13,23 @@ fn split(points: &[u32]) -> impl DoubleEndedIterator<Item = &[u32]> {
     points.split_inclusive(|point| point & CYCLE_END != 0)
 }
 
+/// The index of the first point, as written, that repeats an earlier one or is not among the first `degree`.
+fn first_misfit(points: &[u32], base: Base, degree: usize) -> Option<usize> {
+    let index = |point: u32| (point & !CYCLE_END).wrapping_sub(base) as usize;
+    // Marking eight points at a time and then counting keeps loads from waiting for stores. Only wrong input needs the
+    // search.
+    let mut seen = vec![false; degree];
+    let mut mark = |point: u32| seen.get_mut(index(point)).map_or((), |seen| *seen = true);
+    let (batches, rest) = points.as_chunks::<8>();
+    batches.iter().copied().for_each(|batch| batch.into_iter().for_each(&mut mark));
+    rest.iter().copied().for_each(mark);
+    if seen.iter().map(|&seen| u32::from(seen)).sum::<u32>() as usize == points.len() {
+        return None;
+    }
+    seen.fill(false);
+    points.iter().position(|&point| seen.get_mut(index(point)).is_none_or(|seen| std::mem::replace(seen, true)))
+}
+
 impl Scanner<'_> {
     /// The offset of the number with the given index among those from `start` on, or `start` where the list that is
     /// written there has none, as in a range.
@@ -35,22 +52,18 @@ impl Scanner<'_> {
     pub fn perm_from_images(&self, mut images: Vec<u32>, base: Base, start: usize) -> Parsed<Perm> {
         let degree = images.len();
         check_degree(degree, start)?;
-        self.budget.check(degree / 8)?;
-        let mut seen = vec![0u64; degree.div_ceil(64)];
-        for (index, image) in images.iter_mut().enumerate() {
-            let point = image.wrapping_sub(base) as usize;
-            let cause = if point >= degree {
-                format!("expected an image from {base} to {}, got {image}", degree - 1 + base as usize)
-            } else if seen[point / 64] >> (point % 64) & 1 == 1 {
-                format!("expected each image once, got {image} twice")
-            } else {
-                seen[point / 64] |= 1 << (point % 64);
-                *image = point as u32;
-                continue;
-            };
-            return Err(Fault::syntax(self.offset_of(start, index), cause));
-        }
-        Ok(Perm::new(images))
+        self.budget.check(degree)?;
+        let Some(index) = first_misfit(&images, base, degree) else {
+            images.iter_mut().for_each(|image| *image -= base);
+            return Ok(Perm::new(images));
+        };
+        let written = images[index];
+        let cause = if written.wrapping_sub(base) as usize >= degree {
+            format!("expected an image from {base} to {}, got {written}", degree - 1 + base as usize)
+        } else {
+            format!("expected each image once, got {written} twice")
+        };
+        Err(Fault::syntax(self.offset_of(start, index), cause))
     }
 
     /// The identity's images on as many points as the cycles name.
@@ -63,7 +76,7 @@ impl Scanner<'_> {
         }
         let degree = if points.is_empty() { 0 } else { largest + 1 - base };
         check_degree(degree as usize, start)?;
-        self.budget.check(size_of_val(points) + size_of::<u32>() * degree as usize + degree as usize / 8)?;
+        self.budget.check(size_of_val(points) + (size_of::<u32>() + size_of::<bool>()) * degree as usize)?;
         let mut images = self.budget.list(degree as usize)?;
         images.extend(0..degree);
         Ok(images)
@@ -72,17 +85,15 @@ impl Scanner<'_> {
     /// The product of disjoint cycles, which are written from `start` on.
     pub fn perm_from_cycles(&mut self, points: &[u32], base: Base, start: usize) -> Parsed<Perm> {
         let mut images = self.identity_for(points, base, start)?;
-        let mut seen = vec![0u64; images.len().div_ceil(64)];
+        let point = |marked: &u32| (marked & !CYCLE_END) - base;
+        if let Some(index) = first_misfit(points, base, images.len()) {
+            let cause = format!("expected disjoint cycles, got the point {} twice", points[index] & !CYCLE_END);
+            return Err(Fault::syntax(self.offset_of(start, index), cause));
+        }
         let mut first = 0;
-        for (index, &marked) in points.iter().enumerate() {
-            let point = ((marked & !CYCLE_END) - base) as usize;
-            if seen[point / 64] >> (point % 64) & 1 == 1 {
-                let cause = format!("expected disjoint cycles, got the point {} twice", marked & !CYCLE_END);
-                return Err(Fault::syntax(self.offset_of(start, index), cause));
-            }
-            seen[point / 64] |= 1 << (point % 64);
+        for (index, marked) in points.iter().enumerate() {
             let next = if marked & CYCLE_END == 0 { index + 1 } else { std::mem::replace(&mut first, index + 1) };
-            images[point] = (points[next] & !CYCLE_END) - base;
+            images[point(marked) as usize] = point(&points[next]);
         }
         Ok(Perm::new(images))
     }
@@ -90,20 +101,19 @@ impl Scanner<'_> {
     /// The product from left to right of cycles that count from 0 and may overlap.
     pub fn perm_from_overlapping_cycles(&mut self, points: &[u32], start: usize) -> Parsed<Perm> {
         let mut images = self.identity_for(points, 0, start)?;
-        let mut seen = vec![0u64; images.len().div_ceil(64)];
+        let mut seen = vec![false; images.len()];
         let mut first = points.len();
         // A cycle in front of the product so far rotates the images of the cycle's points.
         for cycle in split(points).rev() {
             first -= cycle.len();
             let cycle = || cycle.iter().map(|point| (point & !CYCLE_END) as usize);
             for (index, point) in cycle().enumerate() {
-                if seen[point / 64] >> (point % 64) & 1 == 1 {
+                if std::mem::replace(&mut seen[point], true) {
                     let cause = format!("expected each point once in a cycle, got {point} twice");
                     return Err(Fault::syntax(self.offset_of(start, first + index), cause));
                 }
-                seen[point / 64] |= 1 << (point % 64);
             }
-            cycle().for_each(|point| seen[point / 64] = 0);
+            cycle().for_each(|point| seen[point] = false);
             cycle().zip(cycle().skip(1)).for_each(|(point, next)| images.swap(point, next));
         }
         Ok(Perm::new(images))

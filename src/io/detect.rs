@@ -45,7 +45,8 @@ fn next_of_interest(s: &mut Scanner) -> Option<u8> {
     loop {
         s.at += s.rest().iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b',' | b'(' | b')' | b' ')).count();
         let start = s.at;
-        let byte = s.peek()?;
+        // A comment that is still here is never closed.
+        let byte = s.peek().filter(|_| !s.rest().starts_with(b"/*"))?;
         if s.at == start {
             return Some(byte);
         }

@@ -22,6 +22,7 @@
 mod budget;
 mod build;
 mod detect;
+mod digits;
 mod fault;
 mod numbers;
 mod scanner;

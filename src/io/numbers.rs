@@ -1,34 +1,12 @@
 //! Numbers, lists of numbers and cycles: the inner loops of every reader.
 
+use super::digits::{BLOCK, block_of_numbers, short_number};
 use super::fault::{Fault, Parsed};
 use super::scanner::{Scanner, is_line_end};
 use crate::MAX_DEGREE;
 
 /// Marks the last point of each cycle in a flat list of cycles. No point reaches this bit.
 pub(super) const CYCLE_END: u32 = 1 << 31;
-
-/// The number of one to seven digits at `at`: its value, its length and the byte after it.
-///
-/// All eight bytes are handled at once in one word, so the length of the number costs no branch.
-#[inline(always)]
-fn short_number(text: &[u8], at: usize) -> Option<(u32, usize, u8)> {
-    const EACH_BYTE: u64 = u64::MAX / 0xFF;
-    let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?);
-    // Digits become 0 to 9. Any other byte has its top bit set, or gains it from adding 0x76. A carry spoils only
-    // bytes after the first of those.
-    let digits = word ^ (EACH_BYTE * u64::from(b'0'));
-    let others = (digits.wrapping_add(EACH_BYTE * 0x76) | digits) & (EACH_BYTE * 0x80);
-    let length = others.trailing_zeros() as usize / 8;
-    if length == 0 || length == 8 {
-        return None;
-    }
-    // Pad with leading zeros to eight digits, then join neighbours into numbers of two, four and eight digits.
-    let ones = digits << (64 - 8 * length);
-    let twos = (ones.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00FF_00FF_00FF_00FF;
-    let fours = (twos.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_FFFF_0000_FFFF;
-    let value = fours.wrapping_mul(1 + (10_000 << 32)) >> 32;
-    Some((value as u32, length, (word >> (8 * length)) as u8))
-}
 
 impl Scanner<'_> {
     /// Reads a number of any length. One past the range gives `u64::MAX`.
@@ -76,6 +54,13 @@ impl Scanner<'_> {
     #[inline]
     fn run(&mut self, points: &mut Vec<u32>, separator: u8) {
         let (text, mut at) = (self.text, self.at);
+        // Blocks pay off only in long lists.
+        while points.len() >= BLOCK {
+            match block_of_numbers(&text[at..], separator, points) {
+                0 => break,
+                length => at += length,
+            }
+        }
         while points.len() < points.capacity() {
             match short_number(text, at) {
                 Some((value, length, next)) if next == separator => {
@@ -183,6 +168,8 @@ impl Scanner<'_> {
         let (text, mut at, mut complete) = (self.text, self.at + 1, points.len());
         while points.len() < points.capacity() {
             match short_number(text, at) {
+                // A long cycle is read faster as a list.
+                Some(_) if points.len() - complete == BLOCK => break,
                 Some((value, length, b',')) => {
                     points.push(value);
                     at += length + 1;
@@ -230,22 +217,5 @@ impl Scanner<'_> {
 pub(super) fn end_cycle(points: &mut [u32], start: usize) {
     if let Some(last) = points[start..].last_mut() {
         *last |= CYCLE_END;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::short_number;
-
-    proptest! {
-        #[test]
-        fn short_number_agrees_with_reading_byte_by_byte(digits in "[0-9]{0,9}", tail: [u8; 8]) {
-            let text = [digits.as_bytes(), &tail].concat();
-            let length = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-            let value = || text[..length].iter().fold(0, |value, byte| 10 * value + u32::from(byte - b'0'));
-            prop_assert_eq!(short_number(&text, 0), (1..8).contains(&length).then(|| (value(), length, text[length])));
-        }
     }
 }

@@ -71,8 +71,9 @@ impl Program {
         if s.eat("PermutationGroup") {
             s.expect("(")?;
             s.items(")", |s| {
-                if s.eat("gens") {
-                    s.expect("=")?;
+                let mut ahead = s.fork();
+                if ahead.eat("gens") && ahead.eat("=") {
+                    s.at = ahead.at;
                 }
                 self.members(s, &mut perms)
             })?;

@@ -14,11 +14,14 @@ use super::source::{self, Stream};
 use super::{Format, Record, json, text};
 use crate::{Error, Result};
 
+/// The bytes of JSON Lines that are read at a time, and kept from one line to the next.
+const BUFFER: usize = 1 << 16;
+
 /// The groups in a file or stream, which may be gzipped and in UTF-8, UTF-16 or Latin-1.
 ///
 /// JSON Lines gives an item for each line that is not blank and holds one line in memory at a time. A bad line gives
-/// an error, and the next item is the next line. Every other format gives one item, and so does empty input: an
-/// error. An item takes O(text + degree · generators).
+/// an error, and the next item is the next line. Other JSON gives its records up to the first error. Every other
+/// format gives one item, and so does empty input: an error. An item takes O(text + degree · generators).
 ///
 /// # Errors
 /// An item's error is [`Error::Parse`] for text that is wrong, cut short or ambiguous, [`Error::Io`] where reading
@@ -60,8 +63,11 @@ enum State {
         stream: BufReader<Stream>,
         first: bool,
     },
-    /// JSON whose records span lines. The next one starts at this offset.
-    Document(usize),
+    /// JSON whose records span lines or are the members of an array. The next one starts at `start`.
+    Document {
+        start: usize,
+        in_array: bool,
+    },
     Done,
 }
 
@@ -132,7 +138,7 @@ impl Reader {
         source::read_head(&mut stream, &mut self.text, WINDOW)?;
         if self.format.unwrap_or_else(|| detect(&self.text, WINDOW)) == Format::Json {
             let stream = source::unread(std::mem::take(&mut self.text), stream);
-            self.state = State::Lines { stream: BufReader::with_capacity(1 << 16, stream), first: true };
+            self.state = State::Lines { stream: BufReader::with_capacity(BUFFER, stream), first: true };
             return Ok(None);
         }
         let budget = self.budget();
@@ -148,6 +154,7 @@ impl Reader {
         loop {
             self.line += usize::from(!self.text.is_empty());
             self.text.clear();
+            self.text.shrink_to(BUFFER);
             if let Err(fault) = source::read_line(&mut stream, &mut self.text, budget) {
                 // A line that is too long fails alone. A stream that fails is at its end.
                 let too_long = matches!(fault.kind, Kind::Memory(_)) && !self.text.is_empty();
@@ -163,25 +170,40 @@ impl Reader {
                 break;
             }
         }
+        if first && Scanner::new(&self.text, budget).sees("[") {
+            return self.start_document(stream);
+        }
         let record = self.budget_after_text().and_then(|budget| text::group(&self.text, Some(Format::Json), budget));
         let open = |fault: &Fault| fault.is_syntax() && fault.at >= self.text.trim_ascii_end().len();
         if first && record.as_ref().is_err_and(|fault| open(fault)) && continues(&mut stream) {
-            source::read_rest(&mut stream, &mut self.text, 0, budget)?;
-            self.state = State::Document(0);
-            return Ok(None);
+            return self.start_document(stream);
         }
         self.state = State::Lines { stream, first: false };
         record.map(Some)
     }
 
-    /// Reads the record at offset `start` of a text whose records span lines.
-    fn next_in_document(&mut self, start: usize) -> Parsed<Option<Record>> {
+    /// Reads all the text of JSON that is not JSON Lines.
+    fn start_document(&mut self, mut stream: impl Read) -> Parsed<Option<Record>> {
+        let budget = self.budget();
+        source::read_rest(&mut stream, &mut self.text, 0, budget)?;
+        let mut s = Scanner::new(&self.text, budget);
+        let in_array = s.eat("[") && s.sees("{");
+        self.state = State::Document { start: if in_array { s.at } else { 0 }, in_array };
+        Ok(None)
+    }
+
+    /// Reads the record at offset `start` of the whole text.
+    fn next_in_document(&mut self, start: usize, in_array: bool) -> Parsed<Option<Record>> {
         let mut s = Scanner { at: start, ..Scanner::new(&self.text, self.budget_after_text()?) };
         let record = json::read(&mut s)?;
-        match s.peek() {
-            None => {}
-            Some(b'{') => self.state = State::Document(s.at),
-            Some(_) => return Err(s.expected("another record or the end of the text")),
+        if in_array {
+            s.after_item("]")?;
+        }
+        let more = if in_array { !s.eat("]") } else { s.sees("{") };
+        if more {
+            self.state = State::Document { start: s.at, in_array };
+        } else {
+            s.expect_end("the end of the text")?;
         }
         Ok(Some(record))
     }
@@ -200,7 +222,7 @@ impl Iterator for Reader {
             let (step, start) = match std::mem::replace(&mut self.state, State::Done) {
                 State::Fresh { stream, size } => (self.start(stream, size), 0),
                 State::Lines { stream, first } => (self.next_line(stream, first), 0),
-                State::Document(start) => (self.next_in_document(start), start),
+                State::Document { start, in_array } => (self.next_in_document(start, in_array), start),
                 State::Done => return None,
             };
             if let Some(item) = step.transpose() {

@@ -296,6 +296,7 @@ impl<'s, 'a> Script<'s, 'a> {
                 Some(b'(' | b'[') => open += 1,
                 Some(b')' | b']') if open > 0 => open -= 1,
                 None | Some(b')' | b']' | b';') => return Err(self.s.expected(&format!("`{}`", char::from(end)))),
+                Some(b'/') if self.s.rest().starts_with(b"/*") => return Err(self.s.expected("`*/`")),
                 Some(_) => {}
             }
             self.s.at += 1;
