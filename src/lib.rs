@@ -1,15 +1,28 @@
-//! Permutation groups of huge degree and small base.
+#![doc = include_str!("../README.md")]
 #![deny(missing_docs, unsafe_code)]
 
+mod action;
 mod arith;
+mod chain;
+mod context;
 mod error;
+mod group;
 pub mod io;
 mod linear;
 mod named;
+mod normal;
 mod perm;
 mod simple;
+mod structure;
+mod subgroup;
 
 pub use arith::Factored;
+pub use context::{Method, Options, Progress, Statistics};
 pub use error::{Error, Result};
+pub use group::{
+    Analysis, BlockSystem, Certainty, ChiefFactor, CompositionFactor, Elements, ErrorRate, Group, Homomorphism,
+    Operation, StabilizerChain, StraightLineProgram, StructureTree,
+};
 pub use num_bigint::BigUint;
 pub use perm::{MAX_DEGREE, Perm};
+pub use structure::PrimitiveType;

@@ -41,10 +41,6 @@ impl Factored {
         product(&self.0)
     }
 
-    pub(crate) fn one() -> Self {
-        Self::default()
-    }
-
     /// Factors a positive number by trial division.
     pub(crate) fn of(n: u64) -> Self {
         Self(factorize(n))

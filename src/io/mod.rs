@@ -36,6 +36,7 @@ mod value;
 // The formats.
 mod bliss;
 mod gap;
+mod groups;
 mod json;
 mod magma;
 mod meataxe;

@@ -6,6 +6,7 @@ mod action;
 mod classical;
 mod elementary;
 mod field;
+mod group;
 mod induced;
 mod parse;
 mod products;
@@ -16,8 +17,6 @@ use crate::{Perm, Result};
 use action::{Action, Budget};
 use parse::Expression;
 
-pub(crate) use parse::is_name;
-
 /// From generators of G and of H, the images of those of G on the cosets of H. The degrees of G and H may differ.
 type OnCosets<'a> = &'a dyn Fn(&[Perm], &[Perm]) -> Result<Vec<Perm>>;
 
@@ -26,7 +25,7 @@ type OnCosets<'a> = &'a dyn Fn(&[Perm], &[Perm]) -> Result<Vec<Perm>>;
 /// # Errors
 /// `Parse` for bad syntax or an unknown name, `InvalidArgument` for parameters that give no group, `TooLarge`
 /// and `MemoryLimit` ahead of the allocation that would pass a limit, and the errors of `cosets`.
-pub(crate) fn build(name: &str, memory_limit: u64, cosets: OnCosets) -> Result<Vec<Perm>> {
+fn build(name: &str, memory_limit: u64, cosets: OnCosets) -> Result<Vec<Perm>> {
     Ok(evaluate(&parse::parse(name)?, Budget::new(memory_limit), cosets)?.into_generators())
 }
 

@@ -113,6 +113,18 @@ impl Perm {
         &(other * self).inverse() * &(self * other)
     }
 
+    /// The permutation that acts as each part on a run of points of its own.
+    pub(crate) fn side_by_side(parts: &[Self]) -> Result<Self> {
+        let degree = parts.iter().map(Self::degree).sum();
+        check_degree(degree)?;
+        let mut images = Vec::with_capacity(degree);
+        for part in parts {
+            let shift = images.len() as u32;
+            images.extend(part.0.iter().map(|image| image + shift));
+        }
+        Ok(Self::new(images))
+    }
+
     /// One more than the largest moved point.
     pub(crate) fn moved_degree(&self) -> usize {
         self.0.iter().enumerate().rposition(|(point, &image)| point != image as usize).map_or(0, |last| last + 1)

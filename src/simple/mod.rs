@@ -7,7 +7,6 @@ mod sporadic;
 use std::fmt;
 
 use crate::Factored;
-use crate::arith::prime_power;
 
 pub(crate) use search::with_order;
 pub(crate) use sporadic::Sporadic;
@@ -51,25 +50,6 @@ impl Simple {
             _ => lie::Formula::of(self).factored(),
         }
     }
-
-    /// Whether `index` is a prime power above 1 and the index of a subgroup (Guralnick, "Subgroups of prime
-    /// power index in a simple group").
-    pub(crate) fn has_prime_power_index(&self, index: u64) -> bool {
-        // Of the second names of alternating groups, L2(4) gives 5 again, and L2(5), L2(9) and L4(2) have
-        // 6, 10 and 15 points.
-        let listed = match *self {
-            Self::Alternating(n) => index == n,
-            Self::Linear { dimension: 2, q: 7 } => index == 7 || index == 8,
-            Self::Linear { dimension: 2, q: 11 } => index == 11,
-            Self::Linear { dimension, q } => {
-                (0..dimension).try_fold(0u64, |points, _| points.checked_mul(q)?.checked_add(1)) == Some(index)
-            }
-            Self::Unitary { dimension: 4, q: 2 } => index == 27,
-            Self::Sporadic(group) => matches!((group.name(), index), ("M11", 11) | ("M23", 23)),
-            _ => false,
-        };
-        listed && prime_power(index).is_some()
-    }
 }
 
 impl fmt::Display for Simple {
@@ -94,34 +74,6 @@ impl fmt::Display for Simple {
             Self::TwistedE6(q) => write!(f, "2E6({q})"),
             Self::TwistedF4(q) => write!(f, "2F4({q})"),
             Self::Sporadic(group) => f.write_str(group.name()),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn prime_power_indices_respect_the_exceptional_isomorphisms() {
-        let cases: [(u64, &[u64]); 12] = [
-            (60, &[5]),
-            (168, &[7, 8]),
-            (360, &[]),
-            (504, &[9]),
-            (660, &[11]),
-            (1092, &[]),
-            (5616, &[13]),
-            (7920, &[11]),
-            (20160, &[8]),
-            (25920, &[27]),
-            (10_200_960, &[23]),
-            (237_783_237_120, &[121]),
-        ];
-        for (order, expected) in cases {
-            let group = with_order(&Factored::of(order))[0];
-            let indices: Vec<_> = (0..200).filter(|&index| group.has_prime_power_index(index)).collect();
-            assert_eq!(indices, expected, "{group}");
         }
     }
 }

@@ -1,0 +1,193 @@
+//! Finding the translations of an affine group, with coordinates that prove them.
+
+use crate::arith::prime_power;
+use crate::chain::{Tower, Word};
+use crate::context::Context;
+use crate::subgroup::Subgroup;
+use crate::{Factored, Result};
+
+/// Conjugates in a row that may add no dimension before a candidate is dropped.
+const USELESS_CONJUGATES: usize = 40;
+
+/// A regular elementary abelian normal subgroup of the group induced on the first basic orbit.
+///
+/// Invariant: the orbit has coordinates over F_p in which every generator is affine and `basis[i]` adds the i-th
+/// unit vector. This is checked on every point, so it does not rest on the tower being complete.
+#[derive(Clone)]
+pub(crate) struct Translations {
+    pub prime: u64,
+    pub basis: Vec<Word>,
+    /// The origin and the unit vectors, which are a base of the induced group.
+    pub frame: Vec<u32>,
+}
+
+/// `(p, d)` where the degree is `p^d` and the order divides that of AGL(d, p).
+pub(crate) fn may_be_affine(degree: usize, order: &Factored) -> Option<(u64, u32)> {
+    let (prime, dimension) = prime_power(degree as u64)?;
+    let unipotent = Factored::from_factors([(prime, dimension * (dimension + 1) / 2)]);
+    let affine = (1..=dimension).fold(unipotent, |order, i| &order * &Factored::of(prime.pow(i) - 1));
+    order.divides(&affine).then_some((prime, dimension))
+}
+
+impl Translations {
+    pub fn subgroup(&self) -> Subgroup {
+        Subgroup { generators: self.basis.clone(), order: Factored::of(self.prime).pow(self.basis.len() as u32) }
+    }
+
+    /// Tries this many random candidates. The orbit has `prime^d` points, and the action on it is primitive.
+    pub fn search(tower: &Tower, prime: u64, tries: usize, cx: &mut Context) -> Result<Option<Self>> {
+        let order = tower.size();
+        for attempt in 0..tries {
+            cx.poll()?;
+            let word = match attempt % 4 {
+                0 => from_central_element(tower, prime, &order, cx),
+                2 => from_line(tower, cx).and_then(|word| of_order(tower, &word, prime, &order)),
+                _ => of_order(tower, &tower.random(cx), prime, &order),
+            };
+            if let Some(found) = word.and_then(|word| Self::from_candidate(tower, prime, &word, cx)) {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The group of the conjugates of a word, where it turns out to be as required.
+    pub fn from_candidate(tower: &Tower, prime: u64, word: &Word, cx: &mut Context) -> Option<Self> {
+        let (origin, size) = (tower.base()[0], tower.tree(0).orbit().len());
+        let conjugate = |cx: &mut Context| tower.try_reduce(&word.conjugate(&tower.random(cx)));
+        for _ in 0..4 {
+            let other = conjugate(cx)?;
+            if tower.image(&other, origin) == origin || tower.image(&word.commutator(&other), origin) != origin {
+                return None;
+            }
+        }
+        let digits = Digits::new(prime);
+        let mut space = Space { points: vec![origin], vectors: vec![UNKNOWN; tower.degree()], digits };
+        space.vectors[origin as usize] = 0;
+        let mut found = Self { prime, basis: Vec::new(), frame: vec![origin] };
+        while space.points.len() < size {
+            let leaves = |word: &Word| space.vectors[tower.image(word, origin) as usize] == UNKNOWN;
+            let next = (0..USELESS_CONJUGATES).filter_map(|_| conjugate(cx)).find(leaves)?;
+            space.add_dimension(tower, &next, found.basis.len(), cx)?;
+            found.frame.push(tower.image(&next, origin));
+            found.basis.push(next);
+        }
+        let translates = |(i, word): (usize, &Word)| {
+            let vector = |point: u32| space.vectors[point as usize];
+            found
+                .frame
+                .iter()
+                .all(|&point| vector(tower.image(word, point)) == digits.add(vector(point), digits.unit(i)))
+        };
+        cx.count_lookups(2 * size * tower.generators_at(0).len());
+        let affine = tower.generator_tables(0).iter().all(|table| space.is_affine(table));
+        (space.points.len() == size && affine && found.basis.iter().enumerate().all(translates)).then_some(found)
+    }
+}
+
+fn of_order(tower: &Tower, word: &Word, prime: u64, order: &Factored) -> Option<Word> {
+    tower.try_last_power(tower.try_prime_part(word, prime, order)?, prime)
+}
+
+/// A commutator with an element of prime order in the stabilizer: a translation where that element is central there.
+fn from_central_element(tower: &Tower, prime: u64, order: &Factored, cx: &mut Context) -> Option<Word> {
+    let others: Vec<u64> = order.primes().filter(|&other| other != prime).collect();
+    let scalar: Vec<u64> = others.iter().copied().filter(|other| (prime - 1).is_multiple_of(*other)).collect();
+    let choices = if scalar.is_empty() || cx.below(4) == 0 { &others } else { &scalar };
+    let other = *choices.get(cx.below(choices.len().max(1)))?;
+    let element = of_order(tower, &tower.random_at(1, cx), other, order)?;
+    tower.try_reduce(&element.commutator(&tower.random(cx)))
+}
+
+/// An element that shifts the fixed points of the stabilizer of two points. Powers of random elements rarely are
+/// translations over a large field, since few linear parts have the eigenvalue 1; the linear part of this one has.
+fn from_line(tower: &Tower, cx: &mut Context) -> Option<Word> {
+    let (&[origin, _, ..], first_orbit) = (tower.base(), tower.tree(0).orbit()) else { return None };
+    let mut fixed = first_orbit.to_vec();
+    tower.generator_tables(2).iter().for_each(|table| fixed.retain(|&point| table[point as usize] == point));
+    let mut normalizing = || {
+        (0..16).find_map(|_| {
+            let to_first = tower.tree(0).path_to(*fixed.get(cx.below(fixed.len().max(1)))?, tower);
+            let wanted = tower.image(&to_first.inverse(), *cx.pick(&fixed));
+            let to_second = tower.tree(1).contains(wanted).then(|| tower.tree(1).path_to(wanted, tower))?;
+            Some(to_second.then(&to_first)).filter(|word| tower.image(word, origin) != origin)
+        })
+    };
+    let shift = normalizing()?.commutator(&normalizing()?);
+    tower.try_reduce(&tower.random_at(2, cx).then(&shift))
+}
+
+const UNKNOWN: u64 = u64::MAX;
+
+/// Coordinates for the points reached so far.
+struct Space {
+    /// The points, in the order of their coordinates read as numbers in base p.
+    points: Vec<u32>,
+    vectors: Vec<u64>,
+    digits: Digits,
+}
+
+impl Space {
+    /// Appends the images under the powers of the word, where these are new.
+    fn add_dimension(&mut self, tower: &Tower, word: &Word, dimension: usize, cx: &mut Context) -> Option<()> {
+        let (slab, prime) = (self.points.len(), self.digits.prime as usize);
+        let mut copies = 1;
+        while copies < prime {
+            let power = tower.try_power(word, copies as u64)?;
+            let (start, count) = (self.points.len(), copies.min(prime - copies) * slab);
+            cx.count_lookups(count * power.len());
+            self.points.extend_from_within(..count);
+            tower.apply(&power, &mut self.points[start..]);
+            for i in 0..count {
+                let vector = self.vectors[self.points[i] as usize] + copies as u64 * self.digits.unit(dimension);
+                if std::mem::replace(&mut self.vectors[self.points[start + i] as usize], vector) != UNKNOWN {
+                    return None;
+                }
+            }
+            copies *= 2;
+        }
+        Some(())
+    }
+
+    /// Whether each step along a unit vector changes the image by a fixed vector.
+    fn is_affine(&self, table: &[u32]) -> bool {
+        let images: Vec<u64> = self.points.iter().map(|&point| self.vectors[table[point as usize] as usize]).collect();
+        let prime = self.digits.prime as usize;
+        let mut slabs =
+            std::iter::successors(Some(1), |slab| Some(slab * prime)).take_while(|&slab| slab < images.len());
+        !images.contains(&UNKNOWN)
+            && slabs.all(|slab| {
+                let step = self.digits.subtract(images[slab], images[0]);
+                images[slab..slab * prime].iter().zip(&images).all(|(&to, &from)| to == self.digits.add(from, step))
+            })
+    }
+}
+
+/// Vectors over F_p packed into one word, with a spare bit for each entry. That holds every space of 2^28 points.
+#[derive(Clone, Copy)]
+struct Digits {
+    prime: u64,
+    width: u32,
+    ones: u64,
+}
+
+impl Digits {
+    fn new(prime: u64) -> Self {
+        let width = prime.next_power_of_two().ilog2() + 1;
+        Self { prime, width, ones: (0..u64::BITS / width).map(|i| 1 << (i * width)).sum() }
+    }
+
+    fn unit(self, dimension: usize) -> u64 {
+        1 << (dimension as u32 * self.width)
+    }
+
+    /// The sum, where no entry of it reaches 2p before it is reduced.
+    fn add(self, a: u64, b: u64) -> u64 {
+        let overflows = (a + b + ((1 << (self.width - 1)) - self.prime) * self.ones) >> (self.width - 1) & self.ones;
+        a + b - overflows * self.prime
+    }
+
+    fn subtract(self, a: u64, b: u64) -> u64 {
+        self.add(a, self.prime * self.ones - b)
+    }
+}

@@ -1,0 +1,173 @@
+//! Finding blocks of the first basic orbit in nearly linear time.
+//!
+//! The least block through the base point α and a point δ is the orbit of α under the stabilizer of α and one
+//! element that maps α to δ. It is a union of suborbits, and it holds the least block of each of its points. So
+//! its search ends at the first suborbit that is already known to need too large a block. With the suborbits
+//! taken in random order, the j-th search visits about a j-th of them, for O(n log n) steps in all. The idea of
+//! reusing earlier failures is that of Schönert and Seress.
+
+use super::Blocks;
+use crate::Result;
+use crate::arith::factorize;
+use crate::chain::{Chain, Partition, Tower, Word, broken};
+use crate::context::Context;
+
+/// The most points that go through a word together.
+const BATCH: usize = 256;
+
+/// The orbits of the stabilizer of a block through α.
+struct Search<'a> {
+    tower: &'a Tower,
+    classes: Partition,
+}
+
+/// A block through α, and an element that with the stabilizer of the current block is transitive on it.
+struct Found {
+    block: Vec<u32>,
+    mover: Word,
+}
+
+impl<'a> Search<'a> {
+    fn new(tower: &'a Tower, cx: &mut Context) -> Self {
+        Self { tower, classes: tower.suborbits(0, 1, cx) }
+    }
+
+    fn home(&self) -> usize {
+        self.classes.class_of(self.tower.base()[0])
+    }
+
+    fn current(&self) -> &[u32] {
+        self.classes.class(self.home())
+    }
+
+    /// The largest size of a block between the current one and one of `size` points.
+    fn proper_size(&self, size: usize) -> usize {
+        factorize((size / self.current().len()) as u64).first().map_or(0, |&(prime, _)| size / prime as usize)
+    }
+
+    /// A larger block than the current one, of at most `cap` points and through one of the candidates.
+    fn find(&self, candidates: &[u32], cap: usize, cx: &mut Context) -> Result<Option<Found>> {
+        if cap < 2 * self.current().len() {
+            return Ok(None);
+        }
+        let is_first = |&point: &u32| self.classes.class(self.classes.class_of(point))[0] == point;
+        let mut starts: Vec<u32> = candidates.iter().copied().filter(is_first).collect();
+        // The search in which each class was last seen; the greatest value marks those that need too large a block.
+        let mut seen = vec![0; self.classes.len()];
+        for round in 1..=starts.len() {
+            let picked = round - 1 + cx.below(starts.len() - round + 1);
+            starts.swap(round - 1, picked);
+            let start = starts[round - 1];
+            let class = self.classes.class_of(start);
+            if class == self.home() {
+                continue;
+            }
+            cx.poll()?;
+            match self.closure(start, cap, &mut seen, round as u32, cx) {
+                Some(found) => return Ok(Some(found)),
+                None => seen[class] = u32::MAX,
+            }
+        }
+        Ok(None)
+    }
+
+    fn closure(&self, start: u32, cap: usize, seen: &mut [u32], round: u32, cx: &mut Context) -> Option<Found> {
+        let path_to = |point| self.tower.tree(0).path_to(point, self.tower);
+        let mut queue = vec![self.home(), self.classes.class_of(start)];
+        let mut size: usize = queue.iter().map(|&class| self.classes.class(class).len()).sum();
+        if size > cap {
+            return None;
+        }
+        queue.iter().for_each(|&class| seen[class] = round);
+        let mut movers = vec![path_to(start)];
+        let (mut block, mut queued, mut done, mut steps) = (Vec::new(), 0, 0, 0usize);
+        loop {
+            let batch = (done + 2).min(BATCH);
+            while block.len() < done + batch && queued < queue.len() {
+                block.extend_from_slice(self.classes.class(queue[queued]));
+                queued += 1;
+            }
+            let end = block.len().min(done + batch);
+            if done == end {
+                return Some(Found { block, mover: movers.swap_remove(0) });
+            }
+            for mover in &movers {
+                cx.count_lookups(mover.len() * (end - done));
+                for image in self.tower.images(mover, &block[done..end]) {
+                    let class = self.classes.class_of(image);
+                    if seen[class] != round {
+                        size += self.classes.class(class).len();
+                        if seen[class] == u32::MAX || size > cap {
+                            return None;
+                        }
+                        seen[class] = round;
+                        queue.push(class);
+                    }
+                }
+            }
+            // Along one long cycle each load waits for the last; a second direction widens the front.
+            steps += 1;
+            if steps == 64 && end - done < BATCH / 16 {
+                movers.push(path_to(block[end - 1]));
+            }
+            done = end;
+        }
+    }
+
+    fn accept(&mut self, found: &Found, cx: &mut Context) {
+        cx.count_lookups(found.mover.len() * self.classes.points().len());
+        self.classes = self.classes.merged(&self.tower.images(&found.mover, self.classes.points()));
+    }
+
+    fn system(&self, block: &[u32], cx: &mut Context) -> Option<Blocks> {
+        Blocks::from_block(self.tower.degree(), &self.tower.generator_tables(0), block, cx)
+    }
+}
+
+/// A nontrivial block system of the first basic orbit, with blocks of about √n points where there is one.
+///
+/// `Ok(None)` proves the action primitive. An incomplete tower may give [`broken`], never a false system.
+pub(crate) fn balanced_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Blocks>> {
+    let degree = tower.tree(0).orbit().len();
+    if crate::arith::is_prime(degree as u64) {
+        return Ok(None);
+    }
+    let mut search = Search::new(tower, cx);
+    let mut best: Option<Found> = None;
+    // Blocks this large already cut the degree enough.
+    while best.as_ref().is_none_or(|found| 64 * found.block.len().pow(2) < degree) {
+        if let Some(found) = &best {
+            search.accept(found, cx);
+        }
+        let (points, proper) = (search.classes.points(), search.proper_size(degree));
+        let small = proper.min(4 * degree.isqrt());
+        let found = match search.find(points, small, cx)? {
+            None if small < proper => search.find(points, proper, cx)?,
+            found => found,
+        };
+        match found {
+            Some(found) => best = Some(found),
+            None => break,
+        }
+    }
+    best.map(|found| search.system(&found.block, cx).ok_or_else(broken)).transpose()
+}
+
+/// Nontrivial block systems of the first basic orbit, from a minimal one up, with no system between neighbours.
+pub(crate) fn block_tower(group: &Chain, cx: &mut Context) -> Result<Vec<Blocks>> {
+    let mut search = Search::new(group, cx);
+    let mut systems = Vec::new();
+    loop {
+        let mut least: Option<Found> = None;
+        loop {
+            let within = least.as_ref().map_or(search.classes.points(), |found| &found.block);
+            match search.find(within, search.proper_size(within.len()), cx)? {
+                Some(found) => least = Some(found),
+                None => break,
+            }
+        }
+        let Some(found) = least else { return Ok(systems) };
+        systems.push(search.system(&found.block, cx).ok_or_else(broken)?);
+        search.accept(&found, cx);
+    }
+}

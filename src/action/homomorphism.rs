@@ -1,0 +1,131 @@
+//! Image, kernel and preimages of an action (Luks–Seress, Lemma 2.2).
+//!
+//! Image and kernel grow side by side from uniform elements of the source. Each size is a lower bound, so both
+//! are complete as soon as their product is the order of the source.
+
+use std::sync::Arc;
+
+use super::Action;
+use crate::chain::{Chain, Draft, Tower, Word, broken};
+use crate::context::Context;
+use crate::subgroup::{Realized, Span, Subgroup};
+use crate::{Perm, Result};
+
+/// Elements drawn at once.
+const DRAWN: usize = 3;
+
+/// While image or kernel is incomplete, each uniform element enlarges one with chance at least 1/2.
+const MOST_IDLE_ROUNDS: usize = 200;
+
+/// A homomorphism from a subgroup of an ambient group onto a permutation group.
+#[derive(Clone)]
+pub(crate) struct Hom {
+    action: Arc<dyn Action>,
+    image: Chain,
+    kernel: Realized,
+    preimages: Preimages,
+}
+
+/// An ambient word over each generator of the image, and over as many of its labels as have been needed.
+#[derive(Clone, Default)]
+struct Preimages {
+    generators: Vec<Word>,
+    labels: Vec<Word>,
+}
+
+impl Preimages {
+    fn catch_up(&mut self, ambient: &Chain, image: &Tower) -> Result<()> {
+        image.replay(
+            &mut self.labels,
+            |index| self.generators[index].clone(),
+            |word, labels| ambient.substitute(word, labels),
+        )
+    }
+}
+
+impl Hom {
+    pub fn new(source: &Realized, action: impl Action + 'static, cx: &mut Context) -> Result<Self> {
+        let ambient = source.ambient();
+        let induce = |word: &Word, cx: &mut Context| {
+            cx.count_lookups(word.len() * action.degree());
+            action.image(ambient, word)
+        };
+        let mut image = Draft::new(action.degree(), cx);
+        let mut preimages = Preimages::default();
+        preimages.generators = match source.generators() {
+            few if few.len() <= DRAWN + 1 => few.to_vec(),
+            _ => (0..DRAWN).map(|_| source.random(cx)).collect::<Result<_>>()?,
+        };
+        for word in &preimages.generators {
+            image.add_generator(&induce(word, cx)?, cx)?;
+        }
+        image.grow_toward(source.order(), cx)?;
+        let mut kernel = Span::new(ambient);
+        let mut idle = 0;
+        while &image.size() * &kernel.size() != *source.order() {
+            let before = (image.size(), kernel.size());
+            let mut found = Vec::new();
+            for _ in 0..DRAWN {
+                let element = source.random(cx)?;
+                let induced = induce(&element, cx)?;
+                if let Some(word) = image.factor(&induced) {
+                    preimages.catch_up(ambient, &image)?;
+                    found.push(ambient.reduce(&element.over(&ambient.substitute(&word, &preimages.labels)?))?);
+                } else {
+                    preimages.generators.push(element);
+                    image.add_missing(&induced, cx)?;
+                    image.grow_toward(source.order(), cx)?;
+                }
+            }
+            let bound = source.order().checked_div(&image.size()).ok_or_else(broken)?;
+            if !kernel.extend(&found, &bound, cx)? && before == (image.size(), kernel.size()) {
+                kernel.settle(&bound, cx)?;
+                idle += 1;
+            }
+            if idle > MOST_IDLE_ROUNDS {
+                return Err(broken());
+            }
+        }
+        let (image_order, kernel_order) = (image.size(), kernel.size());
+        kernel.extend_to(&[], &kernel_order, cx)?;
+        Ok(Self {
+            action: Arc::new(action),
+            image: image.finish(&image_order, cx)?,
+            kernel: kernel.finish(cx)?,
+            preimages,
+        })
+    }
+
+    pub fn of(group: &Chain, action: impl Action + 'static, cx: &mut Context) -> Result<Self> {
+        Self::new(&Realized::whole(group), action, cx)
+    }
+
+    pub fn image(&self) -> &Chain {
+        &self.image
+    }
+
+    pub fn kernel(&self) -> &Realized {
+        &self.kernel
+    }
+
+    /// The image of an element of the source.
+    pub fn apply(&self, word: &Word) -> Result<Perm> {
+        self.action.image(self.kernel.ambient(), word)
+    }
+
+    /// One ambient word over each word of the image's chain.
+    pub fn lift_all(&self, words: &[Word]) -> Result<Vec<Word>> {
+        let ambient = self.kernel.ambient();
+        let mut preimages = std::borrow::Cow::Borrowed(&self.preimages);
+        if !words.is_empty() && preimages.labels.len() < self.image.recipes().len() {
+            preimages.to_mut().catch_up(ambient, &self.image)?;
+        }
+        words.iter().map(|word| ambient.substitute(word, &preimages.labels)).collect()
+    }
+
+    /// The full preimage of a subgroup of the image.
+    pub fn preimage(&self, subgroup: Subgroup) -> Result<Subgroup> {
+        let lifted = Subgroup { generators: self.lift_all(&subgroup.generators)?, order: subgroup.order };
+        Ok(self.kernel.subgroup().clone().times(lifted))
+    }
+}

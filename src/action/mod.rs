@@ -1,0 +1,69 @@
+//! Orbits, blocks and other actions, and the homomorphisms that they define.
+
+mod affine;
+mod block_search;
+mod blocks;
+mod cosets;
+mod graph;
+mod homomorphism;
+mod sets;
+mod straighten;
+mod witness;
+
+pub(crate) use affine::{Translations, may_be_affine};
+pub(crate) use block_search::{balanced_blocks, block_tower};
+pub(crate) use blocks::{Blocks, Classes};
+pub(crate) use cosets::Cosets;
+pub(crate) use graph::Graph;
+pub(crate) use homomorphism::Hom;
+pub(crate) use sets::Sets;
+pub(crate) use straighten::Straightening;
+pub(crate) use witness::find_base;
+
+use crate::chain::{Chain, Word};
+use crate::subgroup::Points;
+use crate::{Perm, Result};
+
+/// An action of a subgroup of an ambient group on the points `0..degree`.
+pub(crate) trait Action: Send + Sync {
+    fn degree(&self) -> usize;
+
+    /// The permutation that a word of the ambient chain induces.
+    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm>;
+}
+
+/// The action on a union of orbits.
+impl Action for Points {
+    fn degree(&self) -> usize {
+        self.list().len()
+    }
+
+    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
+        self.restrict(ambient, word)
+    }
+}
+
+/// The action on the disjoint union of several domains.
+impl<A: Action> Action for Vec<A> {
+    fn degree(&self) -> usize {
+        self.iter().map(A::degree).sum()
+    }
+
+    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
+        let parts = self.iter().map(|action| action.image(ambient, word)).collect::<Result<Vec<_>>>()?;
+        Perm::side_by_side(&parts)
+    }
+}
+
+/// The orbits that meet the base. The group acts faithfully on their union.
+pub(crate) fn base_orbits(group: &Chain) -> Vec<Vec<u32>> {
+    let Some(first) = group.trees().next() else { return Vec::new() };
+    let mut orbits = vec![first.orbit().to_vec()];
+    let tables = group.generator_tables(0);
+    for &point in group.base() {
+        if !first.contains(point) && !orbits[1..].iter().any(|orbit| orbit.contains(&point)) {
+            orbits.push(Points::orbit(group.degree(), &[point], &tables).list().to_vec());
+        }
+    }
+    orbits
+}

@@ -1,0 +1,257 @@
+//! The natural action behind an action on subsets or on tuples.
+//!
+//! Babai, Luks and Seress ("Permutation groups in NC", procedure NATURAL_ACTION) recover the letters as sets of
+//! points: the subsets that hold a letter, or the tuples with a given entry in one place. Here one such set is
+//! guessed from distances in the orbital graph of least valency, and the guess is then checked on every point.
+
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+
+use super::Action;
+use crate::chain::{Chain, Partition, Tower, Word, broken};
+use crate::context::Context;
+use crate::{Perm, Result};
+
+/// Subsets of size k have k + 1 suborbits, and so have k-tuples.
+const MOST_SUBORBITS: usize = 256;
+
+/// Points sampled to tell whether two edges at a point drop the same letter.
+const SAMPLES: usize = 48;
+
+/// A family of sets of points of the first basic orbit.
+///
+/// Invariant: the generators permute the sets, each point of the orbit lies in `rank` of them, and no two points
+/// lie in the same ones. So the action on the sets is as faithful as that on the orbit.
+pub(crate) struct Sets {
+    rank: usize,
+    /// The `rank` sets of each point, in ascending order; `OUTSIDE` for the points of other orbits.
+    signatures: Vec<u32>,
+    /// For each set, a few of its points that lie together in no other.
+    marks: Vec<Vec<u32>>,
+}
+
+const OUTSIDE: u32 = u32::MAX;
+
+impl Sets {
+    /// Below this degree the given action is small enough.
+    pub const LEAST_DEGREE: usize = 100;
+
+    /// A family of at most half as many sets as points, where the guess works. The tower may be incomplete.
+    pub fn find(tower: &Tower, cx: &mut Context) -> Result<Option<Self>> {
+        let degree = tower.tree(0).orbit().len();
+        if degree < Self::LEAST_DEGREE || tower.base().len() < 2 || tower.tree(1).orbit().len() + 1 == degree {
+            return Ok(None);
+        }
+        let suborbits = tower.suborbits(0, 1, cx);
+        if suborbits.len() > MOST_SUBORBITS {
+            return Ok(None);
+        }
+        // The valency is largest, about 3√n, on pairs.
+        let mut valencies: Vec<&[u32]> = suborbits.classes().filter(|class| class.len() > 2).collect();
+        valencies.retain(|class| class.len() <= 4 * degree.isqrt());
+        valencies.sort_by_key(|class| class.len());
+        for neighbours in valencies.into_iter().take(2) {
+            cx.poll()?;
+            let Some(graph) = OrbitalGraph::new(tower, &suborbits, neighbours) else { continue };
+            let _lease = cx.reserve(4 * graph.diameter * tower.degree())?;
+            if let Some(sets) = Self::from_set(tower, graph.letter(cx), graph.diameter, cx) {
+                return Ok(Some(sets));
+            }
+        }
+        Ok(None)
+    }
+
+    fn from_set(tower: &Tower, first: Vec<u32>, rank: usize, cx: &mut Context) -> Option<Self> {
+        let (orbit, tables) = (tower.tree(0).orbit(), tower.generator_tables(0));
+        let count = (rank * orbit.len()).checked_div(first.len())?;
+        if count * first.len() != rank * orbit.len() || 2 * count > orbit.len() {
+            return None;
+        }
+        let members = images_of_set(first, &tables, count)?;
+        let mut sets = Self { rank, signatures: vec![OUTSIDE; rank * tower.degree()], marks: Vec::new() };
+        for (set, points) in (0..).zip(&members) {
+            for &point in points {
+                *sets.signatures[point as usize * rank..][..rank].iter_mut().find(|slot| **slot == OUTSIDE)? = set;
+            }
+        }
+        sets.marks = members.iter().map(|points| sets.mark(points, cx)).collect::<Option<_>>()?;
+        cx.count_lookups(orbit.len() * (2 * rank + 2) * tables.len());
+        // Equal signatures form a block system, so it suffices that one point stands alone.
+        let alone =
+            members[0].iter().filter(|&&point| sets.signature(point) == sets.signature(members[0][0])).count() == 1;
+        let preserved = |table: &&[u32]| sets.induce_on(orbit, |point| table[point as usize]).is_some();
+        (alone && tables.iter().all(preserved)).then_some(sets)
+    }
+
+    /// The number of sets that each point lies in.
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
+    fn signature(&self, point: u32) -> &[u32] {
+        &self.signatures[point as usize * self.rank..][..self.rank]
+    }
+
+    /// The sets that hold all the points.
+    fn shared(&self, mut points: impl Iterator<Item = u32>) -> Vec<u32> {
+        let mut sets = points.next().map_or(Vec::new(), |point| self.signature(point).to_vec());
+        points.for_each(|point| sets.retain(|set| self.signature(point).contains(set)));
+        sets
+    }
+
+    fn mark(&self, members: &[u32], cx: &mut Context) -> Option<Vec<u32>> {
+        let mut marks = Vec::new();
+        for _ in 0..64 {
+            marks.push(*cx.pick(members));
+            if self.shared(marks.iter().copied()).len() == 1 {
+                return Some(marks);
+            }
+        }
+        None
+    }
+
+    /// A base of the group induced on the orbit.
+    pub fn base(&self) -> Vec<u32> {
+        self.marks.concat()
+    }
+
+    /// The images of the sets under a map that is known to permute them.
+    fn set_images(&self, image: impl Fn(u32) -> u32) -> Option<Perm> {
+        let only = |marks: &Vec<u32>| self.shared(marks.iter().map(|&point| image(point))).first().copied();
+        Perm::from_images(self.marks.iter().map(only).collect::<Option<_>>()?).ok()
+    }
+
+    fn induce_on(&self, points: &[u32], image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
+        let induced = self.set_images(&image)?;
+        let follows = |&point: &u32| {
+            let target = self.signature(image(point));
+            self.signature(point).iter().fold(true, |all, &set| {
+                all & target.iter().fold(false, |any, &other| any | (other == induced.image(set)))
+            })
+        };
+        points.par_iter().with_min_len(1 << 13).all(follows).then_some(induced)
+    }
+
+    /// The permutation of the sets, where `perm` permutes them and fixes every point of the other orbits.
+    pub fn induce(&self, perm: &Perm) -> Option<Perm> {
+        let degree = self.signatures.len() / self.rank;
+        let (inside, outside): (Vec<u32>, Vec<u32>) =
+            (0..degree as u32).partition(|&point| self.signature(point)[0] != OUTSIDE);
+        let confined = perm.moved_degree() <= degree && outside.iter().all(|&point| perm.image(point) == point);
+        confined.then(|| self.induce_on(&inside, |point| perm.image(point)))?
+    }
+
+    /// The permutation of the sets that a generator of the tower induces.
+    pub fn induce_generator(&self, generator: &Perm) -> Result<Perm> {
+        self.set_images(|point| generator.image(point)).ok_or_else(broken)
+    }
+
+    /// The permutations of the points that induce the given elements of the group on the sets.
+    pub fn lift(&self, perms: &[Perm]) -> Result<Vec<Perm>> {
+        let rows = || self.signatures.chunks_exact(self.rank).zip(0u32..);
+        let points: HashMap<&[u32], u32> = rows().filter(|row| row.0[0] != OUTSIDE && !perms.is_empty()).collect();
+        let lift = |perm: &Perm| {
+            let mut moved = vec![0; self.rank];
+            let image = |(signature, point): (&[u32], u32)| {
+                moved.iter_mut().zip(signature).for_each(|(image, &set)| *image = perm.image(set));
+                moved.sort_unstable();
+                if signature[0] == OUTSIDE { Some(point) } else { points.get(&moved[..]).copied() }
+            };
+            rows().map(image).collect::<Option<_>>().map(Perm::new).ok_or_else(broken)
+        };
+        perms.par_iter().map(lift).collect()
+    }
+}
+
+impl Action for Sets {
+    fn degree(&self) -> usize {
+        self.marks.len()
+    }
+
+    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
+        self.set_images(|point| ambient.image(word, point)).ok_or_else(broken)
+    }
+}
+
+/// The images of a set, told apart by a hash, where there are exactly `count`.
+fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize) -> Option<Vec<Vec<u32>>> {
+    let scramble = |point: u32| {
+        let product = u64::from(point).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (product ^ product >> 29).wrapping_mul(product | 1)
+    };
+    let hash = |set: &[u32]| set.iter().fold(0u64, |sum, &point| sum.wrapping_add(scramble(point)));
+    let mut seen = std::collections::HashSet::from([hash(&first)]);
+    let mut sets = vec![first];
+    let mut done = 0;
+    while done < sets.len() && sets.len() < count {
+        for table in tables {
+            let image: Vec<u32> = sets[done].iter().map(|&point| table[point as usize]).collect();
+            if seen.insert(hash(&image)) {
+                sets.push(image);
+            }
+        }
+        done += 1;
+    }
+    (sets.len() == count).then_some(sets)
+}
+
+/// A connected graph on the orbit that the group preserves.
+struct OrbitalGraph<'a> {
+    tower: &'a Tower,
+    suborbits: &'a Partition,
+    neighbours: &'a [u32],
+    /// The distance of each suborbit from the base point.
+    distances: Vec<usize>,
+    diameter: usize,
+}
+
+impl<'a> OrbitalGraph<'a> {
+    fn new(tower: &'a Tower, suborbits: &'a Partition, neighbours: &'a [u32]) -> Option<Self> {
+        let mut distances = vec![usize::MAX; suborbits.len()];
+        let mut queue = std::collections::VecDeque::from([suborbits.class_of(tower.base()[0])]);
+        distances[queue[0]] = 0;
+        while let Some(class) = queue.pop_front() {
+            for point in tower.images(&tower.tree(0).path_to(suborbits.class(class)[0], tower), neighbours) {
+                let next = suborbits.class_of(point);
+                if distances[next] == usize::MAX {
+                    distances[next] = distances[class] + 1;
+                    queue.push_back(next);
+                }
+            }
+        }
+        // Subsets of size k, and k-tuples, are at least 2^k in number.
+        let diameter = *distances.iter().max().filter(|&&most| most <= suborbits.points().len().ilog2() as usize)?;
+        Some(Self { tower, suborbits, neighbours, distances, diameter })
+    }
+
+    /// For each point, whether it is nearer to the base point than to its neighbour.
+    fn nearer(&self, neighbour: u32, points: &[u32]) -> Vec<bool> {
+        let distance = |point: u32| self.distances[self.suborbits.class_of(point)];
+        let seen_from_neighbour =
+            self.tower.images(&self.tower.tree(0).path_to(neighbour, self.tower).inverse(), points);
+        points.iter().zip(seen_from_neighbour).map(|(&point, moved)| distance(point) < distance(moved)).collect()
+    }
+
+    /// The points that hold one letter of the base point. Along an edge that trades `a` for `b`, the nearer points
+    /// are those with `a` and without `b`; the union over several such edges with the same `a` is the letter.
+    fn letter(&self, cx: &mut Context) -> Vec<u32> {
+        let (mut letter, mut rest) = (Vec::new(), self.suborbits.points().to_vec());
+        let mut sample = Vec::new();
+        let mut edges = 0;
+        for &neighbour in self.neighbours {
+            if 2 * self.nearer(neighbour, &sample).iter().filter(|&&near| near).count() < sample.len() {
+                continue;
+            }
+            cx.count_lookups(rest.len() * self.tower.tree(0).depth());
+            let (before, mut nearer) = (letter.len(), self.nearer(neighbour, &rest).into_iter());
+            letter.extend(rest.extract_if(.., |_| nearer.next() == Some(true)));
+            edges += 1;
+            if letter.len() == before || edges == self.diameter {
+                break;
+            }
+            sample.resize_with(SAMPLES, || *cx.pick(&letter));
+        }
+        letter
+    }
+}

@@ -1,0 +1,154 @@
+//! Turning a draft into a chain by the cheapest test that the error budget allows.
+//!
+//! Both tests compare residues with the identity on a *witness*: a set of points that is known to be a base. All
+//! points together always are one; a smaller witness makes the tests cheaper and changes nothing else.
+
+use super::suspects::Flaw;
+use super::verify::LevelCheck;
+use super::{Chain, Draft, Tower, sample};
+use crate::Result;
+use crate::context::{Budget, Context};
+
+/// Finds a base of the group that a tower's generators generate. It may spend from the budget, and must not rely
+/// on the tower being complete.
+pub(crate) type FindBase = fn(&Tower, &mut Budget, &mut Context) -> Result<Vec<u32>>;
+
+/// A test of fewer passes than this is not worth a search for a smaller witness.
+const CHEAP_PASSES: f64 = 40.0;
+
+/// A test of fewer look-ups than this is not worth any preparation.
+const CHEAP_LOOKUPS: f64 = 2e6;
+
+/// The labels for each orbit before a long random test.
+const FLAT_LABELS: usize = 10;
+
+struct Prover<'a> {
+    budget: &'a mut Budget,
+    find_base: Option<FindBase>,
+    /// A base of the whole group, once one has been sought.
+    witness: Vec<u32>,
+    sought: bool,
+    flat: bool,
+}
+
+enum Verdict {
+    Complete,
+    Flawed(Flaw),
+    /// The trees should get more labels before the random test.
+    Flatten,
+}
+
+impl Draft {
+    /// Completes the chain, wrongly with a chance of at most what is drawn from the budget.
+    pub fn prove(mut self, budget: &mut Budget, find_base: FindBase, cx: &mut Context) -> Result<Chain> {
+        self.settle(cx)?;
+        cx.phase("testing the chain");
+        let witness = (0..self.degree() as u32).collect();
+        Prover { budget, find_base: Some(find_base), witness, sought: false, flat: false }.complete(&mut self, cx)?;
+        Ok(Chain::proved(self.into_tower()))
+    }
+
+    /// Completes the tower with certainty. `known_base` is a base of its group.
+    pub fn verify(&mut self, known_base: &[u32], cx: &mut Context) -> Result<()> {
+        let budget = &mut Budget::new(0.0);
+        Prover { budget, find_base: None, witness: known_base.to_vec(), sought: true, flat: true }.complete(self, cx)
+    }
+}
+
+impl Prover<'_> {
+    fn complete(&mut self, draft: &mut Draft, cx: &mut Context) -> Result<()> {
+        loop {
+            // A settled draft has closed orbits, which both tests need.
+            draft.settle(cx)?;
+            if !std::mem::replace(&mut self.sought, true) {
+                self.witness = self.smaller_witness(draft, &self.witness.clone(), cx)?;
+            }
+            match self.test(draft, &self.witness.clone(), cx)? {
+                Verdict::Complete => return Ok(()),
+                Verdict::Flawed(flaw) => draft.absorb(flaw.word, flaw.moved, cx)?,
+                Verdict::Flatten => {
+                    self.flat = true;
+                    draft.flatten(FLAT_LABELS, cx)?;
+                }
+            }
+        }
+    }
+
+    /// The look-ups for each point of the witness that testing the tower takes, roughly.
+    fn letters(&self, tower: &Tower) -> f64 {
+        self.budget.next_share().map_or_else(|| schreier_letters(tower), |share| sample::letters(tower, share))
+    }
+
+    fn is_cheap(&self, tower: &Tower, witness: &[u32]) -> bool {
+        self.letters(tower) * witness.len() as f64 <= CHEAP_LOOKUPS.max(CHEAP_PASSES * tower.degree() as f64)
+    }
+
+    fn smaller_witness(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
+        let found = match self.find_base {
+            Some(find_base) if witness.len() > 8 * tower.base.len() && !self.is_cheap(tower, witness) => {
+                Some(find_base(tower, self.budget, cx)?)
+            }
+            _ => None,
+        };
+        Ok(found.filter(|found| found.len() < witness.len()).unwrap_or_else(|| witness.to_vec()))
+    }
+
+    fn test(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
+        let Some(share) = self.budget.next_share() else { return self.verify(tower, witness, cx) };
+        let letters = sample::letters(tower, share);
+        if schreier_letters(tower) <= letters {
+            return self.verify(tower, witness, cx);
+        }
+        if !self.is_cheap(tower, witness) {
+            // A doubly transitive level takes few relators, and the group below it may have a small witness.
+            let check = LevelCheck::new(tower, 0, cx);
+            if check.needs_at_most((letters / (16.0 * tower.mean_length())) as usize, cx) {
+                let below = tower.tail(1);
+                let witness_below = self.smaller_witness(&below, witness, cx)?;
+                return match self.test(&below, &witness_below, cx)? {
+                    Verdict::Complete => Ok(check.run(witness, cx)?.map_or(Verdict::Complete, Verdict::Flawed)),
+                    other => Ok(other),
+                };
+            }
+            if !self.flat && 8 * witness.len() > tower.degree() {
+                return Ok(Verdict::Flatten);
+            }
+        }
+        self.budget.draw();
+        Ok(sample::test(tower, witness, share, cx)?.map_or(Verdict::Complete, Verdict::Flawed))
+    }
+
+    /// The deterministic test of every level, from the deepest up.
+    fn verify(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
+        if tower.base.is_empty() {
+            let flaw = tower.generators.iter().find_map(|&letter| Flaw::of_generator(tower, letter));
+            return Ok(flaw.map_or(Verdict::Complete, Verdict::Flawed));
+        }
+        let mut witnesses = vec![witness.to_vec()];
+        let proving = self.budget.next_share().is_none();
+        for level in 1..if proving && self.find_base.is_some() { tower.base.len() } else { 0 } {
+            witnesses.push(self.smaller_witness(&tower.tail(level), &witnesses[level - 1], cx)?);
+        }
+        for level in (0..tower.base.len()).rev() {
+            let witness = witnesses.get(level).map_or(witness, Vec::as_slice);
+            let mut check = LevelCheck::new(tower, level, cx);
+            check.anchor_large_orbits(witness.len(), cx)?;
+            if let Some(flaw) = check.run(witness, cx)? {
+                return Ok(Verdict::Flawed(flaw));
+            }
+        }
+        Ok(Verdict::Complete)
+    }
+}
+
+/// The letters in all Schreier generators with their sifts: a bound for the work of the deterministic test.
+fn schreier_letters(tower: &Tower) -> f64 {
+    let mut below = 0.0;
+    let mut letters = 0.0;
+    for (level, tree) in tower.trees().enumerate().rev() {
+        let generators = tree.letters().len() / 2 + tower.generators_at(level + 1).len();
+        letters += (tree.orbit().len() * generators) as f64 * (2.0 * tree.mean_depth() + 1.0 + below);
+        below += tree.mean_depth();
+    }
+    letters
+}

@@ -1,0 +1,211 @@
+//! A base with one Schreier tree for each of its points, and sifting through them.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{Alphabet, Letter, Partition, Tree, Word};
+use crate::context::Context;
+use crate::perm::kernel;
+use crate::{Factored, Perm};
+
+/// The images of a base, on the stack where the base is short.
+pub(crate) type Images = SmallVec<[u32; 32]>;
+
+/// One step of a tower.
+#[derive(Clone)]
+pub(crate) struct Level {
+    pub(super) tree: Arc<Tree>,
+    /// Letters that generate the same group as the labels of this level and of all deeper ones.
+    pub(super) generators: Vec<Letter>,
+}
+
+/// The data of a stabilizer chain, which may be incomplete.
+///
+/// Invariant: every label lies in the group of `generators` and fixes the base points above its level. So the
+/// products of one transversal element from each level are distinct elements of that group.
+#[derive(Clone)]
+pub(crate) struct Tower {
+    pub(super) alphabet: Alphabet,
+    pub(super) generators: Vec<Letter>,
+    pub(super) base: Vec<u32>,
+    pub(super) levels: Vec<Level>,
+}
+
+impl Deref for Tower {
+    type Target = Alphabet;
+
+    fn deref(&self) -> &Alphabet {
+        &self.alphabet
+    }
+}
+
+impl Tower {
+    pub(super) fn new(degree: usize) -> Self {
+        Self { alphabet: Alphabet::new(degree), generators: Vec::new(), base: Vec::new(), levels: Vec::new() }
+    }
+
+    pub fn base(&self) -> &[u32] {
+        &self.base
+    }
+
+    pub fn tree(&self, level: usize) -> &Tree {
+        &self.levels[level].tree
+    }
+
+    pub fn trees(&self) -> impl DoubleEndedIterator<Item = &Tree> + ExactSizeIterator {
+        self.levels.iter().map(|level| &*level.tree)
+    }
+
+    /// Generators of the group at a level: at level 0, the given ones.
+    pub fn generators_at(&self, level: usize) -> &[Letter] {
+        match level {
+            0 => &self.generators,
+            _ => self.levels.get(level).map_or(&[], |level| &level.generators),
+        }
+    }
+
+    pub fn generator_words(&self, level: usize) -> Vec<Word> {
+        self.generators_at(level).iter().map(|&letter| Word::of(letter)).collect()
+    }
+
+    pub fn generator_tables(&self, level: usize) -> Vec<&[u32]> {
+        self.generators_at(level).iter().map(|&letter| self.table(letter)).collect()
+    }
+
+    /// The levels from `level` on, over the same alphabet.
+    pub fn tail(&self, level: usize) -> Self {
+        Self {
+            alphabet: self.alphabet.clone(),
+            generators: self.generators_at(level).to_vec(),
+            base: self.base[level..].to_vec(),
+            levels: self.levels[level..].to_vec(),
+        }
+    }
+
+    /// The product of the orbit lengths: a lower bound for the order.
+    pub fn size(&self) -> Factored {
+        Factored::from_factors(self.trees().flat_map(|tree| crate::arith::factorize(tree.orbit().len() as u64)))
+    }
+
+    pub fn log2_size(&self) -> f64 {
+        self.trees().map(|tree| (tree.orbit().len() as f64).log2()).sum()
+    }
+
+    /// The mean length of a normal form.
+    pub fn mean_length(&self) -> f64 {
+        self.trees().map(Tree::mean_depth).sum()
+    }
+
+    /// Sifts from `level` on. `images` holds the images under `word` of the base from that level on, and then of
+    /// any further points; both are carried along. Fails with the level at which a base image leaves the orbit.
+    pub fn sift(&self, level: usize, word: &mut Word, images: &mut [u32]) -> Result<(), usize> {
+        for (i, tree) in self.trees().skip(level).enumerate() {
+            if !tree.contains(images[i]) {
+                return Err(level + i);
+            }
+            while let Some(letter) = tree.step(images[i]) {
+                kernel::map(&mut images[i..], self.table(letter));
+                word.push(letter);
+            }
+        }
+        Ok(())
+    }
+
+    /// The product of transversal elements that maps the base to `images`.
+    pub fn word_with_images(&self, images: &mut [u32]) -> Option<Word> {
+        let mut inverse = Word::default();
+        self.sift(0, &mut inverse, images).ok()?;
+        Some(inverse.inverse())
+    }
+
+    pub fn base_images(&self, word: &[Letter]) -> Images {
+        let mut images = Images::from_slice(&self.base);
+        self.apply_alone(word, &mut images);
+        images
+    }
+
+    /// The product of transversal elements that agrees with the word on the base.
+    pub fn try_reduce(&self, word: &[Letter]) -> Option<Word> {
+        self.word_with_images(&mut self.base_images(word))
+    }
+
+    /// The product of transversal elements that agrees with the permutation on the base.
+    pub fn match_on_base(&self, perm: &Perm) -> Option<Word> {
+        self.word_with_images(&mut self.base.iter().map(|&point| perm.image(point)).collect::<Images>())
+    }
+
+    /// The product of transversal elements that equals the permutation: one sift in full.
+    pub fn factor(&self, perm: &Perm) -> Option<Word> {
+        let word = self.match_on_base(perm)?;
+        self.equals(&word, perm).then_some(word)
+    }
+
+    /// A uniform product of transversal elements from `level` on.
+    pub fn random_at(&self, level: usize, cx: &mut Context) -> Word {
+        let climb = |word, tree: &Tree| tree.then_path_from(word, *cx.pick(tree.orbit()), self);
+        self.trees().skip(level).fold(Word::default(), climb).inverse()
+    }
+
+    pub fn random(&self, cx: &mut Context) -> Word {
+        self.random_at(0, cx)
+    }
+
+    /// The orbits of the group at level `inner` on the orbit of level `outer`, in the order of their least points.
+    pub fn suborbits(&self, outer: usize, inner: usize, cx: &mut Context) -> Partition {
+        let tree = self.tree(outer);
+        let points: Vec<u32> = (0..self.degree() as u32).filter(|&point| tree.contains(point)).collect();
+        let known = self.levels.get(inner).map(|level| level.tree.orbit()).filter(|orbit| tree.contains(orbit[0]));
+        let known = known.unwrap_or_default();
+        // Only the base points above are left where the group is as transitive as it can be.
+        let fixed = self.base[outer..inner.min(self.base.len())].iter().filter(|&&point| tree.contains(point)).count();
+        let tables = if known.len() + fixed == points.len() { Vec::new() } else { self.generator_tables(inner) };
+        Partition::orbits(self.degree(), &points, &tables, known, cx)
+    }
+
+    /// The orbits on all points, in the order of their least points.
+    pub fn orbits(&self, cx: &mut Context) -> Partition {
+        let known = self.trees().next().map_or(&[][..], Tree::orbit);
+        Partition::all_orbits(self.degree(), &self.generator_tables(0), known, cx)
+    }
+
+    pub fn fixes_base(&self, word: &[Letter]) -> bool {
+        self.base_images(word)[..] == self.base[..]
+    }
+
+    /// `word^exponent` by squaring, reduced on the base at each step, so that it costs no pass.
+    pub fn try_power(&self, word: &Word, exponent: u64) -> Option<Word> {
+        let Some(top) = exponent.checked_ilog2() else { return Some(Word::default()) };
+        (0..top).rev().try_fold(word.clone(), |power, bit| {
+            let square = power.clone().then(&power);
+            self.try_reduce(&if exponent >> bit & 1 == 1 { square.then(word) } else { square })
+        })
+    }
+
+    /// The power of `word` that generates the Sylow `prime`-subgroup of the cyclic group of `word`, whose order
+    /// divides `multiple`.
+    pub fn try_prime_part(&self, word: &Word, prime: u64, multiple: &Factored) -> Option<Word> {
+        let mut power = word.clone();
+        for &(other, exponent) in multiple.factors().iter().filter(|factor| factor.0 != prime) {
+            // A prime power that divides the order of a permutation divides the length of one of its cycles.
+            let most = exponent.min((self.degree() as u64).ilog(other));
+            if !power.is_empty() {
+                power = self.try_power(&power, other.pow(most))?;
+            }
+        }
+        Some(power)
+    }
+
+    /// The last of `word`, `word^prime`, `word^(prime²)`, … that moves the base.
+    pub fn try_last_power(&self, mut word: Word, prime: u64) -> Option<Word> {
+        for _ in 0..=u32::BITS {
+            let next = self.try_power(&word, prime)?;
+            if next.is_empty() {
+                return Some(word);
+            }
+            word = next;
+        }
+        None
+    }
+}

@@ -1,0 +1,176 @@
+//! The deterministic test of one level, given that the deeper levels are complete.
+//!
+//! Let H be the group of the deeper levels and Δ the orbit. Each point γ gets a coset `H·r(γ)` that maps the
+//! base point to γ. If H and a few elements `z`, which with H are transitive on Δ, permute these cosets as they
+//! permute the points, then H is the whole stabilizer. As in Sims's Verify, most of those conditions follow from
+//! a few: `docs/guarantees.md` has the argument under "The deterministic test".
+
+use super::orbits::find;
+use super::suspects::{Flaw, Suspects};
+use super::{Chain, Partition, Tower, Word};
+use crate::Result;
+use crate::context::Context;
+
+/// The passes that a change of base takes, for each letter of a normal form.
+const REBASE_PASSES: f64 = 12.0;
+
+/// An orbit of H with a chain of H whose base starts in it, so that the stabilizer of that point is known.
+struct Anchor {
+    class: usize,
+    /// The chain, and its generators as words of the level's tower where its alphabet is another.
+    chain: Tower,
+    translated: bool,
+    /// The transversal element of the level that leads to the first base point of `chain`.
+    path: Word,
+}
+
+/// The cosets of one level.
+pub(super) struct LevelCheck<'a> {
+    tower: &'a Tower,
+    level: usize,
+    stabilizer: Tower,
+    suborbits: Partition,
+    anchors: Vec<Anchor>,
+}
+
+impl<'a> LevelCheck<'a> {
+    /// The orbits of the tower must be closed under the groups of their levels.
+    pub fn new(tower: &'a Tower, level: usize, cx: &mut Context) -> Self {
+        let stabilizer = tower.tail(level + 1);
+        let suborbits = tower.suborbits(level, level + 1, cx);
+        let mut check = Self { tower, level, stabilizer, suborbits, anchors: Vec::new() };
+        if check.stabilizer.base.first().is_some_and(|&next| tower.tree(level).contains(next)) {
+            check.anchor(check.stabilizer.clone(), false);
+        }
+        check
+    }
+
+    fn anchor(&mut self, chain: Tower, translated: bool) {
+        let (class, path) = (self.suborbits.class_of(chain.base[0]), self.path_to(chain.base[0]));
+        self.anchors.push(Anchor { class, chain, translated, path });
+    }
+
+    fn path_to(&self, point: u32) -> Word {
+        self.tower.tree(self.level).path_to(point, self.tower)
+    }
+
+    /// Anchors the orbits of H on which a change of base costs less than testing every point.
+    pub fn anchor_large_orbits(&mut self, witness: usize, cx: &mut Context) -> Result<()> {
+        let per_point = self.stabilizer.generators.len() * (witness + self.tower.base.len());
+        let complete = Chain::proved(self.stabilizer.clone());
+        for class in 0..self.suborbits.len() {
+            let orbit = self.suborbits.class(class);
+            let worth = (orbit.len() * per_point) as f64 > REBASE_PASSES * self.tower.degree() as f64;
+            if worth && orbit.len() > 16 && self.anchors.iter().all(|anchor| anchor.class != class) {
+                let chain = complete.with_base_prefix(&orbit[..1], cx)?;
+                self.anchor(Tower::clone(&chain), true);
+            }
+        }
+        Ok(())
+    }
+
+    /// A word of an anchor's chain as a word of the level's tower.
+    fn translate(&self, anchor: &Anchor, word: Word) -> Result<Word> {
+        if !anchor.translated {
+            return Ok(word);
+        }
+        self.stabilizer
+            .word_with_images(&mut anchor.chain.images(&word, &self.stabilizer.base))
+            .ok_or_else(super::broken)
+    }
+
+    /// `r(γ)`.
+    fn representative(&self, point: u32) -> Result<Word> {
+        let class = self.suborbits.class_of(point);
+        Ok(match self.anchors.iter().find(|anchor| anchor.class == class) {
+            Some(anchor) => {
+                anchor.path.clone().then(&self.translate(anchor, anchor.chain.tree(0).path_to(point, &anchor.chain))?)
+            }
+            None => self.path_to(point),
+        })
+    }
+
+    /// `r(γ)·g·r(γ^g)⁻¹`, which must lie in H.
+    fn relator(&self, point: u32, element: &[u32]) -> Result<Word> {
+        Ok(self.representative(point)?.then(element).over(&self.representative(self.tower.image(element, point))?))
+    }
+
+    /// Elements `z` that with H are transitive on the orbit, each with the points at which it must be tested.
+    fn movers(&self, cx: &mut Context) -> Vec<(Word, Vec<u32>)> {
+        let tree = self.tower.tree(self.level);
+        let mut parent: Vec<u32> = (0..self.suborbits.len() as u32).collect();
+        let mut parts = parent.len();
+        let mut movers = Vec::new();
+        // A shorter orbit has a larger stabilizer, which has fewer orbits.
+        let mut anchors: Vec<_> = self.anchors.iter().collect();
+        anchors.sort_by_key(|anchor| anchor.chain.tree(0).orbit().len());
+        let labels = tree.letters().iter().step_by(2).map(|&label| (Word::of(label), None));
+        for (mover, anchor) in anchors.into_iter().map(|anchor| (anchor.path.inverse(), Some(anchor))).chain(labels) {
+            if parts == 1 {
+                break;
+            }
+            let firsts = |orbits: Partition| orbits.classes().map(|orbit| orbit[0]).collect();
+            let points: Vec<u32> = match anchor {
+                Some(anchor) if anchor.translated => {
+                    let tables = anchor.chain.generator_tables(1);
+                    firsts(Partition::orbits(self.tower.degree(), self.suborbits.points(), &tables, &[], cx))
+                }
+                Some(_) => firsts(self.tower.suborbits(self.level, self.level + 2, cx)),
+                None => tree.orbit().to_vec(),
+            };
+            let before = parts;
+            for (&point, image) in points.iter().zip(self.tower.images(&mover, &points)) {
+                let [a, b] = [point, image].map(|point| find(&mut parent, self.suborbits.class_of(point) as u32));
+                parent[a.max(b) as usize] = a.min(b);
+                parts -= usize::from(a != b);
+            }
+            if parts < before {
+                movers.push((mover, points));
+            }
+        }
+        movers
+    }
+
+    fn loose_points(&self) -> impl Iterator<Item = u32> {
+        let root = self.tower.base[self.level];
+        let loose = |&class: &usize| self.anchors.iter().all(|anchor| anchor.class != class);
+        (0..self.suborbits.len())
+            .filter(loose)
+            .flat_map(|class| self.suborbits.class(class))
+            .copied()
+            .filter(move |&p| p != root)
+    }
+
+    /// Whether the test takes at most `most` relators.
+    pub fn needs_at_most(&self, most: usize, cx: &mut Context) -> bool {
+        let loose = self.loose_points().take(most + 1).count() * self.stabilizer.generators.len().max(1);
+        loose <= most && loose + self.movers(cx).iter().map(|mover| mover.1.len()).sum::<usize>() <= most
+    }
+
+    /// An element of the stabilizer outside H, if there is one. `witness` is a base of the level's group.
+    pub fn run(&self, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
+        let root = self.tower.base[self.level];
+        let mut conjugates = Vec::new();
+        for anchor in &self.anchors {
+            for generator in anchor.chain.generator_words(1) {
+                conjugates.push(self.translate(anchor, generator).map(|word| word.conjugate(&anchor.path.inverse())));
+            }
+        }
+        let generators = &self.stabilizer.generators;
+        let movers = self.movers(cx);
+        let relators = (conjugates.into_iter())
+            .chain(self.tower.generators_at(self.level).chunks(1).map(|letter| self.relator(root, letter)))
+            .chain(movers.iter().flat_map(|(mover, points)| points.iter().map(|&point| self.relator(point, mover))))
+            .chain(self.loose_points().flat_map(|point| generators.chunks(1).map(move |h| self.relator(point, h))));
+        let mut suspects = Suspects::new(self.tower, self.level + 1, witness);
+        for relator in relators {
+            let relator = relator?;
+            if !relator.is_empty()
+                && let Some(flaw) = suspects.push(relator, cx)?
+            {
+                return Ok(Some(flaw));
+            }
+        }
+        suspects.flush(cx)
+    }
+}

@@ -1,0 +1,181 @@
+//! What passes through a computation: the random source, the limits, progress and counters.
+
+mod budget;
+mod memory;
+mod meter;
+mod options;
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use rand::{Rng, RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+pub(crate) use budget::Budget;
+use meter::Totals;
+pub(crate) use meter::{Lease, Meter};
+pub use meter::{Progress, Statistics};
+pub use options::{Method, Options};
+
+use crate::{Error, Result};
+
+/// The time between two reports of progress in one phase.
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+
+/// Below this many bytes the system is not asked for a default memory limit.
+const SURELY_FREE: u64 = 64 << 20;
+
+/// Working copies that are alive beside a stored table but not leased, in units of that table.
+const WORKING_COPIES: u64 = 2;
+
+/// The state of one public call.
+pub(crate) struct Context {
+    rng: Xoshiro256PlusPlus,
+    options: Options,
+    meter: Arc<Meter>,
+    totals: Totals,
+    started: Instant,
+    reported: Instant,
+    phase: (&'static str, Instant),
+    steps: Option<(u64, u64)>,
+}
+
+impl Context {
+    pub fn new(options: &Options, meter: &Arc<Meter>) -> Self {
+        let now = Instant::now();
+        Self {
+            rng: Xoshiro256PlusPlus::seed_from_u64(options.seed),
+            options: options.clone(),
+            meter: Arc::clone(meter),
+            totals: Totals::default(),
+            started: now,
+            reported: now,
+            phase: ("starting", now),
+            steps: None,
+        }
+    }
+
+    #[cfg(test)]
+    pub fn seeded(seed: u64) -> Self {
+        Self::new(&Options::new().seed(seed), &Arc::default())
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// A uniform number below `bound`, which is positive.
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.random_range(0..bound as u32) as usize
+    }
+
+    /// A uniform item of a slice that is not empty.
+    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
+        &items[self.below(items.len())]
+    }
+
+    /// A random source of its own, for code that knows no context.
+    pub fn split(&mut self) -> Xoshiro256PlusPlus {
+        Xoshiro256PlusPlus::seed_from_u64(self.next_u64())
+    }
+
+    /// Names what is done from now on, for messages, progress and statistics.
+    pub fn phase(&mut self, name: &'static str) {
+        let now = Instant::now();
+        let (ended, since) = std::mem::replace(&mut self.phase, (name, now));
+        self.totals.add_time(ended, now - since);
+        self.steps = None;
+        self.report(now);
+    }
+
+    /// Begins the work on the question itself, with random bits that do not depend on what had to be built first.
+    pub fn restart(&mut self, phase: &'static str) {
+        self.rng = Xoshiro256PlusPlus::seed_from_u64(!self.options.seed);
+        self.phase(phase);
+    }
+
+    /// Takes the further random bits from another source.
+    pub fn reseed(&mut self, mut source: &mut dyn RngCore) {
+        self.rng = Xoshiro256PlusPlus::from_rng(&mut source);
+    }
+
+    /// Like `poll`, in a phase whose length is known.
+    pub fn step(&mut self, done: usize, total: usize) -> Result<()> {
+        self.steps = (done < total).then_some((done as u64, total as u64));
+        self.poll()
+    }
+
+    /// Reports progress, and fails once the call is cancelled or out of time. Every loop of unknown length calls it.
+    pub fn poll(&mut self) -> Result<()> {
+        if self.options.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+            return Err(Error::Cancelled);
+        }
+        if self.options.time_limit.is_none() && self.options.progress.is_none() {
+            return Ok(());
+        }
+        let now = Instant::now();
+        if now - self.reported > REPORT_INTERVAL {
+            self.report(now);
+        }
+        match self.options.time_limit {
+            Some(limit) if now - self.started >= limit => Err(Error::TimeLimit { limit, during: self.phase.0.into() }),
+            _ => Ok(()),
+        }
+    }
+
+    fn report(&mut self, now: Instant) {
+        if let Some(callback) = &self.options.progress {
+            self.reported = now;
+            callback(&Progress { phase: self.phase.0, elapsed: now - self.started, steps: self.steps });
+        }
+    }
+
+    /// Books memory that is about to be allocated.
+    pub fn reserve(&self, bytes: usize) -> Result<Lease> {
+        let needed = self.meter.held().saturating_add((bytes as u64).saturating_mul(1 + WORKING_COPIES));
+        let limit = match self.options.memory_limit {
+            Some(limit) => limit,
+            None if needed < SURELY_FREE => SURELY_FREE,
+            None => *self.meter.default_limit.get_or_init(Options::default_memory_limit),
+        };
+        if needed > limit {
+            return Err(Error::MemoryLimit { limit, during: self.phase.0.into() });
+        }
+        Ok(self.meter.lease(bytes as u64))
+    }
+
+    pub fn count_lookups(&mut self, lookups: usize) {
+        self.totals.lookups += lookups as u64;
+    }
+
+    pub fn count_sifts(&mut self, sifts: usize) {
+        self.totals.sifts += sifts as u64;
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        self.totals.add_time(self.phase.0, self.phase.1.elapsed());
+        self.meter.add(&self.totals);
+    }
+}
+
+impl RngCore for Context {
+    fn next_u32(&mut self) -> u32 {
+        (self.next_u64() >> 32) as u32
+    }
+
+    fn next_u64(&mut self) -> u64 {
+        #[cfg(test)]
+        if self.options.biased {
+            // Each bit is 1 with chance 1/4.
+            return self.rng.next_u64() & self.rng.next_u64();
+        }
+        self.rng.next_u64()
+    }
+
+    fn fill_bytes(&mut self, bytes: &mut [u8]) {
+        rand::rand_core::impls::fill_bytes_via_next(self, bytes);
+    }
+}

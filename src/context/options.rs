@@ -1,0 +1,145 @@
+//! What the caller chooses for a computation.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use super::Progress;
+use crate::{Error, Result};
+
+/// How radicals, p-cores and centralizers are found. The answers are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Orbits, blocks and orders first, and the recursion of Luks and Seress where they do not suffice.
+    #[default]
+    Auto,
+    /// The procedures of Luks and Seress with no shortcut in front.
+    LuksSeress,
+}
+
+type Callback = Arc<dyn Fn(&Progress) + Send + Sync>;
+
+/// The settings of a [`Group`](crate::Group), which every group computed from it inherits.
+///
+/// Each setter is O(1).
+///
+/// ```
+/// use smallbase::{Group, Options};
+///
+/// let options = Options::new().seed(7).error_bound(1e-30)?;
+/// let group = Group::named("M24")?.with_options(options);
+/// assert!(group.certainty()?.error_bound() <= 1e-30);
+/// # Ok::<(), smallbase::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) seed: u64,
+    pub(crate) error_bound: f64,
+    pub(crate) verify: bool,
+    pub(crate) method: Method,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) memory_limit: Option<u64>,
+    pub(crate) progress: Option<Callback>,
+    pub(crate) cancel: Option<Arc<AtomicBool>>,
+    /// Spoils the random source, to show that proved answers do not rest on it.
+    #[cfg(test)]
+    pub(crate) biased: bool,
+}
+
+impl Options {
+    /// The error bound unless another is set.
+    pub const DEFAULT_ERROR_BOUND: f64 = 1e-9;
+
+    /// A fresh random seed, the default error bound, no time limit, and the default memory limit. O(1).
+    pub fn new() -> Self {
+        Self {
+            // 53 bits survive every JSON reader.
+            seed: rand::random::<u64>() >> 11,
+            error_bound: Self::DEFAULT_ERROR_BOUND,
+            verify: false,
+            method: Method::Auto,
+            time_limit: None,
+            memory_limit: None,
+            progress: None,
+            cancel: None,
+            #[cfg(test)]
+            biased: false,
+        }
+    }
+
+    /// Fixes the random source: the same calls then give the same results on any number of threads.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Bounds the chance that the result of a call is wrong. Time grows with log(1/`bound`).
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] unless 1e-100 ≤ `bound` < 1.
+    pub fn error_bound(self, bound: f64) -> Result<Self> {
+        if !(1e-100..1.0).contains(&bound) {
+            return Err(Error::InvalidArgument(format!(
+                "expected an error bound from 1e-100 to below 1, got {bound:?}"
+            )));
+        }
+        Ok(Self { error_bound: bound, ..self })
+    }
+
+    /// Proves every answer, with no order given. See [`Group::verify`](crate::Group::verify) for the cost.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
+    }
+
+    /// Chooses the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Ends each call with [`Error::TimeLimit`] once it has run this long.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Ends a call with [`Error::MemoryLimit`] before the chains of a group and of its subgroups take more
+    /// bytes than this. The default is [`Options::default_memory_limit`].
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Three quarters of the memory that is free now, on Linux; 8 GB where the system does not tell. O(1).
+    pub fn default_memory_limit() -> u64 {
+        super::memory::free().map_or(8_000_000_000, |free| free / 4 * 3)
+    }
+
+    /// Calls `callback` as each phase starts, and about ten times a second during it.
+    pub fn on_progress(self, callback: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(callback)), ..self }
+    }
+
+    /// Ends a call with [`Error::Cancelled`] soon after `flag` is set. The group stays usable.
+    pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancel: Some(flag), ..self }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("seed", &self.seed)
+            .field("error_bound", &self.error_bound)
+            .field("verify", &self.verify)
+            .field("method", &self.method)
+            .field("time_limit", &self.time_limit)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,336 @@
+//! The public face: groups, their subgroups and homomorphisms, and how certain they are.
+
+mod analysis;
+mod certainty;
+mod error_rate;
+mod factors;
+mod homomorphism;
+mod joint;
+mod orbits;
+mod pair;
+mod program;
+mod radical;
+mod root;
+mod series;
+mod site;
+mod stabilizer;
+mod subgroups;
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use num_bigint::BigUint;
+
+pub use analysis::Analysis;
+pub use certainty::Certainty;
+pub use error_rate::{ErrorRate, Operation};
+pub use factors::{ChiefFactor, CompositionFactor};
+pub use homomorphism::Homomorphism;
+pub use orbits::{BlockSystem, StructureTree};
+pub use program::StraightLineProgram;
+use site::{Site, View};
+pub use stabilizer::{Elements, StabilizerChain};
+
+use crate::chain::broken;
+use crate::context::{Context, Meter};
+use crate::perm::check_degree;
+use crate::{Error, Factored, Options, Perm, Result, Statistics};
+
+/// A permutation group on the points `0..degree`, given by generators or computed from another group.
+///
+/// A group builds its stabilizer chain at the first question and remembers it. Clones share that chain and cost
+/// O(1), and groups are `Send + Sync`. A subgroup that a call returns inherits the options and the chain.
+///
+/// # Complexity
+/// *Nearly linear* means expected time O(n·|S|·log^c |G|) for n points and generators S. A *sift* is O(n log |G|).
+/// The costs given for each call leave out the first building of the chain, which is nearly linear.
+///
+/// # Errors
+/// Every call that returns a [`Result`] can end at a limit ([`Error::is_limit`]), and with
+/// [`Error::WrongOrder`] where a false order was stated. Each call names only its further errors.
+///
+/// ```
+/// use smallbase::Group;
+///
+/// let group = Group::parse("(1,2,3,4), (1,2), (5,6,7,8,9), (5,6,7)")?;
+/// let radical = group.solvable_radical()?;
+/// assert_eq!(radical.order()?, 24u32.into());
+/// assert_eq!(radical.fitting_subgroup()?.order()?, 4u32.into());
+/// # Ok::<(), smallbase::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Group {
+    shared: Arc<Shared>,
+    options: Options,
+}
+
+struct Shared {
+    degree: usize,
+    /// Whether the group came from another one, so that its site says what it is.
+    derived: bool,
+    /// A derived group multiplies its generators out only when asked.
+    generators: OnceLock<Vec<Perm>>,
+    stated_order: Option<BigUint>,
+    site: Mutex<Option<Arc<Site>>>,
+    /// Whether every further chain must be proved.
+    strict: AtomicBool,
+    meter: Arc<Meter>,
+}
+
+impl Shared {
+    fn given(degree: usize, generators: Vec<Perm>) -> Self {
+        Self {
+            degree,
+            derived: false,
+            generators: generators.into(),
+            stated_order: None,
+            site: Mutex::default(),
+            strict: false.into(),
+            meter: Arc::default(),
+        }
+    }
+}
+
+impl Group {
+    /// The group of the generators, on as many points as the longest of them has. O(|S|).
+    pub fn new(generators: impl IntoIterator<Item = Perm>) -> Self {
+        let generators: Vec<Perm> = generators.into_iter().collect();
+        Self::given(generators.iter().map(Perm::degree).max().unwrap_or(0), generators, Options::new())
+    }
+
+    /// The group of the generators on `degree` points. O(|S|).
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] where a generator moves a point beyond the degree; [`Error::TooLarge`].
+    pub fn with_degree(degree: usize, generators: impl IntoIterator<Item = Perm>) -> Result<Self> {
+        check_degree(degree)?;
+        let generators: Vec<Perm> = generators.into_iter().collect();
+        match generators.iter().filter(|perm| perm.degree() > degree).map(Perm::moved_degree).max() {
+            Some(moved) if moved > degree => {
+                Err(Error::InvalidArgument(format!("a generator moves point {moved}, beyond the degree {degree}")))
+            }
+            _ => Ok(Self::given(degree, generators, Options::new())),
+        }
+    }
+
+    fn given(degree: usize, generators: Vec<Perm>, options: Options) -> Self {
+        Self { shared: Arc::new(Shared::given(degree, generators)), options }
+    }
+
+    /// The group of other generators, under the same options, demands and counters.
+    fn beside(&self, degree: usize, generators: Vec<Perm>) -> Self {
+        let shared = Shared {
+            strict: self.is_strict().into(),
+            meter: Arc::clone(&self.shared.meter),
+            ..Shared::given(degree, generators)
+        };
+        Self { shared: Arc::new(shared), options: self.options.clone() }
+    }
+
+    /// A group on `degree` points that was computed from this one.
+    fn derive_on(&self, degree: usize, site: Site) -> Self {
+        let shared = Shared {
+            degree,
+            derived: true,
+            generators: OnceLock::new(),
+            stated_order: None,
+            site: Mutex::new(Some(Arc::new(site))),
+            strict: self.is_strict().into(),
+            meter: Arc::clone(&self.shared.meter),
+        };
+        Self { shared: Arc::new(shared), options: self.options.clone() }
+    }
+
+    /// The same group, and the same remembered chain, under other options. O(1).
+    ///
+    /// Where the chain was tested at a looser error bound than the new one, the next call tests it again.
+    #[must_use]
+    pub fn with_options(self, options: Options) -> Self {
+        Self { options, ..self }
+    }
+
+    /// The same group with its order stated, which makes every answer certain (Las Vegas). O(1).
+    ///
+    /// The order is taken on trust once the chain has reached it and has passed the random test. A false order
+    /// gives [`Error::WrongOrder`] at the next call. On a group that was computed from another, the order is only
+    /// compared with the one computed, and that computation is proved.
+    ///
+    /// ```
+    /// use smallbase::{Certainty, Group};
+    ///
+    /// let group = Group::named("M24")?.with_order(244_823_040u32);
+    /// assert_eq!(group.solvable_radical()?.certainty()?, Certainty::Certain);
+    /// assert!(Group::named("M24")?.with_order(10_200_960u32).order().is_err());
+    /// # Ok::<(), smallbase::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_order(self, order: impl Into<BigUint>) -> Self {
+        let shared = Shared {
+            degree: self.degree(),
+            derived: self.shared.derived,
+            generators: self.shared.generators.clone(),
+            stated_order: Some(order.into()),
+            site: Mutex::new(self.remembered().filter(|_| self.shared.derived)),
+            strict: true.into(),
+            meter: Arc::clone(&self.shared.meter),
+        };
+        Self { shared: Arc::new(shared), ..self }
+    }
+
+    /// The number of points. O(1).
+    pub fn degree(&self) -> usize {
+        self.shared.degree
+    }
+
+    /// The options in force. O(1).
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The given generators, in O(1). For a computed group, a short generating set, in nearly linear time once.
+    pub fn generators(&self) -> Result<&[Perm]> {
+        if let Some(generators) = self.shared.generators.get() {
+            return Ok(generators);
+        }
+        let site = self.remembered().ok_or_else(broken)?;
+        let generators = site.generators(&mut self.context("choosing generators"))?;
+        Ok(self.shared.generators.get_or_init(|| generators))
+    }
+
+    /// The number of elements. The time to multiply its prime powers.
+    pub fn order(&self) -> Result<BigUint> {
+        Ok(self.factored_order()?.value())
+    }
+
+    /// The number of elements as a product of prime powers. O(log |G|).
+    pub fn factored_order(&self) -> Result<Factored> {
+        Ok(self.start("finding the order")?.0.order.clone())
+    }
+
+    /// Whether the permutation is an element. One sift.
+    ///
+    /// ```
+    /// let group = smallbase::Group::named("A5")?;
+    /// assert!(group.contains(&"(1,2,3)".parse()?)?);
+    /// assert!(!group.contains(&"(1,2)".parse()?)?);
+    /// # Ok::<(), smallbase::Error>(())
+    /// ```
+    pub fn contains(&self, perm: &Perm) -> Result<bool> {
+        let (site, mut cx) = self.start("testing membership")?;
+        site.contains(perm, &mut cx)
+    }
+
+    /// A uniformly distributed element. One sift.
+    pub fn random_element(&self, rng: &mut impl rand::RngCore) -> Result<Perm> {
+        let (site, mut cx) = self.start("drawing an element")?;
+        site.random(rng, &mut cx)
+    }
+
+    /// How sure this group's order is, and with it every answer about the group and about how it was obtained. O(1).
+    pub fn certainty(&self) -> Result<Certainty> {
+        Ok(self.start("finding the order")?.0.claims.certainty())
+    }
+
+    /// Proves the chain with no order given. Every answer about this group and those computed from it, before or
+    /// afterwards, is then certain.
+    ///
+    /// Nearly linear where the group has large blocks, is affine, or has few suborbits at each level. A primitive
+    /// group with small point stabilizers takes up to O(n²·|S|·log |G|).
+    ///
+    /// ```
+    /// let group = smallbase::Group::named("PSL(2,1009)")?;
+    /// group.verify()?;
+    /// assert!(group.center()?.certainty()?.is_certain());
+    /// # Ok::<(), smallbase::Error>(())
+    /// ```
+    pub fn verify(&self) -> Result<()> {
+        self.clone().with_options(self.options.clone().verify(true)).start("verifying")?;
+        self.shared.strict.store(true, Relaxed);
+        Ok(())
+    }
+
+    /// The work done so far for this group and all groups computed from it. O(log |G|).
+    pub fn statistics(&self) -> Statistics {
+        self.shared.meter.statistics(self.degree(), self.remembered().map_or(Vec::new(), |site| site.tree_depths()))
+    }
+
+    fn is_strict(&self) -> bool {
+        self.options.verify || self.shared.strict.load(Relaxed)
+    }
+
+    /// The chance of error that the result of a call may have.
+    fn allowed_error(&self) -> f64 {
+        if self.is_strict() { 0.0 } else { self.options.error_bound }
+    }
+
+    fn context(&self, phase: &'static str) -> Context {
+        let mut cx = Context::new(&self.options, &self.shared.meter);
+        cx.phase(phase);
+        cx
+    }
+
+    fn remembered(&self) -> Option<Arc<Site>> {
+        self.shared.site.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Begins a call: a context, and a site that is as sure as the options demand.
+    fn start(&self, phase: &'static str) -> Result<(Arc<Site>, Context)> {
+        let mut cx = Context::new(&self.options, &self.shared.meter);
+        let site = self.site_with(&mut cx)?;
+        cx.restart(phase);
+        Ok((site, cx))
+    }
+
+    /// No lock is held during the work, since a thread that waits for its pool may take up another call on this group.
+    fn site_with(&self, cx: &mut Context) -> Result<Arc<Site>> {
+        let site = match self.remembered() {
+            Some(site) if site.claims.tighten(self.allowed_error(), cx)? => site,
+            _ if self.shared.derived => return Err(broken()),
+            _ => {
+                let site = Arc::new(root::build(self, cx)?);
+                *self.shared.site.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::clone(&site));
+                site
+            }
+        };
+        if self.shared.derived {
+            root::compare(self.shared.stated_order.as_ref(), &site.order)?;
+        }
+        Ok(site)
+    }
+
+    /// Begins a call that needs a chain.
+    fn start_with_chain(&self, phase: &'static str) -> Result<(View, Context)> {
+        let (site, mut cx) = self.start(phase)?;
+        Ok((site.view(self, &mut cx)?, cx))
+    }
+
+    /// Begins a call that needs a chain on the group's own points.
+    fn start_on_points(&self, phase: &'static str) -> Result<(View, Context)> {
+        let (site, mut cx) = self.start(phase)?;
+        Ok((site.points_view(self, &mut cx)?, cx))
+    }
+
+    fn check_points(&self, points: impl IntoIterator<Item = u32>) -> Result<()> {
+        match points.into_iter().find(|&point| point as usize >= self.degree()) {
+            Some(point) => Err(Error::InvalidArgument(format!(
+                "point {} is beyond the degree {}",
+                u64::from(point) + 1,
+                self.degree()
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Group {
+    /// The degree, and the order where it has been computed.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let order = self.remembered().map(|site| site.order.to_string());
+        f.debug_struct("Group").field("degree", &self.degree()).field("order", &order).finish_non_exhaustive()
+    }
+}
+
+fn check_prime(prime: u64) -> Result<()> {
+    if crate::arith::is_prime(prime) { Ok(()) } else { Err(Error::NotPrime(prime)) }
+}

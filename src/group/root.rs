@@ -1,0 +1,74 @@
+//! From bare generators to a group whose order is known: the one step that can err.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::certainty::Claims;
+use super::{Group, Site};
+use crate::action::{Action, Sets, find_base};
+use crate::chain::{Draft, Tower};
+use crate::context::{Budget, Context};
+use crate::structure::Giant;
+use crate::subgroup::Subgroup;
+use crate::{Error, Factored, Options, Perm, Result};
+
+/// The lengths of the base at which a natural action is sought. The second try has seen more of the stabilizer.
+const NATURAL_ACTION_LEVELS: [usize; 2] = [3, 7];
+
+pub(super) fn build(group: &Group, cx: &mut Context) -> Result<Site> {
+    let (generators, stated) = (group.generators()?, group.shared.stated_order.as_ref());
+    // A stated order that is too small may be met on the way up, so the random test runs all the same.
+    let bound = match stated {
+        Some(_) if !group.options.verify => group.options.error_bound.min(Options::DEFAULT_ERROR_BOUND),
+        _ => group.allowed_error(),
+    };
+    let mut budget = Budget::new(bound * Claims::SHARE);
+    let mut site = site(group.degree(), generators, &mut budget, cx)?;
+    compare(stated, &site.order)?;
+    if stated.is_none() {
+        site.claims = Claims::of(group.degree(), generators, &site.order, budget.doubt());
+    }
+    Ok(site)
+}
+
+pub(super) fn compare(stated: Option<&BigUint>, found: &Factored) -> Result<()> {
+    match stated.map(|stated| (stated, found.value())) {
+        Some((stated, found)) if *stated != found => Err(Error::WrongOrder { stated: stated.clone(), found }),
+        _ => Ok(()),
+    }
+}
+
+/// A site for the generators, wrong with a chance of at most what it draws from the budget.
+pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Site> {
+    cx.phase("building the chain");
+    let mut draft = Draft::of(degree, generators, cx)?;
+    for levels in NATURAL_ACTION_LEVELS {
+        if degree >= Sets::LEAST_DEGREE
+            && draft.grow_until(|tower| tower.base().len() >= levels || Giant::is_shown_by(tower), cx)?
+            && has_one_orbit(&draft)
+            && let Some(sets) = Sets::find(&draft, cx)?
+        {
+            let induced = generators.iter().map(|perm| sets.induce_generator(perm)).collect::<Result<Vec<_>>>()?;
+            let site = complete(Draft::of(sets.degree(), &induced, cx)?, budget, cx)?;
+            return Ok(site.on_sets(Arc::new(sets)));
+        }
+    }
+    complete(draft, budget, cx)
+}
+
+fn complete(mut draft: Draft, budget: &mut Budget, cx: &mut Context) -> Result<Site> {
+    if draft.degree() >= Giant::LEAST_DEGREE && draft.grow_until(Giant::is_shown_by, cx)? && has_one_orbit(&draft) {
+        return Ok(Site::giant(Giant::of(&draft), draft.degree()));
+    }
+    let chain = draft.prove(budget, find_base, cx)?;
+    Ok(Site::inside(&chain, Subgroup::whole(&chain)))
+}
+
+/// Whether the generators move no point outside the first basic orbit.
+fn has_one_orbit(tower: &Tower) -> bool {
+    let (first, tables) = (tower.tree(0), tower.generator_tables(0));
+    let fixed = |point: u32| tables.iter().all(|table| table[point as usize] == point);
+    first.orbit().len() == tower.degree()
+        || (0..tower.degree() as u32).all(|point| first.contains(point) || fixed(point))
+}

@@ -1,0 +1,39 @@
+//! Between records and groups.
+
+use super::Record;
+use crate::{Error, Group, Result};
+
+impl Group {
+    /// The group that a text describes, in any format of [`Format`](super::Format). Linear in the text and degree.
+    ///
+    /// # Errors
+    /// [`Error::Parse`], with line and column; [`Error::TooLarge`].
+    ///
+    /// ```
+    /// let group = smallbase::Group::parse("(1,2,3,4), (1,2), (5,6,7,8,9), (5,6,7)")?;
+    /// assert_eq!(group.order()?, 1440u32.into());
+    /// # Ok::<(), smallbase::Error>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        super::parse(text)?.try_into()
+    }
+}
+
+impl TryFrom<Record> for Group {
+    type Error = Error;
+
+    /// The group of the record's generators on its degree. The record's order acts as [`Group::with_order`].
+    fn try_from(record: Record) -> Result<Self> {
+        let group = Self::with_degree(record.degree, record.generators)?;
+        Ok(record.order.into_iter().fold(group, Self::with_order))
+    }
+}
+
+impl TryFrom<&Group> for Record {
+    type Error = Error;
+
+    /// The group's generators and degree. The order is left out, since a reader would take it on trust.
+    fn try_from(group: &Group) -> Result<Self> {
+        Ok(Self::new(group.generators()?.to_vec()).widened(group.degree()))
+    }
+}

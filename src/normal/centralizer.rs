@@ -1,0 +1,115 @@
+//! The centralizer of a normal subgroup as two kernels (Luks–Seress, Section 3).
+
+use crate::action::{Blocks, Hom, Straightening, base_orbits};
+use crate::chain::{Chain, Draft, Tower, Word, broken};
+use crate::context::Context;
+use crate::subgroup::{Embedding, Realized, Span, Subgroup};
+use crate::{Method, Result};
+
+/// A draft of a stabilizer is complete with chance at least 1/2, so this many failures mean a broken chain.
+const MOST_ATTEMPTS: usize = 200;
+
+/// A normal subgroup of the ambient group. Its tower need not be complete, since each use of it is checked.
+pub(crate) struct Normal<'a> {
+    generators: &'a [Word],
+    embedding: &'a Embedding,
+    tower: &'a Tower,
+}
+
+impl<'a> From<&'a Realized> for Normal<'a> {
+    fn from(normal: &'a Realized) -> Self {
+        Self { generators: normal.generators(), embedding: normal.embedding(), tower: normal.chain() }
+    }
+}
+
+impl<'a> From<&'a Span> for Normal<'a> {
+    fn from(normal: &'a Span) -> Self {
+        Self { generators: normal.generators(), embedding: normal.embedding(), tower: normal.tower() }
+    }
+}
+
+impl Normal<'_> {
+    fn group(&self) -> &Chain {
+        self.embedding.ambient()
+    }
+
+    /// The points of an orbit that some elements of `N_α` fix, where α is its first point. Likely `fix(N_α)`.
+    fn fixed_by_stabilizer(&self, orbit: &[u32], afresh: bool, cx: &mut Context) -> Result<Vec<u32>> {
+        let place = self.group().base().iter().position(|&point| point == orbit[0]).ok_or_else(broken)?;
+        let point = self.embedding.base()[place];
+        let mut draft = Draft::within(self.tower.degree(), self.embedding.base());
+        let tower = if !afresh && self.tower.base().first() == Some(&point) {
+            self.tower
+        } else {
+            draft.add_base_point(point);
+            self.tower
+                .generators_at(0)
+                .iter()
+                .try_for_each(|&letter| draft.add_generator(self.tower.perm(letter), cx))?;
+            draft.settle(cx)?;
+            &draft
+        };
+        let mut fixed = orbit.to_vec();
+        for word in tower.generator_words(1) {
+            let (alphabet, word): (&Tower, _) = if tower.degree() == self.group().degree() {
+                (tower, word)
+            } else {
+                (self.group(), self.embedding.lift(tower, &word)?)
+            };
+            cx.count_lookups(word.len() * fixed.len());
+            let mut images = alphabet.images(&word, &fixed).into_iter();
+            fixed.retain(|&point| images.next() == Some(point));
+        }
+        Ok(fixed)
+    }
+
+    /// Whether the shortcut applies: the generators of `candidate` already commute with those of N.
+    fn is_centralized_by(&self, candidate: &Realized, cx: &Context) -> bool {
+        candidate.order().is_one()
+            || cx.options().method == Method::Auto && self.group().all_commute(candidate.generators(), self.generators)
+    }
+}
+
+/// `C_G(N)`, where G is the ambient group (procedure CNS).
+///
+/// G acts faithfully on the orbits that meet its base. The paper intersects the centralizers on those orbits; here
+/// the two kernels on each orbit are taken within what the earlier orbits left.
+pub(crate) fn centralizer<'a>(normal: impl Into<Normal<'a>>, cx: &mut Context) -> Result<Subgroup> {
+    let normal = normal.into();
+    let mut left = Realized::whole(normal.group());
+    for orbit in base_orbits(normal.group()) {
+        if normal.is_centralized_by(&left, cx) {
+            break;
+        }
+        left = on_orbit(left, &normal, &orbit, cx)?;
+    }
+    Ok(left.subgroup().clone())
+}
+
+/// The elements of `source` that commute with N on one orbit of G (procedure CNSinT).
+fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Context) -> Result<Realized> {
+    let group = normal.group();
+    for attempt in 0..MOST_ATTEMPTS {
+        // Lemma 3.4: the centralizer keeps every image of the block fix(N_α).
+        let block = normal.fixed_by_stabilizer(orbit, attempt > 0, cx)?;
+        if block.len() == 1 && group.base().iter().all(|&point| group.tree(0).contains(point)) {
+            return Span::new(group).finish(cx);
+        }
+        if block.len() < orbit.len() {
+            let Some(blocks) = Blocks::from_block(group.degree(), &group.generator_tables(0), &block, cx) else {
+                continue;
+            };
+            source = Hom::new(&source, blocks, cx)?.kernel().clone();
+        }
+        if normal.is_centralized_by(&source, cx) {
+            return Ok(source);
+        }
+        // Lemma 3.6: within that kernel, it is the kernel of g ↦ g·c_g⁻¹.
+        let straightening = Straightening::fixing(group, normal.generators, orbit, cx)?;
+        let admitted = source.generators().iter().map(|word| straightening.admits(group, word));
+        if admitted.collect::<Result<Vec<_>>>()?.into_iter().all(|admitted| admitted) {
+            return Ok(Hom::new(&source, straightening, cx)?.kernel().clone());
+        }
+    }
+    Err(broken())
+}

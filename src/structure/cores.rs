@@ -1,0 +1,141 @@
+//! The solvable radical and the p-cores, from the top down.
+//!
+//! A core lies in the preimage of the core of every image, and is the core of that preimage. So actions on orbits
+//! and blocks shrink the group until it is primitive or in the class. Where they shrink it no further, one step of
+//! the recursion of Luks and Seress takes over.
+
+use super::node::Node;
+use super::{primitive, recursion};
+use crate::action::{Hom, Straightening, base_orbits};
+use crate::chain::{Chain, broken};
+use crate::context::Context;
+use crate::normal::{centralizer, last_derived_term};
+use crate::subgroup::{Realized, Subgroup};
+use crate::{Factored, Method, Result};
+
+/// A class of groups that is closed under subgroups, quotients and extensions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Class {
+    Solvable,
+    PrimePower(u64),
+}
+
+impl Class {
+    /// Whether every group of this order is in the class. For solvability, the order of a nonabelian simple group
+    /// has three primes (Burnside) and is divisible by 4 (Feit and Thompson, with Burnside's transfer theorem).
+    fn holds_all_of_order(self, order: &Factored) -> bool {
+        match self {
+            Self::Solvable => order.factors().len() < 3 || order.exponent(2) < 2,
+            Self::PrimePower(prime) => order.primes().all(|other| other == prime),
+        }
+    }
+
+    /// The core of a nilpotent subgroup.
+    pub(super) fn core_of_nilpotent(self, ambient: &Chain, nilpotent: Subgroup) -> Result<Subgroup> {
+        let Self::PrimePower(prime) = self else { return Ok(nilpotent) };
+        let parts = nilpotent.generators.iter().map(|word| ambient.try_prime_part(word, prime, &nilpotent.order));
+        let mut generators = parts.collect::<Option<Vec<_>>>().ok_or_else(broken)?;
+        generators.retain(|word| !word.is_empty());
+        Ok(Subgroup { generators, order: nilpotent.order.part(prime) })
+    }
+}
+
+/// The largest normal subgroup in the class, by the method that the context asks for.
+pub(crate) fn core(node: &mut Node, class: Class, cx: &mut Context) -> Result<Subgroup> {
+    match cx.options().method {
+        Method::Auto => top_down(node, class, cx),
+        Method::LuksSeress => recursion::core(&node.chain, class, cx),
+    }
+}
+
+pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Result<Subgroup> {
+    cx.poll()?;
+    let group = node.chain.clone();
+    if class.holds_all_of_order(group.order()) {
+        return Ok(Subgroup::whole(&group));
+    }
+    // The orbits of a normal p-subgroup of a transitive group all have one length, a power of p.
+    if let Class::PrimePower(prime) = class
+        && (group.order().exponent(prime) == 0 || node.is_transitive() && !(node.degree() as u64).is_multiple_of(prime))
+    {
+        return Ok(Subgroup::default());
+    }
+    if group.is_abelian() {
+        return class.core_of_nilpotent(&group, Subgroup::whole(&group));
+    }
+    let transitive = node.is_transitive();
+    let mut index = 0;
+    while let Some(split) = node.split(index, cx)? {
+        let top = top_down(&mut split.image, class, cx)?;
+        let kernel = split.hom.kernel();
+        let (trivial_top, whole_top) = (top.is_trivial(), top.order == *split.hom.image().order());
+        if whole_top && !transitive && !class.holds_all_of_order(kernel.order()) {
+            index += 1;
+            continue;
+        }
+        let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?)?;
+        return if trivial_top {
+            Ok(bottom)
+        } else if bottom.order == *kernel.order() {
+            if whole_top { Ok(Subgroup::whole(&group)) } else { split.hom.preimage(top) }
+        } else if whole_top {
+            over_kernel(kernel, bottom, class, cx)
+        } else {
+            let preimage = Realized::new(&group, &split.hom.preimage(top)?, cx)?;
+            preimage.lift_subgroup(top_down(&mut Node::new(preimage.chain()), class, cx)?)
+        };
+    }
+    if transitive { of_primitive(node, class, cx) } else { Ok(Subgroup::whole(&group)) }
+}
+
+/// A primitive group has a trivial radical unless it is affine, and then its translations are its Fitting subgroup.
+fn of_primitive(node: &mut Node, class: Class, cx: &mut Context) -> Result<Subgroup> {
+    let Some(translations) = primitive::translations(node, cx)? else { return Ok(Subgroup::default()) };
+    Ok(match class {
+        Class::PrimePower(_) => translations.subgroup(),
+        Class::Solvable => translations.subgroup().times(top_down(node.stabilizer(), class, cx)?),
+    })
+}
+
+/// The core of G, given the core of a normal subgroup K with `G/K` in the class (Luks–Seress, Remark 5.4).
+fn over_kernel(kernel: &Realized, its_core: Subgroup, class: Class, cx: &mut Context) -> Result<Subgroup> {
+    let group = kernel.ambient();
+    if its_core.is_trivial() {
+        // The core meets K trivially, so it centralizes K. The centralizer is a central extension of a subgroup of
+        // G/K: solvable in the one case, and nilpotent in the other.
+        return class.core_of_nilpotent(group, centralizer(kernel, cx)?);
+    }
+    let hom = abelian_kernel_action(group, &last_derived_term(group, its_core, cx)?, cx)?;
+    hom.preimage(top_down(&mut Node::new(hom.image()), class, cx)?)
+}
+
+/// The action of Theorem 4.1 on the orbits that meet the base. Its kernel is abelian, holds the abelian normal
+/// subgroup, and has the same primes.
+pub(super) fn abelian_kernel_action(group: &Chain, abelian: &Subgroup, cx: &mut Context) -> Result<Hom> {
+    let action = Straightening::conjugating(group, &abelian.generators, &base_orbits(group).concat(), cx)?;
+    let hom = Hom::of(group, action, cx)?;
+    if hom.kernel().order().is_one() { Err(broken()) } else { Ok(hom) }
+}
+
+/// The radical with its p-cores, which are those of the whole group.
+pub(crate) struct Cores {
+    pub radical: Subgroup,
+    /// One for each prime of the radical.
+    pub p_cores: Vec<(u64, Subgroup)>,
+}
+
+impl Cores {
+    pub fn new(node: &mut Node, cx: &mut Context) -> Result<Self> {
+        cx.phase("finding the radical");
+        let radical = core(node, Class::Solvable, cx)?;
+        cx.phase("finding the p-cores");
+        // The reductions of the whole group are known by now, and the radical would need a chain of its own.
+        let p_core = |prime| Ok((prime, core(node, Class::PrimePower(prime), cx)?));
+        let p_cores = radical.order.primes().map(p_core).collect::<Result<_>>()?;
+        Ok(Self { radical, p_cores })
+    }
+
+    pub fn fitting(&self) -> Subgroup {
+        self.p_cores.iter().fold(Subgroup::default(), |product, (_, core)| product.times(core.clone()))
+    }
+}

@@ -1,0 +1,77 @@
+//! A group with its reductions to smaller actions, each computed once.
+
+use crate::Result;
+use crate::action::{Hom, Translations, balanced_blocks, base_orbits};
+use crate::chain::Chain;
+use crate::context::Context;
+use crate::subgroup::Points;
+
+/// A group whose actions on orbits or blocks are remembered, so that several questions share them.
+pub(crate) struct Node {
+    pub(super) chain: Chain,
+    /// The orbits that meet the base, or nothing where the first of them is faithful.
+    orbits: Vec<Vec<u32>>,
+    splits: Vec<Split>,
+    primitive: bool,
+    /// For a primitive group, once decided: its translations where it is affine.
+    pub(super) translations: Option<Option<Translations>>,
+    stabilizer: Option<Box<Node>>,
+}
+
+/// A homomorphism onto a nontrivial group on fewer points.
+pub(super) struct Split {
+    pub hom: Hom,
+    pub image: Node,
+    pub kernel: Node,
+}
+
+impl Split {
+    pub fn new(hom: Hom) -> Self {
+        Self { image: Node::new(hom.image()), kernel: Node::new(hom.kernel().chain()), hom }
+    }
+}
+
+impl Node {
+    /// The first basic orbit must not be trivial, unless the group is.
+    pub fn new(chain: &Chain) -> Self {
+        let faithful = chain.base().iter().all(|&point| chain.tree(0).contains(point));
+        let orbits = if faithful { Vec::new() } else { base_orbits(chain) };
+        Self {
+            chain: chain.clone(),
+            orbits,
+            splits: Vec::new(),
+            primitive: false,
+            translations: None,
+            stabilizer: None,
+        }
+    }
+
+    /// Whether the group acts faithfully on its first basic orbit.
+    pub(super) fn is_transitive(&self) -> bool {
+        self.orbits.is_empty()
+    }
+
+    pub(super) fn degree(&self) -> usize {
+        self.chain.tree(0).orbit().len()
+    }
+
+    pub(super) fn stabilizer(&mut self) -> &mut Node {
+        self.stabilizer.get_or_insert_with(|| Box::new(Node::new(&self.chain.stabilizer(1))))
+    }
+
+    /// The action of a nontrivial group on the orbit with this index or, where it is transitive, on blocks.
+    /// Indices are asked for in ascending order. `None` at index 0 means that the group is primitive.
+    pub(super) fn split(&mut self, index: usize, cx: &mut Context) -> Result<Option<&mut Split>> {
+        if index == self.splits.len() && !self.primitive {
+            if let Some(orbit) = self.orbits.get(index) {
+                self.splits.push(Split::new(Hom::of(&self.chain, Points::new(self.chain.degree(), orbit), cx)?));
+            } else if index == 0 {
+                match balanced_blocks(&self.chain, cx)? {
+                    Some(blocks) => self.splits.push(Split::new(Hom::of(&self.chain, blocks, cx)?)),
+                    None => self.primitive = true,
+                }
+            }
+        }
+        Ok(self.splits.get_mut(index))
+    }
+}

@@ -1,0 +1,150 @@
+//! The socle: the product of the minimal normal subgroups.
+
+use super::{Cores, Kind, Node, chief_series, composition_factors};
+use crate::action::{Action, Hom};
+use crate::chain::{Chain, Word, broken};
+use crate::context::Context;
+use crate::linear::Module;
+use crate::normal::{Layer, centralizer, derived_series};
+use crate::subgroup::{Realized, Span, Subgroup};
+use crate::{Factored, Perm, Result};
+
+/// Nonabelian simple subnormal subgroups that the ambient group permutes. Distinct ones commute.
+pub(super) struct SimpleFactors(pub Vec<Subgroup>);
+
+impl SimpleFactors {
+    pub fn conjugates(group: &Chain, first: Subgroup) -> Result<Self> {
+        let mut factors = Self(vec![first]);
+        let mut done = 0;
+        while let Some(factor) = factors.0.get(done).cloned() {
+            for by in group.generator_words(0) {
+                if factors.position(group, &factor, &by).is_none() {
+                    let conjugates = factor.generators.iter().map(|word| group.reduce(&word.conjugate(&by)));
+                    factors.0.push(Subgroup { generators: conjugates.collect::<Result<_>>()?, ..factor.clone() });
+                }
+            }
+            done += 1;
+            if done as f64 > group.order().log2() {
+                return Err(broken());
+            }
+        }
+        Ok(factors)
+    }
+
+    /// Which of the factors is the conjugate of `factor`: the one that it does not commute with.
+    fn position(&self, group: &Chain, factor: &Subgroup, by: &Word) -> Option<usize> {
+        let element = factor.generators.iter().find(|word| !group.fixes_base(word))?.conjugate(by);
+        self.0.iter().position(|other| other.generators.iter().any(|word| !group.commute(&element, word)))
+    }
+}
+
+impl Action for SimpleFactors {
+    fn degree(&self) -> usize {
+        self.0.len()
+    }
+
+    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
+        let images = self.0.iter().map(|factor| self.position(ambient, factor, word).map(|image| image as u32));
+        images.collect::<Option<_>>().and_then(|images| Perm::from_images(images).ok()).ok_or_else(broken)
+    }
+}
+
+/// The conjugates of the last term of a composition series of a normal subgroup with no abelian normal subgroup.
+fn conjugates_of_last(normal: &Realized, node: &mut Node, cx: &mut Context) -> Result<Vec<Subgroup>> {
+    let last = composition_factors(node, cx)?.pop().ok_or_else(broken)?;
+    Ok(SimpleFactors::conjugates(normal.ambient(), normal.lift_subgroup(last.over(&Subgroup::default()))?)?.0)
+}
+
+/// The simple factors of each minimal normal subgroup of a primitive group that is not affine.
+pub(super) fn of_primitive(node: &mut Node, cx: &mut Context) -> Result<Vec<Vec<Subgroup>>> {
+    let group = node.chain.clone();
+    let first = conjugates_of_last(&Realized::whole(&group), node, cx)?;
+    let product = first.iter().cloned().fold(Subgroup::default(), Subgroup::times);
+    let mut minimal = vec![first];
+    // A second one centralizes the first, and then both are regular.
+    if product.order == Factored::of(node.degree() as u64) {
+        let other = Realized::new(&group, &centralizer(&Realized::new(&group, &product, cx)?, cx)?, cx)?;
+        if !other.order().is_one() {
+            minimal.push(conjugates_of_last(&other, &mut Node::new(other.chain()), cx)?);
+        }
+    }
+    Ok(minimal)
+}
+
+/// The simple factors of each nonabelian minimal normal subgroup.
+///
+/// A nonabelian chief factor M/K comes from one if and only if the perfect residual of `C_M(K)` has its order, and
+/// then the subgroup is that residual.
+pub(crate) fn nonabelian_minimal_normal(group: &Chain, cx: &mut Context) -> Result<Vec<Vec<Subgroup>>> {
+    let mut node = Node::new(group);
+    if !group.order().is_one() && node.split(0, cx)?.is_none() {
+        let affine = super::primitive::translations(&mut node, cx)?.is_some();
+        return if affine { Ok(Vec::new()) } else { of_primitive(&mut node, cx) };
+    }
+    let composition = composition_factors(&mut node, cx)?;
+    let Some(highest) = composition.iter().position(|factor| matches!(factor.kind, Kind::Nonabelian(..))) else {
+        return Ok(Vec::new());
+    };
+    // The chief factors above the last nonabelian one are not needed.
+    let series = chief_series(group, &composition[highest..], cx)?;
+    let mut minimal = Vec::new();
+    for (i, factor) in
+        series.iter().enumerate().filter(|(_, factor)| matches!(factor.simple.kind, Kind::Nonabelian(..)))
+    {
+        let top = Realized::new(group, &factor.term, cx)?;
+        let below = top.lower_all(series.get(i + 1).map_or(&[], |next| &next.term.generators))?;
+        let mut found = top.lift_subgroup(centralizer(&Span::generated(top.chain(), &below, cx)?, cx)?)?;
+        if factor.order.divides(&found.order) && found.order != factor.order {
+            found = derived_series(&Realized::new(group, &found, cx)?, cx)?.pop().ok_or_else(broken)?;
+        }
+        let found = (found.order == factor.order).then(|| Realized::new(group, &found, cx)).transpose()?;
+        // The centre of K may have the order of the factor.
+        if let Some(found) = found.filter(|found| !found.chain().is_abelian()) {
+            minimal.push(conjugates_of_last(&found, &mut Node::new(found.chain()), cx)?);
+        }
+    }
+    Ok(minimal)
+}
+
+/// Raising to a fixed power, which is a homomorphism of an abelian group.
+struct Power {
+    exponent: u64,
+    degree: usize,
+}
+
+impl Action for Power {
+    fn degree(&self) -> usize {
+        self.degree
+    }
+
+    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
+        Ok(ambient.evaluate(&ambient.power(word, self.exponent)?))
+    }
+}
+
+/// The product of the minimal normal p-subgroups. They lie among the central elements of order p in the p-core.
+fn abelian_socle(group: &Chain, prime: u64, p_core: &Subgroup, cx: &mut Context) -> Result<Subgroup> {
+    let p_core = Realized::new(group, p_core, cx)?;
+    let center = Realized::new(p_core.chain(), &centralizer(&Realized::whole(p_core.chain()), cx)?, cx)?;
+    let powering = Hom::of(center.chain(), Power { exponent: prime, degree: center.chain().degree() }, cx)?;
+    let elementary = p_core.lift_subgroup(center.lift_subgroup(powering.kernel().subgroup().clone())?)?;
+    if elementary.order.exponent(prime) <= 1 {
+        return Ok(elementary);
+    }
+    let layer = Layer::new(&Realized::new(group, &elementary, cx)?, &Subgroup::default(), prime, cx)?;
+    let module = Module::new(prime as u32, layer.dimension(), layer.matrices(&group.generator_words(0))?);
+    layer.subgroup(&module.socle(&mut cx.split(), &mut || cx.poll())?)
+}
+
+pub(crate) fn socle(group: &Chain, cx: &mut Context) -> Result<Subgroup> {
+    let cores = Cores::new(&mut Node::new(group), cx)?;
+    cx.phase("finding the socle");
+    let mut socle = Subgroup::default();
+    for (prime, p_core) in cores.p_cores.iter().filter(|(_, p_core)| !p_core.is_trivial()) {
+        socle = socle.times(abelian_socle(group, *prime, p_core, cx)?);
+    }
+    if cores.radical.order != *group.order() {
+        socle = nonabelian_minimal_normal(group, cx)?.into_iter().flatten().fold(socle, Subgroup::times);
+    }
+    Ok(socle)
+}

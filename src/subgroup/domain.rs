@@ -1,0 +1,173 @@
+//! The points on which a subgroup's own chain acts.
+
+use std::sync::Arc;
+
+use crate::chain::{Alphabet, Chain, Images, Letter, Tower, Word, broken};
+use crate::context::Context;
+use crate::{Perm, Result};
+
+/// Up to this degree, numbering a subset of the points costs more than it saves.
+const SMALL_DEGREE: usize = 64;
+
+/// A subgroup acts on all points once its orbits through the base hold more than one in this many.
+const DENSE_SHARE: usize = 6;
+
+/// Some points of a larger domain, numbered from 0 in the order of insertion.
+#[derive(Clone)]
+pub(crate) struct Points {
+    list: Vec<u32>,
+    /// One more than the number of each point, and 0 for the others.
+    numbers: Vec<u32>,
+}
+
+impl Points {
+    pub fn new(degree: usize, points: &[u32]) -> Self {
+        let mut set = Self { list: Vec::with_capacity(points.len()), numbers: vec![0; degree] };
+        points.iter().for_each(|&point| _ = set.insert(point));
+        set
+    }
+
+    /// The union of the orbits of some points.
+    pub fn orbit(degree: usize, seeds: &[u32], tables: &[&[u32]]) -> Self {
+        let mut orbit = Self::new(degree, seeds);
+        let mut done = 0;
+        while let Some(&point) = orbit.list.get(done) {
+            tables.iter().for_each(|table| _ = orbit.insert(table[point as usize]));
+            done += 1;
+        }
+        orbit
+    }
+
+    /// Adds a point, and says whether it is new.
+    pub fn insert(&mut self, point: u32) -> bool {
+        let new = self.numbers[point as usize] == 0;
+        if new {
+            self.list.push(point);
+            self.numbers[point as usize] = self.list.len() as u32;
+        }
+        new
+    }
+
+    pub fn list(&self) -> &[u32] {
+        &self.list
+    }
+
+    pub fn number(&self, point: u32) -> Option<u32> {
+        self.numbers[point as usize].checked_sub(1)
+    }
+
+    /// Replaces each point by its number, where all have one.
+    pub fn renumber(&self, points: &mut [u32]) -> Option<()> {
+        points.iter_mut().try_for_each(|point| self.number(*point).map(|number| *point = number))
+    }
+
+    /// The permutation that a word induces on these points, where it preserves them.
+    pub fn restrict(&self, alphabet: &Alphabet, word: &[Letter]) -> Result<Perm> {
+        let mut images = alphabet.images(word, &self.list);
+        self.renumber(&mut images).ok_or_else(broken)?;
+        Ok(Perm::new(images))
+    }
+}
+
+/// A set of points that holds the ambient base, so that a subgroup which preserves it acts faithfully on it.
+#[derive(Clone)]
+pub(crate) struct Embedding {
+    ambient: Chain,
+    /// `None` for all points.
+    points: Option<Arc<Points>>,
+    /// The ambient base in the local numbering.
+    base: Vec<u32>,
+}
+
+impl Embedding {
+    pub fn all_points(ambient: &Chain) -> Self {
+        Self { ambient: ambient.clone(), points: None, base: ambient.base().to_vec() }
+    }
+
+    /// The base alone, which the trivial group preserves.
+    pub fn least(ambient: &Chain) -> Self {
+        if ambient.degree() <= SMALL_DEGREE {
+            return Self::all_points(ambient);
+        }
+        let points = Some(Arc::new(Points::new(ambient.degree(), ambient.base())));
+        Self { ambient: ambient.clone(), points, base: (0..ambient.base().len() as u32).collect() }
+    }
+
+    pub fn ambient(&self) -> &Chain {
+        &self.ambient
+    }
+
+    pub fn base(&self) -> &[u32] {
+        &self.base
+    }
+
+    pub fn degree(&self) -> usize {
+        self.points.as_ref().map_or(self.ambient.degree(), |points| points.list.len())
+    }
+
+    /// The ambient point with a local number.
+    pub fn global(&self, point: u32) -> u32 {
+        self.points.as_ref().map_or(point, |points| points.list[point as usize])
+    }
+
+    /// Closes the points under the words, and says whether they changed. The first `closed` words preserve them.
+    pub fn close(&mut self, words: &[Word], closed: usize, cx: &mut Context) -> Result<bool> {
+        let Some(points) = self.points.as_mut().map(Arc::make_mut) else { return Ok(false) };
+        let before = points.list.len();
+        let (mut done, mut words_now) = (0, &words[closed..]);
+        while done < points.list.len() {
+            let end = points.list.len();
+            for word in words_now {
+                cx.count_lookups(word.len() * (end - done));
+                for image in self.ambient.images(word, &points.list[done..end]) {
+                    points.insert(image);
+                }
+                if points.list.len() * DENSE_SHARE > self.ambient.degree() {
+                    *self = Self::all_points(&self.ambient);
+                    return Ok(true);
+                }
+            }
+            cx.poll()?;
+            (done, words_now) = (end, words);
+        }
+        Ok(points.list.len() > before)
+    }
+
+    /// The local permutation of an ambient word that preserves the points.
+    pub fn restrict(&self, word: &Word, cx: &mut Context) -> Result<Perm> {
+        cx.count_lookups(word.len() * self.degree());
+        match &self.points {
+            Some(points) => points.restrict(&self.ambient, word),
+            None => Ok(self.ambient.evaluate(word)),
+        }
+    }
+
+    /// Maps local points by an ambient word; `None` where one leaves the set.
+    pub fn apply(&self, word: &Word, points: &mut [u32]) -> Option<()> {
+        points.iter_mut().for_each(|point| *point = self.global(*point));
+        self.ambient.apply_alone(word, points);
+        self.points.as_ref().map_or(Some(()), |set| set.renumber(points))
+    }
+
+    /// The ambient word for a word of a local tower.
+    pub fn lift(&self, tower: &Tower, word: &[Letter]) -> Result<Word> {
+        let mut images = Images::from_slice(&self.base);
+        tower.apply_alone(word, &mut images);
+        self.word_with_images(&mut images)
+    }
+
+    /// The ambient word that maps the base to the given local points.
+    pub fn word_with_images(&self, images: &mut [u32]) -> Result<Word> {
+        images.iter_mut().for_each(|point| *point = self.global(*point));
+        self.ambient.word_with_images(images).ok_or_else(broken)
+    }
+
+    /// The word of a local tower for an ambient word, where the tower holds that element.
+    pub fn lower(&self, tower: &Tower, word: &Word) -> Option<Word> {
+        let mut images: Images = tower.base().iter().chain(&self.base).copied().collect();
+        self.apply(word, &mut images)?;
+        let mut inverse = Word::default();
+        tower.sift(0, &mut inverse, &mut images).ok()?;
+        (images[tower.base().len()..] == self.base[..]).then(|| inverse.inverse())
+    }
+}

@@ -1,0 +1,158 @@
+//! A subgroup that grows as generators are added.
+
+use super::{Embedding, Realized, Subgroup};
+use crate::chain::{Chain, Draft, Tower, Word, broken};
+use crate::context::Context;
+use crate::{Factored, Result};
+
+/// Where there are more generators than this, as many random subproducts are tried first.
+const FEW: usize = 3;
+
+/// The subgroup that some ambient words generate, with a draft of its chain.
+///
+/// Invariant: the draft's generators are the words, in order, restricted to the embedding's points.
+pub(crate) struct Span {
+    embedding: Embedding,
+    generators: Vec<Word>,
+    draft: Draft,
+    /// Whether the draft is known to be complete.
+    complete: bool,
+}
+
+impl Span {
+    pub fn new(ambient: &Chain) -> Self {
+        let embedding = Embedding::least(ambient);
+        let draft = Draft::within(embedding.degree(), embedding.base());
+        Self { embedding, generators: Vec::new(), draft, complete: true }
+    }
+
+    /// The complete span of a subgroup.
+    pub fn of(ambient: &Chain, subgroup: &Subgroup, cx: &mut Context) -> Result<Self> {
+        let mut span = Self::new(ambient);
+        span.extend_to(&subgroup.generators, &subgroup.order, cx)?;
+        Ok(span)
+    }
+
+    /// The span of some words, which is not proved complete.
+    pub fn generated(ambient: &Chain, words: &[Word], cx: &mut Context) -> Result<Self> {
+        let mut span = Self::new(ambient);
+        span.extend(words, ambient.order(), cx)?;
+        Ok(span)
+    }
+
+    pub fn ambient(&self) -> &Chain {
+        self.embedding.ambient()
+    }
+
+    pub fn embedding(&self) -> &Embedding {
+        &self.embedding
+    }
+
+    pub fn tower(&self) -> &Tower {
+        &self.draft
+    }
+
+    pub fn generators(&self) -> &[Word] {
+        &self.generators
+    }
+
+    /// A lower bound for the order, which is exact once the span is complete.
+    pub fn size(&self) -> Factored {
+        self.draft.size()
+    }
+
+    /// `true` is always right; `false` is right once the span is complete.
+    pub fn contains(&self, word: &Word) -> bool {
+        self.embedding.lower(&self.draft, word).is_some()
+    }
+
+    /// Adds the words, unless they are known members. `bound` is a multiple of the order of the result.
+    /// Says whether the size has met it.
+    pub fn extend(&mut self, words: &[Word], bound: &Factored, cx: &mut Context) -> Result<bool> {
+        let mut missing: Vec<Word> = words.iter().filter(|word| !self.contains(word)).cloned().collect();
+        if missing.is_empty() {
+            return Ok(self.size() == *bound);
+        }
+        // The draft is stale while it acts on fewer points than the embedding has.
+        let mut stale = self.close_under(&missing, cx)?;
+        if missing.len() > FEW {
+            let mix = |cx: &mut Context| self.ambient().reduce(&Word::subproduct(missing.iter().map(|w| &w[..]), cx));
+            let mixed = (0..FEW).map(|_| mix(cx)).collect::<Result<Vec<_>>>()?;
+            missing.splice(..0, mixed.into_iter().filter(|word| !word.is_empty()));
+        }
+        let (first, rest) = missing.split_at(missing.len().min(FEW));
+        for batch in std::iter::once(first).chain(rest.chunks(1)) {
+            if batch.iter().all(|word| !stale && self.contains(word)) {
+                continue;
+            }
+            if std::mem::take(&mut stale) {
+                self.draft = Draft::within(self.embedding.degree(), self.embedding.base());
+            }
+            self.generators.extend_from_slice(batch);
+            for word in &self.generators[self.draft.generators_at(0).len()..] {
+                self.draft.add_generator(&self.embedding.restrict(word, cx)?, cx)?;
+            }
+            self.complete = self.draft.grow_toward(bound, cx)?;
+            if self.complete {
+                return if self.size() == *bound { Ok(true) } else { Err(broken()) };
+            }
+        }
+        Ok(false)
+    }
+
+    fn close_under(&mut self, words: &[Word], cx: &mut Context) -> Result<bool> {
+        let all: Vec<Word> = self.generators.iter().chain(words).cloned().collect();
+        self.embedding.close(&all, self.generators.len(), cx)
+    }
+
+    /// Looks once more for elements that the draft lacks.
+    pub fn settle(&mut self, bound: &Factored, cx: &mut Context) -> Result<()> {
+        self.draft.widen_probes(cx);
+        self.draft.grow_toward(bound, cx).map(drop)
+    }
+
+    /// Adds the words, where the order of the result is known.
+    pub fn extend_to(&mut self, words: &[Word], order: &Factored, cx: &mut Context) -> Result<()> {
+        if !self.extend(words, order, cx)? {
+            self.draft.reach(order, cx)?;
+        }
+        self.complete = true;
+        Ok(())
+    }
+
+    /// Adds a word that normalizes this complete span, and returns the index of the old span in the new one.
+    pub fn extend_normalizing(&mut self, word: &Word, cx: &mut Context) -> Result<Factored> {
+        let (ambient, order) = (self.ambient().clone(), self.prove(cx)?.order);
+        let mut index = Vec::new();
+        if !self.contains(word) {
+            for (prime, most) in ambient.order().checked_div(&order).ok_or_else(broken)?.factors().iter().copied() {
+                let mut power = ambient.prime_part(word, prime)?;
+                for _ in 0..most {
+                    if !self.contains(&power) {
+                        index.push((prime, 1));
+                        power = ambient.power(&power, prime)?;
+                    }
+                }
+            }
+        }
+        let index = Factored::from_factors(index);
+        self.extend_to(std::slice::from_ref(word), &(&order * &index), cx)?;
+        Ok(index)
+    }
+
+    /// Completes the span with certainty.
+    pub fn prove(&mut self, cx: &mut Context) -> Result<Subgroup> {
+        if !self.complete {
+            self.draft.verify(self.embedding.base(), cx)?;
+            self.complete = true;
+        }
+        Ok(Subgroup { generators: self.generators.clone(), order: self.size() })
+    }
+
+    /// The proved subgroup with its chain.
+    pub fn finish(mut self, cx: &mut Context) -> Result<Realized> {
+        let subgroup = self.prove(cx)?;
+        let chain = self.draft.finish(&subgroup.order, cx)?;
+        Ok(Realized::from_parts(self.embedding, chain, subgroup))
+    }
+}
