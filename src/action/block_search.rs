@@ -124,18 +124,18 @@ impl<'a> Search<'a> {
     }
 }
 
-/// A nontrivial block system of the first basic orbit, with blocks of about √n points where there is one.
+/// A nontrivial block system of the first basic orbit. Its blocks have at least `wanted` points, and not many more
+/// than √n, where the search finds such ones.
 ///
 /// `Ok(None)` proves the action primitive. An incomplete tower may give [`broken`], never a false system.
-pub(crate) fn balanced_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Blocks>> {
+pub(crate) fn find_blocks(tower: &Tower, wanted: usize, cx: &mut Context) -> Result<Option<Blocks>> {
     let degree = tower.tree(0).orbit().len();
     if crate::arith::is_prime(degree as u64) {
         return Ok(None);
     }
     let mut search = Search::new(tower, cx);
     let mut best: Option<Found> = None;
-    // Blocks this large already cut the degree enough.
-    while best.as_ref().is_none_or(|found| 64 * found.block.len().pow(2) < degree) {
+    while best.as_ref().is_none_or(|found| found.block.len() < wanted) {
         if let Some(found) = &best {
             search.accept(found, cx);
         }

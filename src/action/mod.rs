@@ -11,7 +11,7 @@ mod straighten;
 mod witness;
 
 pub(crate) use affine::{Translations, may_be_affine};
-pub(crate) use block_search::{balanced_blocks, block_tower};
+pub(crate) use block_search::{block_tower, find_blocks};
 pub(crate) use blocks::{Blocks, Classes};
 pub(crate) use cosets::Cosets;
 pub(crate) use graph::Graph;

@@ -4,7 +4,7 @@
 //! right on almost all. So the tests of a chain compare on a proved base. Each proof here is a structure that is
 //! checked against the generators on every point. See "Witnesses" in `docs/guarantees.md`.
 
-use super::{Blocks, Sets, Translations, balanced_blocks, may_be_affine};
+use super::{Blocks, Sets, Translations, find_blocks, may_be_affine};
 use crate::chain::{Draft, Images, Partition, Tower, Word, broken};
 use crate::context::{Budget, Context};
 use crate::subgroup::Points;
@@ -41,7 +41,7 @@ pub(crate) fn find_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) ->
 
 fn first_orbit_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
     let orbit = tower.tree(0).orbit();
-    match balanced_blocks(tower, cx) {
+    match find_blocks(tower, orbit.len().isqrt(), cx) {
         Ok(Some(blocks)) => return base_by_blocks(tower, &blocks, budget, cx),
         Err(error) if error != broken() => return Err(error),
         _ => {}

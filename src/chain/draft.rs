@@ -287,6 +287,9 @@ impl Draft {
         let Gap { word, level, point } = if large { self.shorten(gap, cx) } else { gap };
         if level == self.base.len() {
             self.add_base_point(point);
+            if !self.probes_suffice {
+                self.probes.push(cx.below(self.degree()) as u32);
+            }
         }
         let mut words = vec![word];
         if large && self.tree(level).depth() == 0 {

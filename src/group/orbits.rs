@@ -1,7 +1,7 @@
 //! Orbits, blocks and what they say about the action.
 
 use super::{Group, Site};
-use crate::action::{Blocks, Hom, balanced_blocks, block_tower};
+use crate::action::{Blocks, Hom, find_blocks, block_tower};
 use crate::chain::{Chain, Partition};
 use crate::context::Context;
 use crate::subgroup::Points;
@@ -125,7 +125,7 @@ impl Group {
             return self.is_transitive();
         }
         let view = site.points_view(self, cx)?;
-        Ok(self.degree() > 1 && is_transitive(view.chain()) && balanced_blocks(view.chain(), cx)?.is_none())
+        Ok(self.degree() > 1 && is_transitive(view.chain()) && find_blocks(view.chain(), 0, cx)?.is_none())
     }
 
     /// The O'Nan–Scott type; `None` where the group is not primitive. Nearly linear.

@@ -1,30 +1,56 @@
 //! The inner loops: tables of images applied to lists of points.
+//!
+//! `docs/performance.md` says what was measured for these loops, and what lost.
+
+use std::hint::black_box;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
 /// Below this many table look-ups, handing work to another thread costs more than it saves.
 const PARALLEL_LOOKUPS: usize = 1 << 16;
 
+/// Entries in one cache line.
+const LINE: usize = 16;
+
+/// Tables that are too large for the first cache and small enough for the last. Reading one in order, which the
+/// processor prefetches, is cheaper than meeting each of its lines at random.
+const WORTH_WARMING: Range<usize> = 1 << 13..1 << 22;
+
 /// Whether this many look-ups are worth sharing among threads.
 pub(crate) fn worth_threads(lookups: usize) -> bool {
-    lookups >= PARALLEL_LOOKUPS
+    lookups >= PARALLEL_LOOKUPS && rayon::current_num_threads() > 1
 }
 
 /// Replaces each point by its image in `table`.
+#[inline]
 pub(crate) fn map(points: &mut [u32], table: &[u32]) {
-    for point in points {
-        *point = table[*point as usize];
+    if points.len() < 4 * LINE {
+        points.iter_mut().for_each(|point| *point = table[*point as usize]);
+    } else {
+        map_many(points, table);
     }
+}
+
+fn map_many(points: &mut [u32], table: &[u32]) {
+    if WORTH_WARMING.contains(&table.len()) && points.len() * LINE >= 2 * table.len() {
+        black_box(table.iter().step_by(LINE).fold(0, |sum, entry| sum ^ entry));
+    }
+    let (runs, rest) = points.as_chunks_mut::<8>();
+    for run in runs {
+        *run = run.map(|point| table[point as usize]);
+    }
+    rest.iter_mut().for_each(|point| *point = table[*point as usize]);
 }
 
 /// Sends the points through the tables in turn. One letter at a time keeps the loads independent.
 pub(crate) fn map_through(points: &mut [u32], tables: &[&[u32]]) {
     let run = |part: &mut [u32]| tables.iter().for_each(|table| map(part, table));
-    if !worth_threads(points.len() * tables.len()) {
-        run(points);
-    } else {
+    if worth_threads(points.len() * tables.len()) {
         let share = points.len().div_ceil(rayon::current_num_threads());
         points.par_chunks_mut(share).for_each(run);
+    } else {
+        run(points);
     }
 }
 
@@ -33,6 +59,18 @@ pub(crate) fn product(degree: usize, tables: &[&[u32]]) -> Vec<u32> {
     let Some((first, rest)) = tables.split_first() else {
         return (0..degree as u32).collect();
     };
+    // Where a table fits the cache of one core, each thread takes some letters rather than some points.
+    if degree < 1 << 18 && tables.len() >= 6 && worth_threads(degree * tables.len() / 4) {
+        let alone = |tables: &[&[u32]]| {
+            let mut images = tables[0].to_vec();
+            tables[1..].iter().for_each(|table| map(&mut images, table));
+            images
+        };
+        let (front, back) = tables.split_at(tables.len() / 2);
+        let (mut images, second) = rayon::join(|| alone(front), || alone(back));
+        map(&mut images, &second);
+        return images;
+    }
     let mut images = first.to_vec();
     map_through(&mut images, rest);
     images
@@ -40,18 +78,22 @@ pub(crate) fn product(degree: usize, tables: &[&[u32]]) -> Vec<u32> {
 
 /// Whether the product of the tables has the `expected` images and fixes the remaining points. It allocates nothing.
 pub(crate) fn product_is(degree: usize, tables: &[&[u32]], expected: &[u32]) -> bool {
-    const RUN: usize = 2048;
-    let run_agrees = |start: usize| {
+    fn run_agrees<const RUN: usize>(start: usize, degree: usize, tables: &[&[u32]], expected: &[u32]) -> bool {
         let mut buffer = [0; RUN];
         let points = &mut buffer[..RUN.min(degree - start)];
         points.iter_mut().zip(start as u32..).for_each(|(slot, point)| *slot = point);
         tables.iter().for_each(|table| map(points, table));
         points.iter().zip(start..).all(|(&image, point)| image == expected.get(point).map_or(point as u32, |e| *e))
-    };
-    if worth_threads(degree * tables.len()) {
-        (0..degree.div_ceil(RUN)).into_par_iter().all(|run| run_agrees(run * RUN))
+    }
+    const SHORT: usize = 128;
+    const LONG: usize = 1 << 14;
+    let long_agrees = |run: usize| run_agrees::<LONG>(run * LONG, degree, tables, expected);
+    if degree < LONG {
+        (0..degree).step_by(SHORT).all(|start| run_agrees::<SHORT>(start, degree, tables, expected))
+    } else if worth_threads(degree * tables.len()) {
+        (0..degree.div_ceil(LONG)).into_par_iter().all(long_agrees)
     } else {
-        (0..degree).step_by(RUN).all(run_agrees)
+        (0..degree.div_ceil(LONG)).all(long_agrees)
     }
 }
 
@@ -62,4 +104,31 @@ pub(crate) fn invert(table: &[u32]) -> Vec<u32> {
         inverse[image as usize] = point as u32;
     }
     inverse
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::SliceRandom;
+
+    use super::*;
+    use crate::context::Context;
+
+    #[test]
+    fn every_path_of_the_kernels_agrees_with_tracing_single_points() {
+        let mut cx = Context::seeded(1);
+        for (degree, letters) in [(0, 2), (5, 0), (63, 3), (131, 1), (9_001, 3), (50_003, 7), (300_007, 2)] {
+            let mut tables = vec![(0..degree as u32).collect::<Vec<_>>(); letters];
+            tables.iter_mut().for_each(|table| table.shuffle(&mut cx));
+            let tables: Vec<&[u32]> = tables.iter().map(Vec::as_slice).collect();
+            let trace = |point| tables.iter().fold(point, |point, table| table[point as usize]);
+            let mut expected: Vec<u32> = (0..degree as u32).map(trace).collect();
+            assert!(product(degree, &tables) == expected, "{degree} points, {letters} letters");
+            assert!(product_is(degree, &tables, &expected));
+            assert!(product_is(degree, &[&expected, &invert(&expected)], &[]));
+            if degree > 1 {
+                expected.swap(degree - 2, degree - 1);
+                assert!(!product_is(degree, &tables, &expected));
+            }
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! A group with its reductions to smaller actions, each computed once.
 
 use crate::Result;
-use crate::action::{Hom, Translations, balanced_blocks, base_orbits};
+use crate::action::{Hom, Translations, find_blocks, base_orbits};
 use crate::chain::Chain;
 use crate::context::Context;
 use crate::subgroup::Points;
@@ -66,7 +66,7 @@ impl Node {
             if let Some(orbit) = self.orbits.get(index) {
                 self.splits.push(Split::new(Hom::of(&self.chain, Points::new(self.chain.degree(), orbit), cx)?));
             } else if index == 0 {
-                match balanced_blocks(&self.chain, cx)? {
+                match find_blocks(&self.chain, self.degree().isqrt() / 8, cx)? {
                     Some(blocks) => self.splits.push(Split::new(Hom::of(&self.chain, blocks, cx)?)),
                     None => self.primitive = true,
                 }
