@@ -1,0 +1,262 @@
+//! The commands and their help.
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+use smallbase::Operation;
+
+use super::failure::{Failure, Outcome};
+use super::make::MakeCall;
+use super::options::{Call, SubgroupCall, parse_point};
+
+const EXAMPLES: &str = "\
+A GROUP is a file, - for standard input, or a name such as M24 or 'Wreath(S4,C3)'.
+Several files hold the generators of one group. JSON Lines holds a group on each line.
+
+Examples:
+  smallbase analyze 'AGL(2,1009)'
+  smallbase radical group.g --output radical.g
+  smallbase centralizer group.g --of normal.g --verify
+  smallbase order He.m1 He.m2 --error 1e-30
+  smallbase composition groups.jsonl --json
+  echo '(1,2,3,4), (1,2)' | smallbase pcore - --prime 2 --generators
+
+Exit status: 0 answered, 2 bad call or bad input, 3 a limit was reached.";
+
+/// The normal structure of permutation groups of huge degree and small base
+#[derive(Parser)]
+#[command(name = "smallbase", version, after_help = EXAMPLES, max_term_width = 110)]
+pub enum Command {
+    /// Order, radical, Fitting subgroup, centre, p-cores and composition factors
+    #[command(after_help = "Example:\n  smallbase analyze 'AGL(2,1009)'")]
+    Analyze(Call),
+    /// The number of elements
+    #[command(after_help = "Example:\n  smallbase order He.m1 He.m2 --verify")]
+    Order(Call),
+    /// Whether the group is abelian, perfect, nilpotent, solvable, simple or regular, and how transitive
+    Properties(Call),
+    /// Whether a permutation lies in the group
+    #[command(after_help = "Example:\n  smallbase contains A5 --element '(1,2,3)' --program")]
+    Contains {
+        /// Cycles, a list of images, or a file with one permutation
+        #[arg(long, value_name = "PERM")]
+        element: String,
+        /// Write the element as a straight-line program in the generators
+        #[arg(long)]
+        program: bool,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// The largest solvable normal subgroup
+    #[command(after_help = "Example:\n  smallbase radical 'AGL(3,5)' --output radical.g")]
+    Radical(SubgroupCall),
+    /// The largest nilpotent normal subgroup
+    Fitting(SubgroupCall),
+    /// The largest normal p-subgroup
+    #[command(after_help = "Example:\n  smallbase pcore S4 --prime 2 --generators")]
+    Pcore {
+        /// The prime p
+        #[arg(long, value_name = "P")]
+        prime: u64,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// The elements that commute with all
+    Center(SubgroupCall),
+    /// The last term of the upper central series
+    Hypercenter(SubgroupCall),
+    /// The product of the minimal normal subgroups
+    Socle {
+        /// Name the nonabelian minimal normal subgroups in JSON too
+        #[arg(long)]
+        factors: bool,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// The least normal subgroup with a quotient of the given kind
+    #[command(after_help = "Example:\n  smallbase residual 'GL(2,9)' --kind elementary --prime 2")]
+    Residual {
+        /// Which residual
+        #[arg(long)]
+        kind: Residual,
+        /// The prime, for --kind elementary
+        #[arg(long, value_name = "P")]
+        prime: Option<u64>,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// The elements that fix each of the given points
+    #[command(after_help = "Example:\n  smallbase stabilizer M24 --points 1,2,3")]
+    Stabilizer {
+        /// Points from 1, separated by commas
+        #[arg(long, required = true, value_delimiter = ',', value_parser = parse_point)]
+        points: Vec<u32>,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// The centralizer of a group that this one normalizes
+    #[command(after_help = "Example:\n  smallbase centralizer group.g --of normal.g")]
+    Centralizer {
+        /// The normalized group; repeat it for generators in several files
+        #[arg(long, required = true, value_name = "N")]
+        of: Vec<PathBuf>,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// The centralizer in the symmetric group on the same points
+    SymmetricCentralizer(SubgroupCall),
+    /// The least group that holds a second group and that this one normalizes
+    #[command(after_help = "Example:\n  smallbase normal-closure S6 --of C3")]
+    NormalClosure {
+        /// The second group; repeat it for generators in several files
+        #[arg(long, required = true, value_name = "H")]
+        of: Vec<PathBuf>,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// The intersection of two groups, where one normalizes the other or is subnormal in their join
+    #[command(after_help = "Example:\n  smallbase intersection C4 --with A4")]
+    Intersection {
+        /// The second group; repeat it for generators in several files
+        #[arg(long, required = true, value_name = "H")]
+        with: Vec<PathBuf>,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// The commutator subgroup of two groups
+    #[command(after_help = "Example:\n  smallbase commutator A4 --with A4")]
+    Commutator {
+        /// The second group; repeat it for generators in several files
+        #[arg(long, required = true, value_name = "H")]
+        with: Vec<PathBuf>,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// Whether a second group is a subgroup of this one, equal to it, normal or subnormal in it
+    #[command(after_help = "Example:\n  smallbase compare S4 --with A4")]
+    Compare {
+        /// The second group; repeat it for generators in several files
+        #[arg(long, required = true, value_name = "H")]
+        with: Vec<PathBuf>,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// The quotient by the radical or by a p-core, as a permutation group
+    #[command(after_help = "Example:\n  smallbase quotient 'AGL(2,7)' --output top.g")]
+    Quotient {
+        /// Divide by the p-core for this prime instead of the radical
+        #[arg(long, value_name = "P")]
+        prime: Option<u64>,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
+    /// The orders of the distinct terms of a series
+    #[command(after_help = "Example:\n  smallbase series 'GL(2,3)' --kind derived")]
+    Series {
+        /// Which series
+        #[arg(long)]
+        kind: Series,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// The factors of a composition series, from the top
+    Composition(Call),
+    /// The factors of a chief series, from the top
+    Chief(Call),
+    /// The prime powers that make up the largest abelian quotient
+    AbelianInvariants(Call),
+    /// Orbits, block systems, and the O'Nan-Scott type of a primitive group
+    #[command(after_help = "Example:\n  smallbase blocks 'Wreath(S3,C4)' --list")]
+    Blocks {
+        /// List the points of the orbits and blocks
+        #[arg(long)]
+        list: bool,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// The orbits of the stabilizer of a point on that point's orbit
+    Suborbits {
+        /// The point, from 1
+        #[arg(long, default_value = "1", value_parser = parse_point)]
+        point: u32,
+        /// List the points of the suborbits
+        #[arg(long)]
+        list: bool,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// Measure how often the Monte Carlo answer differs from the proved one
+    #[command(after_help = "Example:\n  smallbase error-rate 'Wreath(S4,S5)' --trials 1000 --error 0.25")]
+    ErrorRate {
+        /// The question that each trial asks
+        #[arg(long, default_value = "radical")]
+        operation: Trial,
+        /// The prime, for --operation pcore
+        #[arg(long, value_name = "P")]
+        prime: Option<u64>,
+        /// The number of independent runs
+        #[arg(long, value_name = "N", default_value_t = 1000)]
+        trials: u64,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// Write the generators of a named group
+    #[command(after_help = "Example:\n  smallbase make 'PSL(2,1009)' --output psl.g.gz")]
+    Make(MakeCall),
+    /// Print a script that completes commands and options in a shell
+    #[command(after_help = "Example:\n  source <(smallbase completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Series {
+    /// From the group down
+    Derived,
+    /// From the group down
+    LowerCentral,
+    /// From the trivial group up to the hypercentre
+    UpperCentral,
+    /// From the trivial group up to the radical
+    Fitting,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Residual {
+    /// The quotient is solvable
+    Perfect,
+    /// The quotient is an elementary abelian p-group
+    Elementary,
+    /// The quotient is a product of groups of prime order
+    AbelianSemisimple,
+    /// The quotient is a product of simple groups
+    Semisimple,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Trial {
+    Order,
+    Radical,
+    Fitting,
+    Pcore,
+    Center,
+    Socle,
+    Derived,
+}
+
+impl Trial {
+    pub fn with_prime(self, prime: Option<u64>) -> Outcome<Operation> {
+        Ok(match (self, prime) {
+            (Self::Order, None) => Operation::Order,
+            (Self::Radical, None) => Operation::Radical,
+            (Self::Fitting, None) => Operation::Fitting,
+            (Self::Pcore, Some(prime)) => Operation::PCore(prime),
+            (Self::Center, None) => Operation::Center,
+            (Self::Socle, None) => Operation::Socle,
+            (Self::Derived, None) => Operation::Derived,
+            _ => return Err(Failure::bad_call("--prime goes with --operation pcore, and with no other operation")),
+        })
+    }
+}

@@ -1,0 +1,145 @@
+//! Reading ahead on a thread of its own, by a bounded amount.
+//!
+//! Whatever has arrived is handed over at once, so a file gives full chunks and a slow pipe gets prompt answers. The
+//! thread also lets a time limit end a read that blocks.
+
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
+use std::time::{Duration, Instant};
+
+use smallbase::io::Record;
+
+use super::failure::{Failure, Outcome};
+use super::input::{Entries, Entry};
+
+/// The images of points that a chunk holds, and that wait in the queue, apart from one last group.
+const CHUNK_WEIGHT: usize = 1 << 22;
+
+/// The weight of the smallest group, which makes 512 groups a chunk.
+const LEAST_WEIGHT: usize = CHUNK_WEIGHT / 512;
+
+/// The stack of a main thread, since naming a group can run the algorithms.
+const STACK: usize = 8 << 20;
+
+/// A group, with the second group where the command takes one.
+pub struct Task {
+    pub name: String,
+    pub records: Outcome<(Record, Option<Record>)>,
+    /// The share of the time limit that reading has used.
+    pub spent: Duration,
+}
+
+impl Task {
+    fn records(&self) -> impl Iterator<Item = &Record> {
+        self.records.iter().flat_map(|(first, second)| std::iter::once(first).chain(second))
+    }
+
+    fn weight(&self) -> usize {
+        let weight = |record: &Record| record.degree.saturating_mul(record.generators.len().max(1));
+        self.records().map(weight).fold(self.name.len(), usize::saturating_add).clamp(LEAST_WEIGHT, CHUNK_WEIGHT)
+    }
+
+    pub fn degree(&self) -> usize {
+        self.records().map(|record| record.degree).max().unwrap_or(0)
+    }
+}
+
+/// The second groups, one for each first group.
+struct Partners {
+    entries: Entries,
+    count: usize,
+    /// The first of them, for as long as it may be the only one.
+    only: Option<Entry>,
+}
+
+impl Partners {
+    fn next(&mut self) -> Outcome<Record> {
+        if let Some(entry) = self.entries.next() {
+            self.count += 1;
+            self.only = (self.count == 1).then(|| entry.clone());
+            return entry.record;
+        }
+        let missing = || Err(Failure::bad_call(format!("the second input ends after {} groups", self.count)));
+        self.only.clone().map_or_else(missing, |entry| entry.record)
+    }
+}
+
+pub struct Feed {
+    tasks: Receiver<Outcome<Task>>,
+    taken: Sender<usize>,
+    peeked: Option<Outcome<Task>>,
+    /// The limit on the wait for the first group. Later ones may come as slowly as their producer likes.
+    patience: Option<Duration>,
+}
+
+impl Feed {
+    pub fn start(first: Entries, second: Option<Entries>, time_limit: Option<Duration>) -> Outcome<Self> {
+        let ((sender, tasks), (taken, receipts)) = (mpsc::channel(), mpsc::channel());
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || read(first, second, sender, receipts));
+        thread.map_err(|error| Failure::limit(format!("cannot start a thread: {error}")))?;
+        Ok(Self { tasks, taken, peeked: None, patience: time_limit })
+    }
+
+    /// Waits for one task, and adds those that have arrived since. Empty at the end of the input.
+    pub fn chunk(&mut self, label: &str) -> Outcome<Vec<Task>> {
+        let first = match (self.peeked.take(), self.patience.take()) {
+            (Some(task), _) => Some(task),
+            (None, None) => self.tasks.recv().ok(),
+            (None, Some(limit)) => match self.tasks.recv_timeout(limit) {
+                Err(RecvTimeoutError::Timeout) => {
+                    // The reader may never return, so the input ends here.
+                    self.tasks = mpsc::channel().1;
+                    let records = Err(Failure::out_of_time(limit, "reading the input"));
+                    Some(Ok(Task { name: label.into(), records, spent: limit }))
+                }
+                task => task.ok(),
+            },
+        };
+        let mut chunk: Vec<Task> = first.transpose()?.into_iter().collect();
+        let mut weight: usize = chunk.iter().map(Task::weight).sum();
+        while weight < CHUNK_WEIGHT && self.peeked.is_none() {
+            match self.tasks.try_recv() {
+                Ok(Ok(task)) => {
+                    weight += task.weight();
+                    chunk.push(task);
+                }
+                Ok(failure) => self.peeked = Some(failure),
+                Err(_) => break,
+            }
+        }
+        // A reader that has ended needs no receipt.
+        let _ = self.taken.send(weight);
+        Ok(chunk)
+    }
+
+    /// Whether the input is already known to hold nothing more.
+    pub fn has_ended(&mut self) -> bool {
+        if self.peeked.is_some() {
+            return false;
+        }
+        let next = self.tasks.try_recv();
+        let ended = matches!(next, Err(TryRecvError::Disconnected));
+        self.peeked = next.ok();
+        ended
+    }
+}
+
+fn read(first: Entries, second: Option<Entries>, tasks: Sender<Outcome<Task>>, receipts: Receiver<usize>) {
+    let mut partners = second.map(|entries| Partners { entries, count: 0, only: None });
+    let (mut started, mut queued) = (Some(Instant::now()), 0);
+    for Entry { name, record } in first {
+        let partner = partners.as_mut().map(Partners::next).transpose();
+        let records = record.and_then(|record| Ok((record, partner?)));
+        let task = Task { name, records, spent: started.take().map_or(Duration::ZERO, |time| time.elapsed()) };
+        queued += task.weight();
+        if tasks.send(Ok(task)).is_err() {
+            return;
+        }
+        while queued >= CHUNK_WEIGHT {
+            let Ok(weight) = receipts.recv() else { return };
+            queued = queued.saturating_sub(weight);
+        }
+    }
+    if partners.is_some_and(|mut partners| partners.entries.next().is_some()) {
+        let _ = tasks.send(Err(Failure::bad_call("the second input holds more groups than the first")));
+    }
+}

@@ -1,0 +1,134 @@
+//! From GROUP arguments to records.
+
+use std::path::{Path, PathBuf};
+
+use smallbase::io::{Format, Reader, Record};
+use smallbase::{Group, Perm};
+
+use super::failure::{Failure, Outcome};
+use super::options::{Limits, Settings};
+
+/// One group of an input, or why it could not be read.
+#[derive(Clone)]
+pub struct Entry {
+    pub name: String,
+    pub record: Outcome<Record>,
+}
+
+/// What one GROUP argument stands for.
+#[derive(Clone, PartialEq)]
+pub enum Source {
+    Stdin,
+    File(PathBuf),
+    Name(String),
+}
+
+type Records = Box<dyn Iterator<Item = (Option<String>, Outcome<Record>)> + Send>;
+pub type Entries = Box<dyn Iterator<Item = Entry> + Send>;
+
+impl Source {
+    pub fn of(argument: &Path) -> Outcome<Self> {
+        if argument.as_os_str() == "-" {
+            return Ok(Self::Stdin);
+        }
+        let missing = argument.symlink_metadata().err();
+        match (missing, argument.to_str()) {
+            (None, _) => Ok(Self::File(argument.into())),
+            // No name holds a dot or a slash, so `M24.g` is a mistyped file.
+            (_, Some(text)) if Group::is_name(text) && !text.contains(['.', '/']) => Ok(Self::Name(text.into())),
+            (Some(error), _) => Err(Failure::bad_call(format!(
+                "{}: expected a file or the name of a group such as M24 or 'AGL(2,7)' ({error})",
+                argument.display()
+            ))),
+        }
+    }
+
+    pub fn label(&self) -> String {
+        match self {
+            Self::Stdin => "stdin".into(),
+            Self::File(path) => path.display().to_string(),
+            Self::Name(name) => name.clone(),
+        }
+    }
+
+    /// Opens nothing before the first record is asked for, since opening a pipe can block.
+    fn records(self, format: Option<Format>, settings: &Settings) -> Records {
+        let settings = settings.clone();
+        let open = move |source: Self| -> Records {
+            let failed = |error: smallbase::Error| Failure::from(error).under_time_limit(settings.time_limit);
+            let reader = match source {
+                Self::Stdin => Ok(Reader::new(std::io::stdin(), source.label())),
+                Self::File(path) => Reader::open(path),
+                Self::Name(name) => {
+                    let options =
+                        settings.time_limit.into_iter().fold(settings.options.clone(), |o, t| o.time_limit(t));
+                    let record = Group::named_with(&name, options).and_then(|group| Record::try_from(&group));
+                    return Box::new(std::iter::once((None, record.map_err(failed))));
+                }
+            };
+            match reader {
+                Ok(reader) => {
+                    let reader = format.into_iter().fold(reader, Reader::format).memory_limit(settings.memory_limit);
+                    Box::new(reader.map(|item| match item {
+                        Ok(record) => (record.name.clone(), Ok(record)),
+                        Err(failure) => (failure.name, Err(failure.error.into())),
+                    }))
+                }
+                Err(error) => Box::new(std::iter::once((None, Err(failed(error))))),
+            }
+        };
+        Box::new(std::iter::once(self).flat_map(open))
+    }
+}
+
+pub fn label(sources: &[Source]) -> String {
+    sources.iter().map(Source::label).collect::<Vec<_>>().join(" ")
+}
+
+/// The groups of one source, or the one group that several sources generate. Each is read when it is asked for.
+pub fn entries(sources: Vec<Source>, format: Option<Format>, settings: &Settings) -> Entries {
+    let label = label(&sources);
+    if let [source] = &sources[..] {
+        let entry = move |(index, (name, record)): (usize, (Option<String>, _))| {
+            let numbered = || if index == 0 { label.clone() } else { format!("{label}#{}", index + 1) };
+            Entry { name: name.unwrap_or_else(numbered), record }
+        };
+        return Box::new(source.clone().records(format, settings).enumerate().map(entry));
+    }
+    let settings = settings.clone();
+    Box::new(std::iter::once_with(move || Entry { name: label, record: join(sources, format, settings) }))
+}
+
+/// The group that the sources generate together. The order of a part says nothing about it.
+pub fn join(sources: Vec<Source>, format: Option<Format>, mut settings: Settings) -> Outcome<Record> {
+    let mut joined = Record::default();
+    for source in sources {
+        let label = source.label();
+        let mut records = source.records(format, &settings);
+        let (Some((_, record)), None) = (records.next(), records.next()) else {
+            return Err(Failure::bad_call(format!("{label}: expected one group, got a batch")));
+        };
+        let record = record?;
+        let bytes: usize = record.generators.iter().map(|perm| size_of_val(perm.images())).sum();
+        settings.memory_limit = settings.memory_limit.saturating_sub(bytes as u64);
+        settings.options = settings.options.memory_limit(settings.memory_limit);
+        joined.degree = joined.degree.max(record.degree);
+        joined.generators.extend(record.generators);
+    }
+    Ok(joined)
+}
+
+/// The permutation in a file of that name, or else in the argument itself.
+pub fn element(argument: &str, limits: &Limits) -> Outcome<Perm> {
+    let reader = if Path::new(argument).exists() {
+        Reader::open(argument)?
+    } else {
+        Reader::new(std::io::Cursor::new(argument.to_owned()), "--element")
+    };
+    let mut reader = reader.memory_limit(limits.memory());
+    let record = reader.next().transpose().map_err(smallbase::Error::from)?.unwrap_or_default();
+    match (&record.generators[..], reader.next()) {
+        ([perm], None) => Ok(perm.clone()),
+        _ => Err(Failure::bad_call("--element: expected exactly one permutation")),
+    }
+}

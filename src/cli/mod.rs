@@ -1,0 +1,102 @@
+//! From the words of a command to the library call that answers it.
+
+mod action;
+mod answers;
+mod args;
+mod batch;
+mod console;
+mod failure;
+mod feed;
+mod input;
+mod job;
+mod make;
+mod numbers;
+mod options;
+mod output;
+mod report;
+
+use clap::{CommandFactory, Parser};
+use smallbase::Group;
+
+use args::{Command, Residual};
+use batch::Batch;
+use console::Console;
+use failure::{Failure, Outcome};
+use job::Job;
+use options::{Call, SubgroupCall};
+
+/// Runs the command that the process was called with, and returns its exit status.
+pub fn run() -> u8 {
+    let command = Command::parse();
+    let console = Console::new();
+    let status = dispatch(command, &console);
+    console.finish();
+    status.unwrap_or_else(|failure| {
+        console.complain(&failure.message);
+        failure.status
+    })
+}
+
+fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
+    let ask = |call: Call, answer: batch::Answer| Batch::new(call, console).run(answer);
+    let subgroup = |call, second, find: &(dyn Fn(&Job) -> smallbase::Result<Group> + Sync)| {
+        Batch::for_subgroups(call, console).paired_with(second).run(&|job| job.subgroup(&find(job)?))
+    };
+    let within = |call: SubgroupCall, find: &(dyn Fn(&Group) -> smallbase::Result<Group> + Sync)| {
+        subgroup(call, Vec::new(), &|job| find(&job.group()))
+    };
+    let of_pair = |call, second, find: fn(&Group, &Group) -> smallbase::Result<Group>| {
+        subgroup(call, second, &|job| find(&job.group(), &job.second()))
+    };
+    match command {
+        Command::Analyze(call) => ask(call, &answers::analyze),
+        Command::Order(call) => ask(call, &answers::order),
+        Command::Properties(call) => ask(call, &answers::properties),
+        Command::Contains { element, program, call } => {
+            let element = input::element(&element, &call.limits)?;
+            ask(call, &|job| answers::contains(job, &element, program))
+        }
+        Command::Radical(call) => within(call, &Group::solvable_radical),
+        Command::Fitting(call) => within(call, &Group::fitting_subgroup),
+        Command::Pcore { prime, call } => within(call, &|group| group.p_core(prime)),
+        Command::Center(call) => within(call, &Group::center),
+        Command::Hypercenter(call) => within(call, &Group::hypercenter),
+        Command::Socle { factors, call } => {
+            let factors = factors || !call.call.json;
+            Batch::for_subgroups(call, console).run(&|job| answers::socle(job, factors))
+        }
+        Command::Residual { kind, prime, call } => match (kind, prime) {
+            (Residual::Elementary, Some(prime)) => within(call, &|group| group.elementary_residual(prime)),
+            (Residual::Perfect, None) => within(call, &Group::perfect_residual),
+            (Residual::AbelianSemisimple, None) => within(call, &Group::abelian_semisimple_residual),
+            (Residual::Semisimple, None) => within(call, &Group::semisimple_residual),
+            _ => Err(Failure::bad_call("--prime goes with --kind elementary, and with no other kind")),
+        },
+        Command::Stabilizer { points, call } => within(call, &|group| group.pointwise_stabilizer(&points)),
+        Command::SymmetricCentralizer(call) => within(call, &Group::centralizer_in_symmetric_group),
+        Command::Centralizer { of, call } => of_pair(call, of, Group::centralizer),
+        Command::NormalClosure { of, call } => of_pair(call, of, Group::normal_closure),
+        Command::Intersection { with, call } => of_pair(call, with, Group::intersection),
+        Command::Commutator { with, call } => of_pair(call, with, Group::commutator_subgroup),
+        Command::Compare { with, call } => Batch::new(call, console).paired_with(with).run(&answers::compare),
+        Command::Quotient { prime, call } => {
+            Batch::for_subgroups(call, console).run(&|job| answers::quotient(job, prime))
+        }
+        Command::Series { kind, call } => ask(call, &|job| answers::series(job, kind)),
+        Command::Composition(call) => ask(call, &answers::composition),
+        Command::Chief(call) => ask(call, &answers::chief),
+        Command::AbelianInvariants(call) => ask(call, &answers::abelian_invariants),
+        Command::Blocks { list, call } => ask(call, &|job| action::blocks(job, list)),
+        Command::Suborbits { point, list, call } => ask(call, &|job| action::suborbits(job, point, list)),
+        Command::ErrorRate { operation, prime, trials, call } => {
+            let operation = operation.with_prime(prime)?;
+            Batch::new(call, console).one_at_a_time().run(&|job| answers::error_rate(job, operation, trials))
+        }
+        Command::Make(call) => make::run(call, console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "smallbase", &mut script);
+            console.print(&script).map(|_| 0)
+        }
+    }
+}
