@@ -116,7 +116,8 @@ impl<'a> Search<'a> {
 
     fn accept(&mut self, found: &Found, cx: &mut Context) {
         cx.count_lookups(found.mover.len() * self.classes.points().len());
-        self.classes = self.classes.merged(&self.tower.images(&found.mover, self.classes.points()));
+        self.classes =
+            self.classes.merged(self.classes.points(), &self.tower.images(&found.mover, self.classes.points()));
     }
 
     fn system(&self, block: &[u32], cx: &mut Context) -> Option<Blocks> {

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::Action;
-use crate::chain::{Chain, Word};
+use crate::chain::{Alphabet, Chain, Word};
 use crate::context::Context;
 use crate::{Perm, Result};
 
@@ -59,6 +59,14 @@ impl Blocks {
         self.points.chunks_exact(self.size)
     }
 
+    /// The permutation of the blocks.
+    pub fn induce(&self, alphabet: &Alphabet, word: &Word) -> Perm {
+        let mut images: Vec<u32> = self.blocks().map(|block| block[0]).collect();
+        alphabet.apply(word, &mut images);
+        images.iter_mut().for_each(|point| *point = self.positions[*point as usize] / self.size as u32);
+        Perm::new(images)
+    }
+
     /// Writes how a group element maps the places in a block to the places in its image.
     pub fn local_images(&self, block: &[u32], table: &[u32], images: &mut [u32]) {
         let position = |point: u32| self.positions[table[point as usize] as usize];
@@ -73,10 +81,7 @@ impl Action for Blocks {
     }
 
     fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        let mut images: Vec<u32> = self.blocks().map(|block| block[0]).collect();
-        ambient.apply(word, &mut images);
-        images.iter_mut().for_each(|point| *point = self.positions[*point as usize] / self.size as u32);
-        Ok(Perm::new(images))
+        Ok(self.induce(ambient, word))
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) use graph::Graph;
 pub(crate) use homomorphism::Hom;
 pub(crate) use sets::Sets;
 pub(crate) use straighten::Straightening;
-pub(crate) use witness::find_base;
+pub(crate) use witness::REDUCTIONS;
 
 use crate::chain::{Chain, Word};
 use crate::subgroup::Points;

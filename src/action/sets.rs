@@ -47,6 +47,7 @@ impl Sets {
         if suborbits.len() > MOST_SUBORBITS {
             return Ok(None);
         }
+        let suborbits = coarsened(tower, suborbits, cx);
         // The valency is largest, about 3√n, on pairs.
         let mut valencies: Vec<&[u32]> = suborbits.classes().filter(|class| class.len() > 2).collect();
         valencies.retain(|class| class.len() <= 4 * degree.isqrt());
@@ -172,6 +173,22 @@ impl Action for Sets {
     fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
         self.set_images(|point| ambient.image(word, point)).ok_or_else(broken)
     }
+}
+
+/// The suborbits, merged where further random elements of the stabilizer join them. An early tower may lack the
+/// part of the stabilizer that acts on the base point's own letters.
+fn coarsened(tower: &Tower, suborbits: Partition, cx: &mut Context) -> Partition {
+    let (tree, firsts) = (tower.tree(0), suborbits.classes().map(|class| class[0]).collect::<Vec<_>>());
+    let mut pairs = Vec::new();
+    for _ in 0..SAMPLES / 4 {
+        let word =
+            tower.random(cx).then(&Word::subproduct(tower.generators_at(0).chunks(1), cx)).then(&tower.random(cx));
+        let image = tower.image(&word, tree.root());
+        pairs.extend(firsts.iter().copied().zip(tower.images(&tree.then_path_from(word, image, tower), &firsts)));
+    }
+    pairs.retain(|&(point, image)| tree.contains(image) && suborbits.class_of(point) != suborbits.class_of(image));
+    let (points, images): (Vec<u32>, Vec<u32>) = pairs.into_iter().unzip();
+    if points.is_empty() { suborbits } else { suborbits.merged(&points, &images) }
 }
 
 /// The images of a set, told apart by a hash, where there are exactly `count`.

@@ -5,7 +5,7 @@
 //! checked against the generators on every point. See "Witnesses" in `docs/guarantees.md`.
 
 use super::{Blocks, Sets, Translations, find_blocks, may_be_affine};
-use crate::chain::{Draft, Images, Partition, Tower, Word, broken};
+use crate::chain::{Draft, Images, Partition, Reductions, Tower, Word, broken};
 use crate::context::{Budget, Context};
 use crate::subgroup::Points;
 use crate::{Perm, Result};
@@ -16,8 +16,23 @@ const TRANSLATION_TRIES: usize = 64;
 /// Another orbit gets a chain of its own if it has this many points, and this share of all.
 const OWN_CHAIN: (usize, usize) = (256, 64);
 
+pub(crate) const REDUCTIONS: Reductions = Reductions { find_base, on_blocks };
+
+fn on_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
+    let blocks = likely_blocks(tower, cx)?;
+    Ok(blocks.map(|blocks| tower.generator_words(0).iter().map(|word| blocks.induce(tower, word)).collect()))
+}
+
+/// Blocks of about √n points, unless the group is primitive or the tower too incomplete to show them.
+fn likely_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Blocks>> {
+    match find_blocks(tower, tower.tree(0).orbit().len().isqrt() / 2, cx) {
+        Err(error) if error == broken() => Ok(None),
+        found => found,
+    }
+}
+
 /// A base of the group of the tower's generators: the union of a base for each orbit.
-pub(crate) fn find_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
+fn find_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
     let degree = tower.degree();
     let Some(first) = tower.trees().next() else { return Ok((0..degree as u32).collect()) };
     let mut base = first_orbit_base(tower, budget, cx)?;
@@ -30,7 +45,7 @@ pub(crate) fn find_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) ->
             let points = Points::new(degree, orbit);
             let restrict = |word: &Word| points.restrict(tower, word);
             let generators = tower.generator_words(0).iter().map(restrict).collect::<Result<Vec<_>>>()?;
-            let chain = Draft::of(orbit.len(), &generators, cx)?.prove(budget, find_base, cx)?;
+            let chain = Draft::of(orbit.len(), &generators, cx)?.prove(budget, REDUCTIONS, cx)?;
             base.extend(chain.base().iter().map(|&point| orbit[point as usize]));
         } else if orbit.len() > 1 {
             base.extend_from_slice(&orbit[1..]);
@@ -41,10 +56,8 @@ pub(crate) fn find_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) ->
 
 fn first_orbit_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
     let orbit = tower.tree(0).orbit();
-    match find_blocks(tower, orbit.len().isqrt(), cx) {
-        Ok(Some(blocks)) => return base_by_blocks(tower, &blocks, budget, cx),
-        Err(error) if error != broken() => return Err(error),
-        _ => {}
+    if let Some(blocks) = likely_blocks(tower, cx)? {
+        return base_by_blocks(tower, &blocks, budget, cx);
     }
     if let Some(sets) = Sets::find(tower, cx)? {
         return Ok(sets.base());
@@ -83,7 +96,7 @@ fn base_by_blocks(tower: &Tower, blocks: &Blocks, budget: &mut Budget, cx: &mut 
             }
         }
     }
-    let local = local.prove(budget, find_base, cx)?;
+    let local = local.prove(budget, REDUCTIONS, cx)?;
     Ok(all.iter().flat_map(|block| local.base().iter().map(|&place| block[place as usize])).collect())
 }
 

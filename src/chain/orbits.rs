@@ -72,14 +72,12 @@ impl Partition {
         Self { class_of, points: sorted, starts }
     }
 
-    /// The coarsest change that puts `points()[i]` and `images[i]` in one class for every `i`.
-    pub fn merged(&self, images: &[u32]) -> Self {
+    /// The finest coarsening in which each point shares a class with its image. All must take part.
+    pub fn merged(&self, points: &[u32], images: &[u32]) -> Self {
         let mut parent: Vec<u32> = (0..self.len() as u32).collect();
-        for (class, range) in self.starts.windows(2).enumerate() {
-            for &image in &images[range[0] as usize..range[1] as usize] {
-                let (a, b) = (find(&mut parent, class as u32), find(&mut parent, self.class_of[image as usize]));
-                parent[a.max(b) as usize] = a.min(b);
-            }
+        for (&point, &image) in points.iter().zip(images) {
+            let [a, b] = [point, image].map(|point| find(&mut parent, self.class_of[point as usize]));
+            parent[a.max(b) as usize] = a.min(b);
         }
         let mut count = 0;
         for class in 0..parent.len() {

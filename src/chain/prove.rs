@@ -6,12 +6,20 @@
 use super::suspects::Flaw;
 use super::verify::LevelCheck;
 use super::{Chain, Draft, Tower, sample};
-use crate::Result;
 use crate::context::{Budget, Context};
+use crate::{Perm, Result};
 
-/// Finds a base of the group that a tower's generators generate. It may spend from the budget, and must not rely
-/// on the tower being complete.
-pub(crate) type FindBase = fn(&Tower, &mut Budget, &mut Context) -> Result<Vec<u32>>;
+/// Searches that make the tests cheaper. They come from the layer above, and must not rely on a tower being complete.
+#[derive(Clone, Copy)]
+pub(crate) struct Reductions {
+    /// A base of the group that the tower's generators generate. It may spend from the budget.
+    pub find_base: fn(&Tower, &mut Budget, &mut Context) -> Result<Vec<u32>>,
+    /// The action of the generators on a nontrivial block system of the first basic orbit, if one is found.
+    pub on_blocks: fn(&Tower, &mut Context) -> Result<Option<Vec<Perm>>>,
+}
+
+/// A level that takes more passes than this for each letter of a relator is verified through its blocks.
+const DEAR_LEVEL: usize = 60;
 
 /// A test of fewer passes than this is not worth a search for a smaller witness.
 const CHEAP_PASSES: f64 = 40.0;
@@ -24,7 +32,7 @@ const FLAT_LABELS: usize = 10;
 
 struct Prover<'a> {
     budget: &'a mut Budget,
-    find_base: Option<FindBase>,
+    reductions: Option<Reductions>,
     /// A base of the whole group, once one has been sought.
     witness: Vec<u32>,
     sought: bool,
@@ -40,18 +48,18 @@ enum Verdict {
 
 impl Draft {
     /// Completes the chain, wrongly with a chance of at most what is drawn from the budget.
-    pub fn prove(mut self, budget: &mut Budget, find_base: FindBase, cx: &mut Context) -> Result<Chain> {
+    pub fn prove(mut self, budget: &mut Budget, reductions: Reductions, cx: &mut Context) -> Result<Chain> {
         self.settle(cx)?;
         cx.phase("testing the chain");
         let witness = (0..self.degree() as u32).collect();
-        Prover { budget, find_base: Some(find_base), witness, sought: false, flat: false }.complete(&mut self, cx)?;
+        Prover { budget, reductions: Some(reductions), witness, sought: false, flat: false }.complete(&mut self, cx)?;
         Ok(Chain::proved(self.into_tower()))
     }
 
     /// Completes the tower with certainty. `known_base` is a base of its group.
     pub fn verify(&mut self, known_base: &[u32], cx: &mut Context) -> Result<()> {
         let budget = &mut Budget::new(0.0);
-        Prover { budget, find_base: None, witness: known_base.to_vec(), sought: true, flat: true }.complete(self, cx)
+        Prover { budget, reductions: None, witness: known_base.to_vec(), sought: true, flat: true }.complete(self, cx)
     }
 }
 
@@ -84,8 +92,10 @@ impl Prover<'_> {
     }
 
     fn smaller_witness(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
-        let found = match self.find_base {
-            Some(find_base) if witness.len() > 8 * tower.base.len() && !self.is_cheap(tower, witness) => {
+        let found = match self.reductions {
+            Some(Reductions { find_base, .. })
+                if witness.len() > 8 * tower.base.len() && !self.is_cheap(tower, witness) =>
+            {
                 Some(find_base(tower, self.budget, cx)?)
             }
             _ => None,
@@ -125,11 +135,21 @@ impl Prover<'_> {
             return Ok(flaw.map_or(Verdict::Complete, Verdict::Flawed));
         }
         let mut witnesses = vec![witness.to_vec()];
-        let proving = self.budget.next_share().is_none();
-        for level in 1..if proving && self.find_base.is_some() { tower.base.len() } else { 0 } {
-            witnesses.push(self.smaller_witness(&tower.tail(level), &witnesses[level - 1], cx)?);
+        let mut open = tower.base.len();
+        if let Some(reductions) = self.reductions.filter(|_| self.budget.next_share().is_none()) {
+            for level in 0..tower.base.len() {
+                let tail = tower.tail(level);
+                match self.verify_on_blocks(&tail, &witnesses[level], reductions, cx)? {
+                    Some(Verdict::Complete) => open = level,
+                    Some(flawed) => return Ok(flawed),
+                    None => witnesses.push(self.smaller_witness(&tail.tail(1), &witnesses[level], cx)?),
+                }
+                if open == level {
+                    break;
+                }
+            }
         }
-        for level in (0..tower.base.len()).rev() {
+        for level in (0..open).rev() {
             let witness = witnesses.get(level).map_or(witness, Vec::as_slice);
             let mut check = LevelCheck::new(tower, level, cx);
             check.anchor_large_orbits(witness.len(), cx)?;
@@ -138,6 +158,36 @@ impl Prover<'_> {
             }
         }
         Ok(Verdict::Complete)
+    }
+
+    /// Where the first level is dear and has blocks, proves the order with a chain whose base starts with blocks.
+    /// Its orbits are shorter, and it has as many fewer relators.
+    fn verify_on_blocks(
+        &mut self,
+        tower: &Tower,
+        witness: &[u32],
+        reductions: Reductions,
+        cx: &mut Context,
+    ) -> Result<Option<Verdict>> {
+        let most = DEAR_LEVEL * tower.degree() / witness.len().max(1);
+        let cheap =
+            tower.tree(0).orbit().len() <= most.max(256) || LevelCheck::new(tower, 0, cx).needs_at_most(most, cx);
+        let Some(induced) = (if cheap { None } else { (reductions.on_blocks)(tower, cx)? }) else { return Ok(None) };
+        let mut quotient = Draft::of(induced[0].degree(), &induced, cx)?;
+        quotient.settle(cx)?;
+        let mut both = Draft::new(tower.degree() + quotient.degree(), cx);
+        quotient.base().iter().for_each(|&block| both.add_base_point(block + tower.degree() as u32));
+        for (&letter, induced) in tower.generators.iter().zip(induced) {
+            both.add_generator(&Perm::side_by_side(&[tower.perm(letter).clone(), induced])?, cx)?;
+        }
+        let mut prover = Prover { budget: self.budget, witness: witness.to_vec(), ..*self };
+        prover.complete(&mut both, cx)?;
+        if both.size() == tower.size() {
+            return Ok(Some(Verdict::Complete));
+        }
+        // The tower is now known to be incomplete, so the random test finds a flaw sooner or later.
+        let flaw = sample::test(tower, witness, f64::MIN_POSITIVE, cx)?;
+        flaw.map(|flaw| Some(Verdict::Flawed(flaw))).ok_or_else(super::broken)
     }
 }
 

@@ -5,14 +5,24 @@
 //! permute the points, then H is the whole stabilizer. As in Sims's Verify, most of those conditions follow from
 //! a few: `docs/guarantees.md` has the argument under "The deterministic test".
 
+use rayon::prelude::*;
+
 use super::orbits::find;
+use super::rows::Rows;
 use super::suspects::{Flaw, Suspects};
-use super::{Chain, Partition, Tower, Word};
+use super::{Chain, Letter, Partition, Tower, Word};
 use crate::Result;
 use crate::context::Context;
+use crate::perm::kernel;
 
 /// The passes that a change of base takes, for each letter of a normal form.
 const REBASE_PASSES: f64 = 12.0;
+
+/// The images in one batch of rows, which should stay in the first cache.
+const BATCH_IMAGES: usize = 1 << 11;
+
+/// The images that are tested between two polls of the limits.
+const POLL_IMAGES: usize = 1 << 21;
 
 /// An orbit of H with a chain of H whose base starts in it, so that the stabilizer of that point is known.
 struct Anchor {
@@ -79,10 +89,13 @@ impl<'a> LevelCheck<'a> {
             .ok_or_else(super::broken)
     }
 
+    fn anchor_of(&self, point: u32) -> Option<&Anchor> {
+        self.anchors.iter().find(|anchor| anchor.class == self.suborbits.class_of(point))
+    }
+
     /// `r(γ)`.
     fn representative(&self, point: u32) -> Result<Word> {
-        let class = self.suborbits.class_of(point);
-        Ok(match self.anchors.iter().find(|anchor| anchor.class == class) {
+        Ok(match self.anchor_of(point) {
             Some(anchor) => {
                 anchor.path.clone().then(&self.translate(anchor, anchor.chain.tree(0).path_to(point, &anchor.chain))?)
             }
@@ -156,21 +169,66 @@ impl<'a> LevelCheck<'a> {
                 conjugates.push(self.translate(anchor, generator).map(|word| word.conjugate(&anchor.path.inverse())));
             }
         }
-        let generators = &self.stabilizer.generators;
-        let movers = self.movers(cx);
-        let relators = (conjugates.into_iter())
-            .chain(self.tower.generators_at(self.level).chunks(1).map(|letter| self.relator(root, letter)))
-            .chain(movers.iter().flat_map(|(mover, points)| points.iter().map(|&point| self.relator(point, mover))))
-            .chain(self.loose_points().flat_map(|point| generators.chunks(1).map(move |h| self.relator(point, h))));
+        let own = self.tower.generators_at(self.level).chunks(1).map(|letter| self.relator(root, letter));
+        if let Some(flaw) = self.first_flaw(conjugates.into_iter().chain(own), witness, cx)? {
+            return Ok(Some(flaw));
+        }
+        let (movers, loose) = (self.movers(cx), self.loose_points().collect::<Vec<_>>());
+        let of_movers = movers.iter().map(|(mover, points)| (&mover[..], points));
+        let base = &self.tower.base[self.level..];
+        let tracked: Vec<u32> =
+            base.iter().chain(witness.iter().filter(|point| !self.tower.base.contains(point))).copied().collect();
+        let batch = (BATCH_IMAGES / tracked.len()).max(1);
+        let letters = 2.0 * self.tower.tree(self.level).mean_depth() + 1.0 + self.stabilizer.mean_length();
+        for (element, points) in of_movers.chain(self.stabilizer.generators.chunks(1).map(|h| (h, &loose))) {
+            for part in points.chunks((POLL_IMAGES / tracked.len()).max(8)) {
+                cx.poll()?;
+                let lookups = (letters * (part.len() * tracked.len()) as f64) as usize;
+                cx.count_sifts(part.len());
+                cx.count_lookups(lookups);
+                let failure = |points| self.first_failure(element, points, &tracked);
+                let failed = match kernel::worth_threads(lookups) {
+                    true => part.par_chunks(batch).find_map_first(failure),
+                    false => part.chunks(batch).find_map(failure),
+                };
+                if let Some(point) = failed {
+                    let flaw = self.first_flaw([self.relator(point, element)].into_iter(), witness, cx)?;
+                    return flaw.ok_or_else(super::broken).map(Some);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn first_flaw(
+        &self,
+        words: impl Iterator<Item = Result<Word>>,
+        witness: &[u32],
+        cx: &mut Context,
+    ) -> Result<Option<Flaw>> {
         let mut suspects = Suspects::new(self.tower, self.level + 1, witness);
-        for relator in relators {
-            let relator = relator?;
-            if !relator.is_empty()
-                && let Some(flaw) = suspects.push(relator, cx)?
-            {
+        for word in words {
+            if let Some(flaw) = suspects.push(word?, cx)? {
                 return Ok(Some(flaw));
             }
         }
         suspects.flush(cx)
+    }
+
+    /// The first point whose `relator` is not in H, found on the tracked points alone.
+    fn first_failure(&self, element: &[Letter], points: &[u32], tracked: &[u32]) -> Option<u32> {
+        let mut rows = Rows::new(tracked, points.len());
+        let start = |&point: &u32| self.anchor_of(point).map_or(point, |anchor| anchor.chain.base[0]);
+        rows.descend(self.tower, self.tower.tree(self.level), points.iter().map(start).enumerate().collect());
+        for Anchor { chain, .. } in &self.anchors {
+            let inside = points.iter().copied().enumerate().filter(|&(_, point)| chain.tree(0).contains(point));
+            rows.descend(chain, chain.tree(0), inside.collect());
+        }
+        rows.apply(self.tower, element);
+        self.anchors
+            .iter()
+            .for_each(|Anchor { chain, .. }| rows.climb(chain, chain.tree(0), 0, (0..points.len()).collect()));
+        rows.sift(self.tower, self.level);
+        (0..points.len()).find(|&row| rows.row(row) != tracked).map(|row| points[row])
     }
 }

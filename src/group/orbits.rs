@@ -1,7 +1,7 @@
 //! Orbits, blocks and what they say about the action.
 
 use super::{Group, Site};
-use crate::action::{Blocks, Hom, find_blocks, block_tower};
+use crate::action::{Blocks, Hom, block_tower, find_blocks};
 use crate::chain::{Chain, Partition};
 use crate::context::Context;
 use crate::subgroup::Points;

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::certainty::Claims;
 use super::{Group, Site};
-use crate::action::{Action, Sets, find_base};
+use crate::action::{Action, REDUCTIONS, Sets};
 use crate::chain::{Draft, Tower};
 use crate::context::{Budget, Context};
 use crate::structure::Giant;
@@ -61,7 +61,7 @@ fn complete(mut draft: Draft, budget: &mut Budget, cx: &mut Context) -> Result<S
     if draft.degree() >= Giant::LEAST_DEGREE && draft.grow_until(Giant::is_shown_by, cx)? && has_one_orbit(&draft) {
         return Ok(Site::giant(Giant::of(&draft), draft.degree()));
     }
-    let chain = draft.prove(budget, find_base, cx)?;
+    let chain = draft.prove(budget, REDUCTIONS, cx)?;
     Ok(Site::inside(&chain, Subgroup::whole(&chain)))
 }
 

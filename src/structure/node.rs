@@ -1,7 +1,7 @@
 //! A group with its reductions to smaller actions, each computed once.
 
 use crate::Result;
-use crate::action::{Hom, Translations, find_blocks, base_orbits};
+use crate::action::{Hom, Translations, base_orbits, find_blocks};
 use crate::chain::Chain;
 use crate::context::Context;
 use crate::subgroup::Points;

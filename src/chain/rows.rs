@@ -1,0 +1,61 @@
+//! Many elements sifted side by side, each as the row of its images of some points.
+//!
+//! One sift is a series of loads that each wait for the last. Taking one step in every row before the next step in
+//! any lets the loads of different rows overlap.
+
+use super::{Alphabet, Letter, Tower, Tree};
+use crate::perm::kernel;
+
+pub(super) struct Rows {
+    width: usize,
+    images: Vec<u32>,
+}
+
+impl Rows {
+    /// `count` copies of the identity on the points.
+    pub fn new(points: &[u32], count: usize) -> Self {
+        Self { width: points.len(), images: points.repeat(count) }
+    }
+
+    pub fn row(&self, row: usize) -> &[u32] {
+        &self.images[row * self.width..][..self.width]
+    }
+
+    pub fn apply(&mut self, alphabet: &Alphabet, word: &[Letter]) {
+        alphabet.apply_alone(word, &mut self.images);
+    }
+
+    /// Multiplies each listed row by the transversal element that leads to its point.
+    pub fn descend(&mut self, alphabet: &Alphabet, tree: &Tree, mut targets: Vec<(usize, u32)>) {
+        let mut steps = Vec::new();
+        while !targets.is_empty() {
+            targets.retain_mut(|(row, point)| {
+                let Some(letter) = tree.step(*point) else { return false };
+                *point = alphabet.table(letter)[*point as usize];
+                steps.push((*row, letter ^ 1));
+                true
+            });
+        }
+        for &(row, letter) in steps.iter().rev() {
+            kernel::map(&mut self.images[row * self.width..][..self.width], alphabet.table(letter));
+        }
+    }
+
+    /// Multiplies each listed row by the path from its entry in `column` to the root. The earlier columns must be
+    /// fixed by the tree's labels, and a point outside the tree stays where it is.
+    pub fn climb(&mut self, alphabet: &Alphabet, tree: &Tree, column: usize, mut rows: Vec<usize>) {
+        while !rows.is_empty() {
+            rows.retain(|&row| {
+                let images = &mut self.images[row * self.width..][column..self.width];
+                tree.step(images[0]).map(|letter| kernel::map(images, alphabet.table(letter))).is_some()
+            });
+        }
+    }
+
+    /// Sifts all rows, whose first columns are the images of the base from `level` on.
+    pub fn sift(&mut self, tower: &Tower, level: usize) {
+        for (column, tree) in tower.trees().skip(level).enumerate() {
+            self.climb(tower, tree, column, (0..self.images.len() / self.width).collect());
+        }
+    }
+}
