@@ -42,8 +42,8 @@ fn from_one(points: &[u32]) -> Vec<u32> {
     points.iter().map(|point| point + 1).collect()
 }
 
-fn braces(points: &Vec<u32>) -> String {
-    format!("{{{}}}", points.iter().map(u32::to_string).collect::<Vec<_>>().join(","))
+fn braces(points: impl AsRef<[u32]>) -> String {
+    format!("{{{}}}", points.as_ref().iter().map(u32::to_string).collect::<Vec<_>>().join(","))
 }
 
 pub fn blocks(job: &mut Job, with_points: bool) -> Outcome {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum};
 use smallbase::Operation;
 
+use super::bench::BenchCall;
 use super::failure::{Failure, Outcome};
 use super::make::MakeCall;
 use super::options::{Call, SubgroupCall, parse_point};
@@ -203,6 +204,11 @@ pub enum Command {
     /// Write the generators of a named group
     #[command(after_help = "Example:\n  smallbase make 'PSL(2,1009)' --output psl.g.gz")]
     Make(MakeCall),
+    /// Analyze the groups of a dataset, check the answers, and print time and memory
+    #[command(
+        after_help = "Example:\n  smallbase bench --max-degree 200000 --csv\n\nA wrong answer gives exit status 1."
+    )]
+    Bench(BenchCall),
     /// Print a script that completes commands and options in a shell
     #[command(after_help = "Example:\n  source <(smallbase completions bash)")]
     Completions {

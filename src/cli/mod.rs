@@ -4,6 +4,7 @@ mod action;
 mod answers;
 mod args;
 mod batch;
+mod bench;
 mod console;
 mod failure;
 mod feed;
@@ -93,6 +94,7 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
             Batch::new(call, console).one_at_a_time().run(&|job| answers::error_rate(job, operation, trials))
         }
         Command::Make(call) => make::run(call, console),
+        Command::Bench(call) => bench::run(call, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "smallbase", &mut script);

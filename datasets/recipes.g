@@ -1,0 +1,75 @@
+# The groups that are given by name. build.g reads this.
+
+# First each formula is held against GAP on a small member of its family.
+Confirm := function(known, G)
+  local asked;
+  asked := AskGap(G);
+  known := ShallowCopy(known);
+  known.factors := SortedList(known.factors);
+  if ForAny(RecNames(asked), key -> asked.(key) <> known.(key)) then
+    Error("the formula for ", known.name, " differs from GAP's ", asked);
+  fi;
+end;
+
+Affine := function(d, q)
+  local vectors, translation;
+  vectors := AsSSortedList(GF(q)^d);
+  translation := PermList(List(vectors, v -> PositionSorted(vectors, v + vectors[2])));
+  return ClosureGroup(Action(GL(d, q), vectors, OnRight), translation);
+end;
+
+Confirm(KnownSymmetric(7), S(7));
+Confirm(KnownM12, MathieuGroup(12));
+Confirm(KnownM24, MathieuGroup(24));
+Confirm(KnownCyclic(12), Group((1,2,3,4,5,6,7,8,9,10,11,12)));
+Confirm(KnownDihedral(15), DihedralGroup(IsPermGroup, 30));
+Confirm(KnownDihedral(16), DihedralGroup(IsPermGroup, 32));
+Confirm(KnownDihedral(20), DihedralGroup(IsPermGroup, 40));
+Confirm(KnownAffineLine(16), Affine(1, 16));
+Confirm(KnownPSL(3, 4), PSL(3, 4));
+Confirm(KnownPSp(4, 3), PSp(4, 3));
+Confirm(KnownSL(3, 4), OnNonzeroVectors(SL(3, 4)));
+Confirm(KnownSp(4, 3), OnNonzeroVectors(Sp(4, 3)));
+Confirm(KnownGL(3, 7), OnNonzeroVectors(GL(3, 7)));
+Confirm(KnownAGL(2, 9), Affine(2, 9));
+Confirm(KnownDirect(KnownSL(2, 5), KnownAffineLine(7)), DirectProduct(OnNonzeroVectors(SL(2, 5)), Affine(1, 7)));
+Confirm(KnownWreath(KnownDihedral(6), KnownAlternating(5)), WreathProduct(DihedralGroup(IsPermGroup, 12), A(5)));
+Confirm(KnownProductWreath(KnownAlternating(5), KnownCyclic(3)), WreathProductProductAction(A(5), Group((1,2,3))));
+
+Perform([
+  # Simple and almost simple.
+  KnownM24,
+  KnownSymmetric(100),
+  KnownPSL(2, 1009),
+  KnownPSp(6, 5),
+  KnownOnSubsets(KnownM24, 4),
+  KnownOnSubsets(KnownAlternating(40), 3),
+  KnownRegular(KnownM12),
+  KnownPSL(3, 317),
+  KnownOnTuples(KnownM24, 4),
+  KnownPSL(2, 1000003),
+  KnownPSL(2, 9999991),
+
+  # Solvable.
+  KnownAffineLine(256),
+  KnownDihedral(4096),
+  KnownCyclic(30030),
+  KnownProduct(KnownAffineLine(101), KnownDihedral(1000)),
+  KnownAffineLine(1000003),
+  KnownDihedral(10000000),
+
+  # Mixed.
+  KnownWreath(KnownSL(2, 5), KnownAlternating(5)),
+  KnownAGL(4, 5),
+  KnownGL(3, 16),
+  KnownProductWreath(KnownCyclic(2), KnownM12),
+  KnownProductWreath(KnownAffineLine(5), KnownPSL(2, 5)),
+  KnownSp(4, 13),
+  KnownWreath(KnownPSL(2, 10007), KnownCyclic(5)),
+  KnownDirect(KnownGL(2, 211), KnownAGL(2, 243)),
+  KnownProduct(KnownSL(2, 23), KnownAffineLine(499)),
+  KnownProductWreath(KnownPSL(2, 101), KnownCyclic(3)),
+  KnownAGL(2, 1009),
+  KnownSL(3, 127),
+  KnownAGL(2, 3137),
+], AddRecipe);

@@ -1,0 +1,78 @@
+//! The built-in dataset: its shape, and the answers for its small groups.
+
+use std::path::Path;
+
+use serde_json::Value;
+use smallbase::io::{Reader, parse_order};
+use smallbase::{BigUint, Group};
+
+const SMALL_DEGREE: u64 = 5000;
+
+fn folder() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/datasets"))
+}
+
+fn cases() -> Vec<Value> {
+    let manifest = std::fs::read_to_string(folder().join("manifest.jsonl")).unwrap();
+    manifest.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn small_cases() -> impl Iterator<Item = Value> {
+    cases().into_iter().filter(|case| case["degree"].as_u64().unwrap() <= SMALL_DEGREE)
+}
+
+fn order(value: &Value) -> BigUint {
+    parse_order(value.as_str().unwrap()).unwrap()
+}
+
+fn factors(case: &Value) -> Vec<BigUint> {
+    case["composition_factors"].as_array().unwrap().iter().map(order).collect()
+}
+
+#[test]
+fn the_manifest_is_broad_and_consistent() {
+    let cases = cases();
+    assert!(cases.len() >= 40);
+    let degrees: Vec<_> = cases.iter().map(|case| case["degree"].as_u64().unwrap()).collect();
+    assert!(degrees.is_sorted() && degrees[0] == 10 && degrees.ends_with(&[10_000_000]));
+    for case in &cases {
+        let series = ["center", "fitting", "radical", "order"].map(|key| order(&case[key]));
+        assert!(series.is_sorted_by(|below, above| above % below == BigUint::ZERO), "{case}");
+        assert_eq!(factors(case).iter().product::<BigUint>(), series[3], "{case}");
+        let source = if case["file"].is_string() { "GAP " } else { "formula: " };
+        assert!(case["source"].as_str().unwrap().starts_with(source), "{case}");
+    }
+    let solvable = cases.iter().filter(|case| case["radical"] == case["order"]).count();
+    let semisimple = cases.iter().filter(|case| case["radical"] == "1").count();
+    assert!(solvable >= 10 && semisimple >= 10 && cases.len() - solvable - semisimple >= 10);
+    let files = std::fs::read_dir(folder().join("groups")).unwrap();
+    assert!(files.map(|file| file.unwrap().metadata().unwrap().len()).sum::<u64>() < 2_000_000);
+}
+
+#[test]
+fn the_small_groups_have_their_answers() {
+    for case in small_cases() {
+        let group = match case["file"].as_str() {
+            Some(file) => Reader::open(folder().join(file)).unwrap().next().unwrap().unwrap().try_into().unwrap(),
+            None => Group::named(case["recipe"].as_str().unwrap()).unwrap(),
+        };
+        let found = [Ok(group.clone()), group.solvable_radical(), group.fitting_subgroup(), group.center()];
+        let expected = ["order", "radical", "fitting", "center"].map(|key| order(&case[key]));
+        assert_eq!(found.map(|group| group.unwrap().order().unwrap()), expected, "{case} with {:?}", group.options());
+        let mut found: Vec<_> =
+            group.composition_series().unwrap().iter().map(|factor| factor.order().value()).collect();
+        found.sort();
+        assert_eq!((found, &case["degree"]), (factors(&case), &group.degree().into()), "{case}");
+    }
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_carries_the_dataset_with_it() {
+    let elsewhere = tempfile::tempdir().unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_smallbase"));
+    command.args(["bench", "--max-degree", &SMALL_DEGREE.to_string()]).current_dir(elsewhere.path());
+    let (output, count) = (command.output().unwrap(), small_cases().count());
+    let table = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success() && table.contains(&format!("\n{count} of {count} right")), "{output:?}");
+}
