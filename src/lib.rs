@@ -12,6 +12,8 @@ mod linear;
 mod named;
 mod normal;
 mod perm;
+#[cfg(feature = "serde")]
+mod serialize;
 mod simple;
 mod structure;
 mod subgroup;

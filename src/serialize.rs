@@ -1,0 +1,156 @@
+//! The `serde` feature. What comes in is checked, so that each type keeps its invariant.
+//!
+//! Points count from 1, as in every text of this crate, so the JSON of a [`Record`] is a line that the reader takes.
+
+use std::borrow::Cow;
+
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::arith::is_prime;
+use crate::io::{Record, parse_order};
+use crate::perm::check_degree;
+use crate::{Certainty, Factored, MAX_DEGREE, Perm};
+
+/// The list of images, from 1. O(n).
+impl Serialize for Perm {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.images().iter().map(|image| image + 1))
+    }
+}
+
+/// Refuses a list that is no permutation of `1..=n`. O(n).
+impl<'de> Deserialize<'de> for Perm {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let images = Vec::<u32>::deserialize(deserializer)?.into_iter().map(|image| image.checked_sub(1));
+        let images = images.collect::<Option<_>>().ok_or_else(|| D::Error::custom("expected points from 1, got 0"))?;
+        Self::from_images(images).map_err(D::Error::custom)
+    }
+}
+
+/// The list of pairs of a prime and its exponent. Linear in their number.
+impl Serialize for Factored {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.factors().serialize(serializer)
+    }
+}
+
+/// Refuses what the order of no permutation group has: the primes must ascend up to at most [`MAX_DEGREE`], and the
+/// exponents lie between 1 and that number. One test of primality for each pair.
+impl<'de> Deserialize<'de> for Factored {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let factors = Vec::<(u64, u32)>::deserialize(deserializer)?;
+        if !factors.is_sorted_by(|a, b| a.0 < b.0) {
+            return Err(D::Error::custom("expected ascending primes"));
+        }
+        let in_range = |number: u64| (1..=MAX_DEGREE as u64).contains(&number);
+        match factors.iter().find(|&&(base, exponent)| !(in_range(base) && in_range(exponent.into()) && is_prime(base)))
+        {
+            Some((base, exponent)) => Err(D::Error::custom(format_args!(
+                "expected a prime and a positive exponent, both at most {MAX_DEGREE}, got {base}^{exponent}"
+            ))),
+            None => Ok(Self::from_factors(factors)),
+        }
+    }
+}
+
+/// The [error bound](Certainty::error_bound), which is 0 for a certain answer. O(1).
+impl Serialize for Certainty {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_f64(self.error_bound())
+    }
+}
+
+/// Refuses a number that is no chance below 1. O(1).
+impl<'de> Deserialize<'de> for Certainty {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match f64::deserialize(deserializer)? {
+            0.0 => Ok(Self::Certain),
+            bound @ 0.0..1.0 => Ok(Self::MonteCarlo(bound)),
+            bound => Err(D::Error::custom(format_args!("expected an error bound from 0 to below 1, got {bound}"))),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Record")]
+struct Fields<'a> {
+    name: Option<Cow<'a, str>>,
+    degree: usize,
+    generators: Cow<'a, [Perm]>,
+    order: Option<String>,
+}
+
+/// The four fields, with the order as a decimal string. O(degree · generators).
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (name, order) = (self.name.as_deref().map(Cow::from), self.order.as_ref().map(ToString::to_string));
+        Fields { name, degree: self.degree, generators: Cow::from(&self.generators), order }.serialize(serializer)
+    }
+}
+
+/// Refuses a generator that moves a point past the degree, and a degree or an order past the
+/// [limits](crate::io#limits). O(degree · generators).
+impl<'de> Deserialize<'de> for Record {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let Fields { name, degree, generators, order } = Fields::deserialize(deserializer)?;
+        check_degree(degree).map_err(D::Error::custom)?;
+        if let Some(point) = generators.iter().map(Perm::moved_degree).find(|&point| point > degree) {
+            return Err(D::Error::custom(format_args!("expected points up to the degree {degree}, got {point}")));
+        }
+        let order = order.as_deref().map(parse_order).transpose().map_err(D::Error::custom)?;
+        Ok(Self { name: name.map(Cow::into_owned), degree, generators: generators.into_owned(), order })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Debug;
+
+    use serde::de::DeserializeOwned;
+
+    use super::*;
+
+    fn round_trip<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: T, json: &str) {
+        assert_eq!(serde_json::to_string(&value).unwrap(), json);
+        assert_eq!(serde_json::from_str::<T>(json).unwrap(), value);
+    }
+
+    fn refuses<T: DeserializeOwned + Debug>(texts: &[&str]) {
+        for text in texts {
+            assert!(serde_json::from_str::<T>(text).is_err_and(|error| error.is_data()), "{text}");
+        }
+    }
+
+    #[test]
+    fn values_come_back_as_they_were() {
+        round_trip("(1,2,3)".parse::<Perm>().unwrap(), "[2,3,1]");
+        round_trip(Perm::identity(), "[]");
+        round_trip(Factored::of(360), "[[2,3],[3,2],[5,1]]");
+        round_trip(Certainty::Certain, "0.0");
+        round_trip(Certainty::MonteCarlo(0.25), "0.25");
+    }
+
+    #[test]
+    fn a_record_is_a_line_that_the_reader_takes() {
+        let lines = [
+            r#"{"name":"S3","degree":3,"generators":[[2,1,3],[2,3,1]],"order":"6"}"#,
+            r#"{"name":null,"degree":2,"generators":[[2,1]],"order":null}"#,
+        ];
+        for line in lines {
+            round_trip(crate::io::parse(line).unwrap(), line);
+        }
+    }
+
+    #[test]
+    fn broken_invariants_are_refused() {
+        refuses::<Perm>(&["[0,1]", "[1,1]", "[2,3]", "[-1]"]);
+        refuses::<Factored>(&["[[4,1]]", "[[1,1]]", "[[2,0]]", "[[3,1],[2,1]]", "[[2,1],[2,1]]", "[[2,4000000000]]"]);
+        refuses::<Certainty>(&["1.0", "-0.5"]);
+        refuses::<Record>(&[
+            r#"{"degree":2,"generators":[[3,2,1]]}"#,
+            r#"{"degree":4000000000,"generators":[]}"#,
+            r#"{"degree":2,"generators":[],"order":"0"}"#,
+        ]);
+    }
+}
