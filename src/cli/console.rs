@@ -12,6 +12,9 @@ use super::failure::{Failure, Outcome};
 /// A run that ends sooner shows no bar.
 const QUIET: Duration = Duration::from_millis(300);
 
+/// A shorter call of the library is not shown, so that the quick ones inside a long run do not hide its bar.
+const BRIEF: Duration = Duration::from_millis(50);
+
 pub struct Console {
     /// `None` off a terminal.
     bar: Option<Arc<Bar>>,
@@ -50,10 +53,12 @@ impl Console {
 
     /// The options, reporting their progress to the bar.
     pub fn watching(&self, options: Options) -> Options {
-        match self.bar.clone() {
-            Some(bar) => options.on_progress(move |progress: &Progress| bar.show(progress.phase, progress.steps)),
-            None => options,
-        }
+        let Some(bar) = self.bar.clone() else { return options };
+        options.on_progress(move |progress: &Progress| {
+            if progress.elapsed >= BRIEF {
+                bar.show(progress.phase, progress.steps);
+            }
+        })
     }
 
     pub fn groups_done(&self, count: usize) {

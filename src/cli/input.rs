@@ -37,7 +37,7 @@ impl Source {
             // No name holds a dot or a slash, so `M24.g` is a mistyped file.
             (_, Some(text)) if Group::is_name(text) && !text.contains(['.', '/']) => Ok(Self::Name(text.into())),
             (Some(error), _) => Err(Failure::bad_call(format!(
-                "{}: expected a file or the name of a group such as M24 or 'AGL(2,7)' ({error})",
+                "{}: expected a file or the name of a group such as M24 or 'AGL(2,7)'; as a file: {error}",
                 argument.display()
             ))),
         }
