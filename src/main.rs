@@ -4,6 +4,10 @@
 
 mod cli;
 
+/// It keeps freed tables for reuse and asks for huge pages. A fresh table from the system costs two passes.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     cli::run().into()
 }

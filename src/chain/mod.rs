@@ -11,6 +11,8 @@ mod prove;
 mod rows;
 mod sample;
 mod suspects;
+#[cfg(test)]
+mod tests;
 mod tower;
 mod tree;
 mod verify;

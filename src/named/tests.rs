@@ -6,6 +6,7 @@ use proptest::prelude::{ProptestConfig, prop_assert, proptest};
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
+use super::parse::is_name;
 use super::*;
 use crate::Error;
 

@@ -59,7 +59,7 @@ mod tests {
             others.map(Simple::to_string).collect::<Vec<_>>().join(" "),
             "A5 A6 A7 L3(3) U3(3) M11 A8 L3(4) U4(2) Sz(8) U3(4) M12 U3(5) J1 A9 L3(5) M22 J2 S4(4)"
         );
-        assert_eq!(names(&Factored::one()), "");
+        assert_eq!(names(&Factored::default()), "");
     }
 
     #[test]

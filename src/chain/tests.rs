@@ -1,0 +1,136 @@
+//! Negative controls: towers that are spoiled on purpose must fail both tests.
+
+use std::sync::Arc;
+
+use statrs::distribution::{Binomial, DiscreteCDF};
+
+use super::tower::Level;
+use super::tree::Search;
+use super::verify::LevelCheck;
+use super::{Chain, Draft, Letter, Tower, Tree, sample};
+use crate::Group;
+use crate::action::REDUCTIONS;
+use crate::context::{Budget, Context};
+
+const GROUPS: [&str; 8] = [
+    "M24",
+    "S9",
+    "PSL(2,251)",
+    "AGL(3,3)",
+    "Wreath(C2,C16)",
+    "Dihedral(360)",
+    "Direct(PSL(2,31),C2)",
+    "Product(Wreath(S3,S3),GL(2,5))",
+];
+
+fn chain_of(name: &str, cx: &mut Context) -> Chain {
+    let group = Group::named(name).unwrap();
+    let draft = Draft::of(group.degree(), group.generators().unwrap(), cx).unwrap();
+    draft.prove(&mut Budget::new(0.0), REDUCTIONS, cx).unwrap()
+}
+
+/// The tower of the first `levels` levels without some labels, with closed orbits. The generators stay.
+fn spoiled(chain: &Chain, levels: usize, removed: &[Letter], cx: &mut Context) -> Tower {
+    let mut tower = Tower { base: chain.base()[..levels].to_vec(), levels: Vec::new(), ..Tower::clone(chain) };
+    let mut labels: Vec<Letter> = Vec::new();
+    for level in (0..levels).rev() {
+        labels.extend(chain.tree(level).letters().iter().step_by(2).filter(|label| !removed.contains(label)));
+        labels.extend(chain.generators_at(0).iter().filter(|_| level == 0));
+        let Search::Shallow(tree) = Tree::search(chain, chain.base()[level], &labels, usize::MAX, cx).unwrap() else {
+            panic!("no depth was ruled out");
+        };
+        tower.levels.insert(0, Level { tree: Arc::new(tree), generators: labels.clone() });
+    }
+    tower
+}
+
+/// Towers without the last base point, without one strong generator, and with only one for some level.
+fn incomplete_towers(chain: &Chain, cx: &mut Context) -> Vec<Tower> {
+    let levels = chain.base().len();
+    let mut towers = vec![spoiled(chain, levels - 1, &[], cx)];
+    for tree in chain.trees().skip(1) {
+        let labels: Vec<Letter> = tree.letters().iter().step_by(2).copied().collect();
+        towers.extend([&labels[..1], &labels[1..], &labels[..]].map(|removed| spoiled(chain, levels, removed, cx)));
+    }
+    towers.retain(|tower| tower.size() != *chain.order());
+    assert!(towers.len() >= 2);
+    towers
+}
+
+fn fails_verification(tower: &Tower, witness: &[u32], cx: &mut Context) -> bool {
+    (0..tower.base().len()).rev().any(|level| {
+        let mut check = LevelCheck::new(tower, level, cx);
+        check.anchor_large_orbits(witness.len(), cx).unwrap();
+        check.run(witness, cx).unwrap().is_some()
+    })
+}
+
+#[test]
+fn one_round_of_the_random_test_catches_a_spoiled_chain_at_the_proved_rate() {
+    let rounds = 120 * std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let least = Binomial::new(sample::PRODUCT_RATE.min(sample::GENERATOR_RATE), rounds).unwrap();
+    let mut cx = Context::seeded(1);
+    for name in GROUPS {
+        let chain = chain_of(name, &mut cx);
+        let points: Vec<u32> = (0..chain.degree() as u32).collect();
+        assert!(sample::run(&chain, &points, 50, 50, &mut cx).unwrap().is_none(), "{name}");
+        for tower in incomplete_towers(&chain, &mut cx) {
+            let caught = (0..rounds).filter(|_| sample::run(&tower, &points, 1, 1, &mut cx).unwrap().is_some()).count();
+            assert!(least.cdf(caught as u64) > 1e-4, "{name} at size {}: {caught} of {rounds}", tower.size());
+        }
+    }
+}
+
+#[test]
+fn verification_catches_every_spoiled_chain_and_no_complete_one() {
+    let mut cx = Context::seeded(2);
+    for name in GROUPS {
+        let chain = chain_of(name, &mut cx);
+        for witness in [(0..chain.degree() as u32).collect(), chain.base().to_vec()] {
+            assert!(!fails_verification(&chain, &witness, &mut cx), "{name}");
+            for tower in incomplete_towers(&chain, &mut cx) {
+                assert!(fails_verification(&tower, &witness, &mut cx), "{name} at size {}", tower.size());
+            }
+        }
+    }
+}
+
+#[test]
+fn trial_counts_are_the_least_that_meet_the_bound() {
+    for error in [0.25, 1e-3, 2.5e-10, 1e-100] {
+        for rate in [sample::PRODUCT_RATE, sample::GENERATOR_RATE] {
+            let trials = sample::trials(rate, error) as i32;
+            assert!((1.0 - rate).powi(trials) <= error && (1.0 - rate).powi(trials - 1) > error, "{rate} {error}");
+        }
+    }
+    assert_eq!([sample::PRODUCT_RATE, sample::GENERATOR_RATE].map(|rate| sample::trials(rate, 2.5e-10)), [122, 55]);
+}
+
+#[test]
+fn a_base_longer_than_the_first_probes_is_found_by_settling_alone() {
+    let group = Group::named("Wreath(S5,C12)").unwrap();
+    let mut cx = Context::seeded(3);
+    let mut draft = Draft::of(group.degree(), group.generators().unwrap(), &mut cx).unwrap();
+    draft.settle(&mut cx).unwrap();
+    assert!(draft.base().len() > 24, "{}", draft.size());
+}
+
+#[test]
+fn las_vegas_stays_right_with_a_badly_biased_random_source() {
+    let answers = |group: Group| {
+        let analysis = group.analyze().unwrap();
+        let (socle, derived) = (group.socle().unwrap(), group.derived_subgroup().unwrap());
+        let groups = [&group, &analysis.radical, &analysis.fitting, &analysis.center, &socle, &derived];
+        assert!(groups.iter().all(|group| group.certainty().unwrap().is_certain()));
+        (groups.map(|group| group.order().unwrap()), analysis.composition_summary())
+    };
+    for name in GROUPS {
+        let named = |options| Group::named(name).unwrap().with_options(options);
+        let expected = answers(named(crate::Options::new().seed(0).verify(true)));
+        for seed in 0..3 {
+            let biased = crate::Options { biased: true, ..crate::Options::new().seed(seed) };
+            assert_eq!(answers(named(biased.clone()).with_order(expected.0[0].clone())), expected, "{name}, {seed}");
+            assert_eq!(answers(named(biased.verify(true))), expected, "{name}, {seed}");
+        }
+    }
+}
