@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::Action;
 use crate::chain::{Chain, Draft, Tower, Word, broken};
 use crate::context::Context;
+use crate::perm::kernel;
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Perm, Result};
 
@@ -46,28 +47,27 @@ impl Preimages {
 impl Hom {
     pub fn new(source: &Realized, action: impl Action + 'static, cx: &mut Context) -> Result<Self> {
         let ambient = source.ambient();
-        let induce = |word: &Word, cx: &mut Context| {
-            cx.count_lookups(word.len() * action.degree());
-            action.image(ambient, word)
+        let induce = |words: &[Word], cx: &mut Context| {
+            let lookups = words.iter().map(|word| word.len() + 1).sum::<usize>() * action.degree();
+            cx.count_lookups(lookups);
+            kernel::collect(words, lookups, |word| action.image(ambient, word)).into_iter().collect::<Result<Vec<_>>>()
         };
+        let draw = |cx: &mut Context| (0..DRAWN).map(|_| source.random(cx)).collect::<Result<Vec<_>>>();
         let mut image = Draft::new(action.degree(), cx);
         let mut preimages = Preimages::default();
         preimages.generators = match source.generators() {
             few if few.len() <= DRAWN + 1 => few.to_vec(),
-            _ => (0..DRAWN).map(|_| source.random(cx)).collect::<Result<_>>()?,
+            _ => draw(cx)?,
         };
-        for word in &preimages.generators {
-            image.add_generator(&induce(word, cx)?, cx)?;
-        }
+        image.add_generators(&induce(&preimages.generators, cx)?, cx)?;
         image.grow_toward(source.order(), cx)?;
         let mut kernel = Span::new(ambient);
         let mut idle = 0;
         while &image.size() * &kernel.size() != *source.order() {
             let before = (image.size(), kernel.size());
             let mut found = Vec::new();
-            for _ in 0..DRAWN {
-                let element = source.random(cx)?;
-                let induced = induce(&element, cx)?;
+            let elements = draw(cx)?;
+            for (induced, element) in induce(&elements, cx)?.into_iter().zip(elements) {
                 if let Some(word) = image.factor(&induced) {
                     preimages.catch_up(ambient, &image)?;
                     found.push(ambient.reduce(&element.over(&ambient.substitute(&word, &preimages.labels)?))?);

@@ -28,7 +28,7 @@ pub(crate) struct Straightening {
 
 impl Straightening {
     /// The action of Lemma 3.6. It is defined for the elements that map each point to one with the same stabilizer
-    /// in N; see `admits`.
+    /// in N, which form a group; any other element has no image.
     pub fn fixing(group: &Chain, normal: &[Word], domain: &[u32], cx: &mut Context) -> Result<Self> {
         let given = Points::new(group.degree(), domain);
         cx.count_lookups(domain.len() * normal.iter().map(|word| word.len() + 4).sum::<usize>());
@@ -67,9 +67,15 @@ impl Straightening {
         }
         Ok(Self { representatives: Some(representatives), ..action })
     }
+}
 
-    /// `c` and `g` on the numbered points. `c` is extended from the representatives along the trees.
-    fn factors(&self, ambient: &Chain, word: &Word) -> Result<(Vec<u32>, Perm)> {
+impl Action for Straightening {
+    fn degree(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// `c` is extended from the representatives along the trees. Fails where it does not commute with N.
+    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
         let element = self.points.restrict(ambient, word)?;
         let inverse = element.inverse();
         let mut commuting: Vec<u32> = Vec::with_capacity(self.edges.len());
@@ -80,25 +86,11 @@ impl Straightening {
                 None => inverse.image(point),
             });
         }
-        Ok((commuting, element))
-    }
-
-    /// Whether `c` exists for the element. Those for which it does form a group.
-    pub fn admits(&self, ambient: &Chain, word: &Word) -> Result<bool> {
-        let (commuting, _) = self.factors(ambient, word)?;
         let commutes = |n: &Perm| commuting.iter().zip(n.images()).all(|(&c, &x)| n.image(c) == commuting[x as usize]);
-        Ok(self.normal.iter().all(commutes))
-    }
-}
-
-impl Action for Straightening {
-    fn degree(&self) -> usize {
-        self.edges.len()
-    }
-
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        let (mut images, element) = self.factors(ambient, word)?;
-        crate::perm::kernel::map(&mut images, element.images());
-        Perm::from_images(images).map_err(|_| broken())
+        if !self.normal.iter().all(commutes) {
+            return Err(broken());
+        }
+        crate::perm::kernel::map(&mut commuting, element.images());
+        Perm::from_images(commuting).map_err(|_| broken())
     }
 }

@@ -46,23 +46,49 @@ impl Alphabet {
         self.labels.iter().map(|label| &label.0)
     }
 
-    pub fn add_generator(&mut self, perm: &Perm, index: usize, cx: &mut Context) -> Result<Letter> {
-        let lease = cx.reserve(8 * self.degree)?;
-        Ok(self.store(perm.with_degree(self.degree), Recipe::Generator(index), lease, cx))
+    /// Stores generators, of which the first has the index `first`.
+    pub fn add_generators(&mut self, perms: &[Perm], first: usize, cx: &mut Context) -> Result<Vec<Letter>> {
+        let leases = self.reserve(perms.len(), cx)?;
+        let tables = self.with_inverses(perms, perms.len(), |perm| perm.with_degree(self.degree), cx);
+        let recipes = (first..).map(Recipe::Generator).zip(leases);
+        Ok(tables.into_iter().zip(recipes).map(|(tables, label)| self.store(tables, label)).collect())
     }
 
-    /// Multiplies the word out and stores it.
-    pub fn add_product(&mut self, word: Word, cx: &mut Context) -> Result<Letter> {
-        let lease = cx.reserve(8 * self.degree)?;
-        cx.count_lookups(word.len() * self.degree);
-        Ok(self.store(self.evaluate(&word), Recipe::Product(word), lease, cx))
+    /// Multiplies the words out and stores them. A single letter is stored already.
+    pub fn add_products(&mut self, words: Vec<Word>, cx: &mut Context) -> Result<Vec<Letter>> {
+        let longer: Vec<&Word> = words.iter().filter(|word| word.len() != 1).collect();
+        let leases = self.reserve(longer.len(), cx)?;
+        let passes = longer.iter().map(|word| word.len() + 1).sum();
+        let mut products = self.with_inverses(&longer, passes, |word| self.evaluate(word), cx).into_iter().zip(leases);
+        let label = |word: Word| match word[..] {
+            [letter] => Some(letter & !1),
+            _ => products.next().map(|(tables, lease)| self.store(tables, (Recipe::Product(word), lease))),
+        };
+        Ok(words.into_iter().filter_map(label).collect())
     }
 
-    fn store(&mut self, perm: Perm, recipe: Recipe, lease: Lease, cx: &mut Context) -> Letter {
-        cx.count_lookups(self.degree);
-        let inverse = perm.inverse();
-        self.tables.extend([perm, inverse]);
-        self.labels.push(Arc::new((recipe, lease)));
+    fn reserve(&self, labels: usize, cx: &mut Context) -> Result<Vec<Lease>> {
+        (0..labels).map(|_| cx.reserve(8 * self.degree)).collect()
+    }
+
+    fn with_inverses<T: Sync>(
+        &self,
+        items: &[T],
+        passes: usize,
+        perm: impl Fn(&T) -> Perm + Sync,
+        cx: &mut Context,
+    ) -> Vec<[Perm; 2]> {
+        cx.count_lookups(passes * self.degree);
+        kernel::collect(items, passes * self.degree, |item| {
+            let perm = perm(item);
+            let inverse = perm.inverse();
+            [perm, inverse]
+        })
+    }
+
+    fn store(&mut self, tables: [Perm; 2], label: (Recipe, Lease)) -> Letter {
+        self.tables.extend(tables);
+        self.labels.push(Arc::new(label));
         self.tables.len() as Letter - 2
     }
 

@@ -24,7 +24,10 @@ const FIRST_LABELS: usize = 3;
 /// Test words in a row that must sift before the tower counts as settled.
 const PATIENCE: usize = 10;
 
-/// Test words in a row that must get through all levels before a large tower gains another.
+/// The first levels are completed one by one, so that a giant shows before its chain grows long.
+const CAREFUL_LEVELS: usize = 8;
+
+/// Test words that must get through all of those levels before the tower gains another.
 const PATIENCE_TO_DESCEND: usize = 3;
 
 /// Settling this many times without growth means that a promised order was false: a wrong tower settles with
@@ -87,7 +90,7 @@ impl Draft {
     /// A draft for the group of the given permutations.
     pub fn of(degree: usize, generators: &[Perm], cx: &mut Context) -> Result<Self> {
         let mut draft = Self::new(degree, cx);
-        generators.iter().try_for_each(|generator| draft.add_generator(generator, cx))?;
+        draft.add_generators(generators, cx)?;
         Ok(draft)
     }
 
@@ -115,17 +118,23 @@ impl Draft {
         self.shortcuts.push(0);
     }
 
-    pub fn add_generator(&mut self, generator: &Perm, cx: &mut Context) -> Result<()> {
+    pub fn add_generators(&mut self, generators: &[Perm], cx: &mut Context) -> Result<()> {
         cx.poll()?;
-        let letter = self.tower.alphabet.add_generator(generator, self.tower.generators.len(), cx)?;
-        self.tower.generators.push(letter);
-        self.label_levels.push(0);
+        let letters = self.tower.alphabet.add_generators(generators, self.tower.generators.len(), cx)?;
+        self.tower.generators.extend(letters);
+        self.label_levels.resize(self.tower.recipes().len(), 0);
         self.settled = false;
-        let moved = |point: &u32| generator.image(*point) != *point;
-        if !self.probes_suffice && !self.base.iter().chain(&self.probes).any(moved) {
-            self.probes.extend((0..self.degree() as u32).find(moved));
+        for generator in generators {
+            let moved = |point: &u32| generator.image(*point) != *point;
+            if !self.probes_suffice && !self.base.iter().chain(&self.probes).any(moved) {
+                self.probes.extend((0..self.degree() as u32).find(moved));
+            }
         }
         Ok(())
+    }
+
+    pub fn add_generator(&mut self, generator: &Perm, cx: &mut Context) -> Result<()> {
+        self.add_generators(std::slice::from_ref(generator), cx)
     }
 
     /// Adds a generator that is known to be no product of transversal elements.
@@ -166,35 +175,44 @@ impl Draft {
 
     /// Adds labels until `done` holds or the tower has settled, and says whether `done` holds.
     pub fn grow_until(&mut self, done: impl Fn(&Tower) -> bool, cx: &mut Context) -> Result<bool> {
-        let (mut sifted, mut descended) = (0, 0);
-        let mut finished = done(self);
-        while !finished {
-            if self.settled {
-                return Ok(false);
-            }
-            cx.poll()?;
-            let gap = if sifted < PATIENCE {
-                let word = self.random(cx).then(&Word::subproduct(self.generators.chunks(1), cx));
-                self.gap(if sifted % 2 == 0 { word } else { word.then(&self.random(cx)) }, cx)
-            } else if let Some(gap) = self.last_look(cx) {
-                descended = PATIENCE_TO_DESCEND;
-                Some(gap)
-            } else {
-                self.settled = true;
-                continue;
-            };
-            let hasty = self.degree() >= LARGE_DEGREE && !self.base.is_empty() && descended < PATIENCE_TO_DESCEND;
-            match gap {
-                None => sifted += 1,
-                Some(gap) if gap.level == self.base.len() && hasty => descended += 1,
-                Some(gap) => {
-                    self.repair(gap, cx)?;
-                    (sifted, descended) = (0, 0);
-                    finished = done(self);
-                }
-            }
+        let mut repaired = None;
+        while !done(self) {
+            let Some(gap) = self.next_gap(repaired, cx)? else { return Ok(false) };
+            repaired = Some(gap.level);
+            self.repair(gap, cx)?;
         }
         Ok(true)
+    }
+
+    /// A gap with a short word, or `None` once the tower has settled.
+    fn next_gap(&mut self, repaired: Option<usize>, cx: &mut Context) -> Result<Option<Gap>> {
+        let large = self.degree() >= LARGE_DEGREE;
+        let careful = large && (1..CAREFUL_LEVELS).contains(&self.base.len());
+        // What was missing at one level is likely to be missing at the next.
+        if let Some(level) = repaired.filter(|_| !careful)
+            && let Some(gap) =
+                [level, level + 1, level + 1].iter().find_map(|&at| self.gap(self.short_element(at, cx), cx))
+        {
+            return Ok(Some(gap));
+        }
+        let (mut sifted, mut descended) = (0, 0);
+        while !self.settled {
+            cx.poll()?;
+            if sifted == PATIENCE {
+                let gap = self.last_look(cx);
+                self.settled = gap.is_none();
+                return Ok(gap);
+            }
+            let word = self.random(cx).then(&Word::subproduct(self.generators.chunks(1), cx));
+            match self.gap(if sifted % 2 == 0 { word } else { word.then(&self.random(cx)) }, cx) {
+                None => sifted += 1,
+                Some(gap) if careful && gap.level == self.base.len() && descended < PATIENCE_TO_DESCEND => {
+                    descended += 1
+                }
+                Some(gap) => return Ok(Some(if large { self.shorten(gap, cx) } else { gap })),
+            }
+        }
+        Ok(None)
     }
 
     /// Adds labels until the tower has settled.
@@ -283,8 +301,7 @@ impl Draft {
 
     fn repair(&mut self, gap: Gap, cx: &mut Context) -> Result<()> {
         self.settled = false;
-        let large = self.degree() >= LARGE_DEGREE;
-        let Gap { word, level, point } = if large { self.shorten(gap, cx) } else { gap };
+        let Gap { word, level, point } = gap;
         if level == self.base.len() {
             self.add_base_point(point);
             if !self.probes_suffice {
@@ -292,7 +309,7 @@ impl Draft {
             }
         }
         let mut words = vec![word];
-        if large && self.tree(level).depth() == 0 {
+        if self.degree() >= LARGE_DEGREE && self.tree(level).depth() == 0 {
             for _ in 0..4 * FIRST_LABELS {
                 let word = self.short_element(level, cx);
                 if words.len() < FIRST_LABELS && !words.contains(&word) && self.image(&word, point) != point {
@@ -341,15 +358,13 @@ impl Draft {
     /// `k ≤ log₂|G|`, and no tree is deeper than `2 log₂|G|` (Luks–Seress, Section 2.3).
     fn add_labels(&mut self, level: usize, words: Vec<Word>, cx: &mut Context) -> Result<()> {
         let mut labels: Vec<Letter> = self.tree(level).letters().iter().step_by(2).copied().collect();
-        for word in words {
-            labels.push(self.store_label(level, word, cx)?);
-        }
+        labels.extend(self.store_labels(level, words, cx)?);
         loop {
             if labels.len() > MAX_LABELS {
                 return Err(Error::TooLarge(format!("a Schreier tree needs more than {MAX_LABELS} labels")));
             }
             match Tree::search(self, self.base[level], &labels, 2 * self.shortcuts[level], cx)? {
-                Search::TooDeep(path) => labels.push(self.store_label(level, path, cx)?),
+                Search::TooDeep(path) => labels.extend(self.store_labels(level, vec![path], cx)?),
                 Search::Shallow(tree) => {
                     self.tower.levels[level].tree = Arc::new(tree);
                     return Ok(());
@@ -359,21 +374,19 @@ impl Draft {
         }
     }
 
-    /// Stores a label, and lists it as a generator of those levels that do not generate its letters already.
-    fn store_label(&mut self, level: usize, word: Word, cx: &mut Context) -> Result<Letter> {
+    /// Stores labels, and lists each as a generator of those levels that do not generate its letters already.
+    fn store_labels(&mut self, level: usize, words: Vec<Word>, cx: &mut Context) -> Result<Vec<Letter>> {
         cx.poll()?;
-        let origin = word.iter().map(|&letter| self.label_levels[letter as usize / 2]).min().unwrap_or(level);
-        let letter = match word[..] {
-            [letter] => letter & !1,
-            _ => {
-                let letter = self.tower.alphabet.add_product(word, cx)?;
-                self.label_levels.push(level);
-                letter
-            }
-        };
-        let label_level = &mut self.label_levels[letter as usize / 2];
-        *label_level = level.max(*label_level);
-        self.tower.levels[..=level].iter_mut().skip(origin + 1).for_each(|level| level.generators.push(letter));
-        Ok(letter)
+        let origin =
+            |word: &Word| word.iter().map(|&letter| self.label_levels[letter as usize / 2]).min().unwrap_or(level);
+        let origins: Vec<usize> = words.iter().map(origin).collect();
+        let labels = self.tower.alphabet.add_products(words, cx)?;
+        self.label_levels.resize(self.tower.recipes().len(), level);
+        for (&label, origin) in labels.iter().zip(origins) {
+            let label_level = &mut self.label_levels[label as usize / 2];
+            *label_level = level.max(*label_level);
+            self.tower.levels[..=level].iter_mut().skip(origin + 1).for_each(|level| level.generators.push(label));
+        }
+        Ok(labels)
     }
 }

@@ -30,6 +30,9 @@ const CHEAP_LOOKUPS: f64 = 2e6;
 /// The labels for each orbit before a long random test.
 const FLAT_LABELS: usize = 10;
 
+/// With more levels than this, those labels cost much memory and save little.
+const FLAT_LEVELS: usize = 40;
+
 struct Prover<'a> {
     budget: &'a mut Budget,
     reductions: Option<Reductions>,
@@ -120,7 +123,7 @@ impl Prover<'_> {
                     other => Ok(other),
                 };
             }
-            if !self.flat && 8 * witness.len() > tower.degree() {
+            if !self.flat && 8 * witness.len() > tower.degree() && tower.base.len() <= FLAT_LEVELS {
                 return Ok(Verdict::Flatten);
             }
         }

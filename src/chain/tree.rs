@@ -1,8 +1,11 @@
 //! Breadth-first Schreier trees.
 
+use rayon::prelude::*;
+
 use super::{Alphabet, Letter, Word};
 use crate::Result;
 use crate::context::{Context, Lease};
+use crate::perm::kernel::{self, keep};
 
 const OUTSIDE: u16 = 0;
 const ROOT: u16 = u16::MAX;
@@ -12,6 +15,9 @@ pub(super) const MAX_LABELS: usize = (ROOT as usize - 1) / 2;
 
 /// A layer is found from the unreached points once they are fewer than this many times the last layer.
 const SWEEP_RATIO: usize = 6;
+
+/// The points that one task of a sweep takes.
+const RUN: usize = 1 << 12;
 
 /// The orbit of a root under some labels, with a shortest path from each point to the root.
 ///
@@ -54,12 +60,13 @@ impl Tree {
             ..Self::trivial(root)
         };
         tree.edges[root as usize] = ROOT;
-        let mut sweep = Sweep::default();
+        let mut reached = Reached::default();
         let mut start = 0;
         while tree.orbit.len() < degree {
             let end = tree.orbit.len();
             let lookups = if degree > 256 && (end - start) * SWEEP_RATIO > degree - end {
-                sweep.next_layer(&mut tree, alphabet)
+                reached.update(&tree.orbit, degree);
+                tree.sweep(&reached, alphabet)
             } else {
                 tree.next_layer(start, alphabet)
             };
@@ -79,20 +86,64 @@ impl Tree {
 
     /// Adds the neighbours of the layer that begins at `start`, and returns the number of look-ups.
     fn next_layer(&mut self, start: usize, alphabet: &Alphabet) -> usize {
-        let layer = self.orbit[start..].to_vec();
-        let mut images = layer.clone();
-        for (index, &letter) in self.letters.iter().enumerate() {
-            let table = alphabet.table(letter);
-            images.iter_mut().zip(&layer).for_each(|(image, &point)| *image = table[point as usize]);
-            let mut found = 0;
-            for i in 0..images.len() {
-                images[found] = images[i];
-                found += usize::from(self.edges[images[i] as usize] == OUTSIDE);
+        let end = self.orbit.len();
+        let lookups = (end - start) * self.letters.len();
+        if end - start < RUN / 16 {
+            for (index, &letter) in self.letters.iter().enumerate() {
+                let table = alphabet.table(letter);
+                for i in start..end {
+                    let image = table[self.orbit[i] as usize];
+                    if self.edges[image as usize] == OUTSIDE {
+                        self.edges[image as usize] = (index ^ 1) as u16 + 1;
+                        self.orbit.push(image);
+                    }
+                }
             }
-            images[..found].iter().for_each(|&point| self.edges[point as usize] = (index ^ 1) as u16 + 1);
-            self.orbit.extend_from_slice(&images[..found]);
+            return lookups;
         }
-        layer.len() * self.letters.len()
+        let new_images = |&letter: &Letter| {
+            let mut images = self.orbit[start..].to_vec();
+            kernel::map(&mut images, alphabet.table(letter));
+            keep(&mut images, |point| self.edges[point as usize] == OUTSIDE);
+            images
+        };
+        for (index, mut images) in kernel::collect(&self.letters, 2 * lookups, new_images).into_iter().enumerate() {
+            keep(&mut images, |point| self.edges[point as usize] == OUTSIDE);
+            images.iter().for_each(|&point| self.edges[point as usize] = (index ^ 1) as u16 + 1);
+            self.orbit.extend(images);
+        }
+        lookups
+    }
+
+    /// Adds a large layer by asking each unreached point for a reached neighbour. The tables are then read in
+    /// order, and the only random accesses go to a bit set that fits in the cache.
+    fn sweep(&mut self, reached: &Reached, alphabet: &Alphabet) -> usize {
+        let search_run = |(run, edges): (usize, &mut [u16])| {
+            let first = (run * RUN) as u32;
+            let mut pending: Vec<u32> = (first..first + edges.len() as u32).collect();
+            keep(&mut pending, |point| edges[(point - first) as usize] == OUTSIDE);
+            let mut found = vec![0; pending.len() + 1];
+            let (mut count, mut lookups) = (0, 0);
+            for (index, &letter) in self.letters.iter().enumerate() {
+                let (table, before) = (alphabet.table(letter), count);
+                lookups += pending.len();
+                keep(&mut pending, |point| {
+                    let hit = reached.contains(table[point as usize]);
+                    found[count] = point;
+                    count += usize::from(hit);
+                    !hit
+                });
+                found[before..count].iter().for_each(|&point| edges[(point - first) as usize] = index as u16 + 1);
+            }
+            found.truncate(count);
+            (found, lookups)
+        };
+        let runs: Vec<_> = match kernel::worth_threads(2 * (self.edges.len() - self.orbit.len())) {
+            true => self.edges.par_chunks_mut(RUN).enumerate().map(search_run).collect(),
+            false => self.edges.chunks_mut(RUN).enumerate().map(search_run).collect(),
+        };
+        runs.iter().for_each(|(found, _)| self.orbit.extend_from_slice(found));
+        runs.iter().map(|(_, lookups)| lookups).sum()
     }
 
     pub fn root(&self) -> u32 {
@@ -140,52 +191,21 @@ impl Tree {
     }
 }
 
-/// Finds a large layer by asking each unreached point for a reached neighbour. The tables are then read in
-/// order, and the only random accesses go to a bit set that fits in the cache.
+/// The points of an orbit as a bit set.
 #[derive(Default)]
-struct Sweep {
-    reached: Vec<u64>,
-    marked: usize,
-    pending: Vec<u32>,
+struct Reached {
+    bits: Vec<u64>,
+    count: usize,
 }
 
-impl Sweep {
-    fn next_layer(&mut self, tree: &mut Tree, alphabet: &Alphabet) -> usize {
-        if self.reached.is_empty() {
-            self.reached = vec![0; alphabet.degree().div_ceil(64)];
-            self.pending = (0..alphabet.degree() as u32).collect();
-        }
-        for &point in &tree.orbit[self.marked..] {
-            self.reached[point as usize / 64] |= 1 << (point % 64);
-        }
-        self.marked = tree.orbit.len();
-        let reached = |point: u32| (self.reached[point as usize / 64] >> (point % 64) & 1) as usize;
-        let mut found = vec![0; self.pending.len() + 1];
-        if self.pending.len() + tree.orbit.len() > alphabet.degree() {
-            split(&mut self.pending, &mut found, reached);
-        }
-        let mut lookups = 0;
-        for (index, &letter) in tree.letters.iter().enumerate() {
-            let table = alphabet.table(letter);
-            lookups += self.pending.len();
-            let count = split(&mut self.pending, &mut found, |point| reached(table[point as usize]));
-            found[..count].iter().for_each(|&point| tree.edges[point as usize] = index as u16 + 1);
-            tree.orbit.extend_from_slice(&found[..count]);
-        }
-        lookups
+impl Reached {
+    fn update(&mut self, orbit: &[u32], degree: usize) {
+        self.bits.resize(degree.div_ceil(64), 0);
+        orbit[self.count..].iter().for_each(|&point| self.bits[point as usize / 64] |= 1 << (point % 64));
+        self.count = orbit.len();
     }
-}
 
-/// Moves the points with `hit` 1 to the start of `hits` and counts them, without a branch on the outcome.
-fn split(points: &mut Vec<u32>, hits: &mut [u32], hit: impl Fn(u32) -> usize) -> usize {
-    let mut count = 0;
-    let slice = &mut points[..];
-    for i in 0..slice.len() {
-        let point = slice[i];
-        hits[count] = point;
-        slice[i - count] = point;
-        count += hit(point);
+    fn contains(&self, point: u32) -> bool {
+        self.bits[point as usize / 64] >> (point % 64) & 1 == 1
     }
-    points.truncate(points.len() - count);
-    count
 }

@@ -106,9 +106,10 @@ fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Conte
         }
         // Lemma 3.6: within that kernel, it is the kernel of g ↦ g·c_g⁻¹.
         let straightening = Straightening::fixing(group, normal.generators, orbit, cx)?;
-        let admitted = source.generators().iter().map(|word| straightening.admits(group, word));
-        if admitted.collect::<Result<Vec<_>>>()?.into_iter().all(|admitted| admitted) {
-            return Ok(Hom::new(&source, straightening, cx)?.kernel().clone());
+        match Hom::new(&source, straightening, cx) {
+            // The blocks were too large, and an element of the kernel has no image.
+            Err(error) if error == broken() => {}
+            hom => return Ok(hom?.kernel().clone()),
         }
     }
     Err(broken())

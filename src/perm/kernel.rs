@@ -22,6 +22,15 @@ pub(crate) fn worth_threads(lookups: usize) -> bool {
     lookups >= PARALLEL_LOOKUPS && rayon::current_num_threads() > 1
 }
 
+/// The value of each item, in order, with threads where the look-ups in all of them are worth it.
+pub(crate) fn collect<T: Sync, V: Send>(items: &[T], lookups: usize, value: impl Fn(&T) -> V + Sync) -> Vec<V> {
+    if items.len() > 1 && worth_threads(lookups) {
+        items.par_iter().map(&value).collect()
+    } else {
+        items.iter().map(value).collect()
+    }
+}
+
 /// Replaces each point by its image in `table`.
 #[inline]
 pub(crate) fn map(points: &mut [u32], table: &[u32]) {
@@ -38,7 +47,9 @@ fn map_many(points: &mut [u32], table: &[u32]) {
     }
     let (runs, rest) = points.as_chunks_mut::<8>();
     for run in runs {
-        *run = run.map(|point| table[point as usize]);
+        for point in run {
+            *point = table[*point as usize];
+        }
     }
     rest.iter_mut().for_each(|point| *point = table[*point as usize]);
 }
@@ -95,6 +106,18 @@ pub(crate) fn product_is(degree: usize, tables: &[&[u32]], expected: &[u32]) -> 
     } else {
         (0..degree.div_ceil(LONG)).all(long_agrees)
     }
+}
+
+/// Like `retain`, without a branch on the outcome, which no processor could predict here.
+#[inline]
+pub(crate) fn keep(points: &mut Vec<u32>, mut wanted: impl FnMut(u32) -> bool) {
+    let (slice, mut kept) = (&mut points[..], 0);
+    for i in 0..slice.len() {
+        let point = slice[i];
+        slice[kept] = point;
+        kept += usize::from(wanted(point));
+    }
+    points.truncate(kept);
 }
 
 /// The table of the inverse permutation.

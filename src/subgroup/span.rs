@@ -89,9 +89,9 @@ impl Span {
                 self.draft = Draft::within(self.embedding.degree(), self.embedding.base());
             }
             self.generators.extend_from_slice(batch);
-            for word in &self.generators[self.draft.generators_at(0).len()..] {
-                self.draft.add_generator(&self.embedding.restrict(word, cx)?, cx)?;
-            }
+            let new = &self.generators[self.draft.generators_at(0).len()..];
+            let perms = new.iter().map(|word| self.embedding.restrict(word, cx)).collect::<Result<Vec<_>>>()?;
+            self.draft.add_generators(&perms, cx)?;
             self.complete = self.draft.grow_toward(bound, cx)?;
             if self.complete {
                 return if self.size() == *bound { Ok(true) } else { Err(broken()) };
