@@ -1,0 +1,40 @@
+"""A folder of groups: NAME.g, the answers in NAME.json, and for some a normal subgroup in NAME.normal.g."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+TIERS = ("xs", "s", "m", "l")
+TASKS = ("order", "radical", "fitting", "center", "centralizer", "composition")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The files of one group."""
+
+    folder: Path
+    name: str
+
+    def file(self, ending: str) -> Path:
+        return self.folder / f"{self.name}.{ending}"
+
+    def facts(self) -> dict[str, Any]:
+        return dict(json.loads(self.file("json").read_text()))
+
+    def answer(self, task: str) -> list[str] | None:
+        """The orders that a task should find, or None where it does not apply."""
+        facts = self.facts()
+        if task == "composition":
+            return list(facts["nonabelian_factors"])
+        return [facts[task]] if task in facts else None
+
+
+def entries(folder: Path) -> list[Entry]:
+    """The groups of a folder, by name."""
+    found = (Entry(folder, path.stem) for path in sorted(folder.glob("*.json")))
+    return [entry for entry in found if entry.file("g").exists()]
+
+
+def comma_list(text: str) -> list[str]:
+    return text.split(",")
