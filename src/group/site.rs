@@ -161,7 +161,10 @@ impl Site {
     pub fn generators(&self, cx: &mut Context) -> Result<Vec<Perm>> {
         let perms = match &self.body {
             Body::Inside(ambient, _) => {
-                let words = self.realized(cx)?.few_generators(cx)?;
+                let mut words = self.realized(cx)?.few_generators(cx)?;
+                if let [(_, 1)] = self.order.factors() {
+                    words.truncate(1);
+                }
                 let _lease = cx.reserve(4 * ambient.degree() * words.len())?;
                 words.iter().map(|word| ambient.evaluate(word)).collect()
             }
