@@ -9,7 +9,7 @@ use super::{Group, Site};
 use crate::action::{Action, REDUCTIONS, Sets};
 use crate::chain::{Draft, Tower};
 use crate::context::{Budget, Context};
-use crate::structure::Giant;
+use crate::structure::{Giant, has_long_cycle};
 use crate::subgroup::Subgroup;
 use crate::{Error, Factored, Options, Perm, Result};
 
@@ -58,11 +58,23 @@ pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: 
 }
 
 fn complete(mut draft: Draft, budget: &mut Budget, cx: &mut Context) -> Result<Site> {
-    if draft.degree() >= Giant::LEAST_DEGREE && draft.grow_until(Giant::is_shown_by, cx)? && has_one_orbit(&draft) {
+    if draft.degree() >= Giant::LEAST_DEGREE && is_giant(&mut draft, cx)? {
         return Ok(Site::giant(Giant::of(&draft), draft.degree()));
     }
     let chain = draft.prove(budget, REDUCTIONS, cx)?;
+    if Giant::is_shown_by(&chain) && has_one_orbit(&chain) {
+        return Ok(Site::giant(Giant::of(&chain), chain.degree()));
+    }
     Ok(Site::inside(&chain, Subgroup::whole(&chain)))
+}
+
+/// Grows a draft until it is proved to be that of a giant, or has settled.
+fn is_giant(draft: &mut Draft, cx: &mut Context) -> Result<bool> {
+    draft.grow_until(|tower| Giant::is_shown_by(tower) || Giant::is_hinted_by(tower), cx)?;
+    if !Giant::is_shown_by(draft) && Giant::is_hinted_by(draft) && has_one_orbit(draft) && has_long_cycle(draft, cx)? {
+        return Ok(true);
+    }
+    Ok(draft.grow_until(Giant::is_shown_by, cx)? && has_one_orbit(draft))
 }
 
 /// Whether the generators move no point outside the first basic orbit.

@@ -4,9 +4,45 @@ use std::sync::Arc;
 
 use rand::seq::SliceRandom;
 
-use crate::chain::Tower;
+use crate::arith::is_prime;
+use crate::chain::{Letter, Tower};
 use crate::context::Context;
-use crate::{Factored, Perm};
+use crate::{Factored, Perm, Result};
+
+/// The points on which the support of a label is estimated.
+const SAMPLE: usize = 64;
+
+/// A label that moves at most one in this many points is sparse. Its group has a base about this long.
+const SPARSE_SHARE: usize = 16;
+
+/// The elements that product replacement keeps.
+const SLOTS: usize = 5;
+
+/// Products for each bit of the degree in the search for a long cycle. Half of them mix sparse generators, and of
+/// the rest about one in 2 ln n succeeds.
+const PRODUCTS_PER_BIT: u32 = 50;
+
+/// Whether a cycle of prime length p with n/2 < p < n - 2 is found on the first orbit, of n points. By Jordan's
+/// theorem the group is then a giant there.
+pub(crate) fn has_long_cycle(tower: &Tower, cx: &mut Context) -> Result<bool> {
+    let (start, degree) = (tower.base()[0], tower.tree(0).orbit().len());
+    let _lease = cx.reserve(4 * SLOTS * tower.degree())?;
+    let generators = tower.generators_at(0);
+    let mut slots: Vec<Perm> =
+        generators.iter().cycle().take(SLOTS).map(|&letter| tower.perm(letter).clone()).collect();
+    for step in 0..(PRODUCTS_PER_BIT * degree.ilog2()) as usize {
+        cx.poll()?;
+        let (own, other) = (step % SLOTS, (step + 1 + cx.below(SLOTS - 1)) % SLOTS);
+        slots[own] = &(&slots[own] * tower.perm(*cx.pick(generators))) * &slots[other];
+        let next = |&point: &u32| Some(slots[own].image(point)).filter(|&image| image != start);
+        let length = std::iter::successors(Some(start), next).count();
+        cx.count_lookups(2 * tower.degree() + length);
+        if 2 * length > degree && length + 2 < degree && is_prime(length as u64) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
 
 /// The symmetric or the alternating group on at least `LEAST_DEGREE` points.
 #[derive(Clone)]
@@ -37,7 +73,23 @@ impl Giant {
         degree >= Self::LEAST_DEGREE && full.count() == Self::TRANSITIVITY
     }
 
-    /// The giant that such a tower shows, where its generators move no point outside that orbit.
+    /// Whether a large tower looks like that of a giant which is slow to show four full levels.
+    ///
+    /// With sparse labels a tower grows a point at a time, or settles early. Or it gains levels while the first ones
+    /// lack a few points, and their orbits are then longer than in AGL(d,2), where level i lacks 2^(i-1).
+    pub fn is_hinted_by(tower: &Tower) -> bool {
+        let Some(orbit) = tower.trees().next().map(|tree| tree.orbit()) else { return false };
+        let sample = || orbit.iter().step_by(orbit.len().div_ceil(SAMPLE));
+        let sparse = |&letter: &Letter| {
+            sample().filter(|&&point| tower.perm(letter).image(point) != point).count() <= SAMPLE / SPARSE_SHARE
+        };
+        let deepest = tower.tree(tower.base().len() - 1).letters();
+        let mut lacking = tower.trees().map(|tree| orbit.len().saturating_sub(tree.orbit().len())).zip(0u32..).skip(3);
+        let long = |(lack, level): (usize, u32)| 2 * lack < orbit.len() && lack.checked_ilog2() < Some(level - 1);
+        orbit.len() >= 2 * SAMPLE && (deepest.iter().any(sparse) || lacking.any(long))
+    }
+
+    /// The giant on the first orbit of a tower, where its generators move no point outside that orbit.
     pub fn of(tower: &Tower) -> Self {
         let support = (0..tower.degree() as u32).filter(|&point| tower.tree(0).contains(point)).collect();
         Self::new(support, tower.generators_at(0).iter().all(|&letter| tower.perm(letter).sign() == 1))

@@ -17,7 +17,7 @@ pub(crate) use central::{hypercenter, upper_central_series};
 pub(crate) use chief::{ChiefFactor, chief_series};
 pub(crate) use composition::{Factor, Kind, composition_factors};
 pub(crate) use cores::{Class, Cores, core};
-pub(crate) use giant::Giant;
+pub(crate) use giant::{Giant, has_long_cycle};
 pub(crate) use node::Node;
 pub use primitive::PrimitiveType;
 pub(crate) use primitive::primitive_type;
