@@ -15,6 +15,12 @@ use crate::context::Context;
 /// The most points that go through a word together.
 const BATCH: usize = 256;
 
+/// The effort of starting a batch, in points.
+const BATCH_OVERHEAD: usize = 8;
+
+/// With more suborbits than this, small blocks may be too rare to meet by chance.
+const MANY_SUBORBITS: usize = 1024;
+
 /// The orbits of the stabilizer of a block through α.
 struct Search<'a> {
     tower: &'a Tower,
@@ -45,8 +51,9 @@ impl<'a> Search<'a> {
         factorize((size / self.current().len()) as u64).first().map_or(0, |&(prime, _)| size / prime as usize)
     }
 
-    /// A larger block than the current one, of at most `cap` points and through one of the candidates.
-    fn find(&self, candidates: &[u32], cap: usize, cx: &mut Context) -> Result<Option<Found>> {
+    /// A larger block than the current one, of at most `cap` points and through one of the candidates. The search
+    /// is complete unless it visits more than `effort` points.
+    fn find(&self, candidates: &[u32], cap: usize, mut effort: usize, cx: &mut Context) -> Result<Option<Found>> {
         if cap < 2 * self.current().len() {
             return Ok(None);
         }
@@ -55,6 +62,9 @@ impl<'a> Search<'a> {
         // The search in which each class was last seen; the greatest value marks those that need too large a block.
         let mut seen = vec![0; self.classes.len()];
         for round in 1..=starts.len() {
+            if effort == 0 {
+                break;
+            }
             let picked = round - 1 + cx.below(starts.len() - round + 1);
             starts.swap(round - 1, picked);
             let start = starts[round - 1];
@@ -63,7 +73,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             cx.poll()?;
-            match self.closure(start, cap, &mut seen, round as u32, cx) {
+            match self.closure(start, cap, &mut seen, round as u32, &mut effort, cx) {
                 Some(found) => return Ok(Some(found)),
                 None => seen[class] = u32::MAX,
             }
@@ -71,7 +81,15 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn closure(&self, start: u32, cap: usize, seen: &mut [u32], round: u32, cx: &mut Context) -> Option<Found> {
+    fn closure(
+        &self,
+        start: u32,
+        cap: usize,
+        seen: &mut [u32],
+        round: u32,
+        effort: &mut usize,
+        cx: &mut Context,
+    ) -> Option<Found> {
         let path_to = |point| self.tower.tree(0).path_to(point, self.tower);
         let mut queue = vec![self.home(), self.classes.class_of(start)];
         let mut size: usize = queue.iter().map(|&class| self.classes.class(class).len()).sum();
@@ -91,6 +109,7 @@ impl<'a> Search<'a> {
             if done == end {
                 return Some(Found { block, mover: movers.swap_remove(0) });
             }
+            *effort = effort.saturating_sub(BATCH_OVERHEAD + end - done);
             for mover in &movers {
                 cx.count_lookups(mover.len() * (end - done));
                 for image in self.tower.images(mover, &block[done..end]) {
@@ -112,6 +131,19 @@ impl<'a> Search<'a> {
             }
             done = end;
         }
+    }
+
+    /// Where suborbits are many, the images of α under powers of a random element that have prime power order.
+    fn by_powers(&self, cx: &mut Context) -> Vec<u32> {
+        if self.classes.len() <= MANY_SUBORBITS {
+            return Vec::new();
+        }
+        let (order, element) = (self.tower.size(), self.tower.random(cx));
+        let primes = factorize((self.classes.points().len() / self.current().len()) as u64);
+        let parts = primes.into_iter().filter_map(|(prime, _)| self.tower.try_prime_part(&element, prime, &order));
+        parts
+            .map(|part| self.classes.class(self.classes.class_of(self.tower.image(&part, self.tower.base()[0])))[0])
+            .collect()
     }
 
     fn accept(&mut self, found: &Found, cx: &mut Context) {
@@ -142,10 +174,13 @@ pub(crate) fn find_blocks(tower: &Tower, wanted: usize, cx: &mut Context) -> Res
         }
         let (points, proper) = (search.classes.points(), search.proper_size(degree));
         let small = proper.min(4 * degree.isqrt());
-        let found = match search.find(points, small, cx)? {
-            None if small < proper => search.find(points, proper, cx)?,
-            found => found,
-        };
+        let mut found = search.find(&search.by_powers(cx), small, usize::MAX, cx)?;
+        if found.is_none() && small < proper {
+            found = search.find(points, small, degree / 4, cx)?;
+        }
+        if found.is_none() {
+            found = search.find(points, proper, usize::MAX, cx)?;
+        }
         match found {
             Some(found) => best = Some(found),
             None => break,
@@ -162,7 +197,7 @@ pub(crate) fn block_tower(group: &Chain, cx: &mut Context) -> Result<Vec<Blocks>
         let mut least: Option<Found> = None;
         loop {
             let within = least.as_ref().map_or(search.classes.points(), |found| &found.block);
-            match search.find(within, search.proper_size(within.len()), cx)? {
+            match search.find(within, search.proper_size(within.len()), usize::MAX, cx)? {
                 Some(found) => least = Some(found),
                 None => break,
             }

@@ -54,12 +54,12 @@ impl Hom {
         };
         let draw = |cx: &mut Context| (0..DRAWN).map(|_| source.random(cx)).collect::<Result<Vec<_>>>();
         let mut image = Draft::new(action.degree(), cx);
-        let mut preimages = Preimages::default();
-        preimages.generators = match source.generators() {
+        let generators = match source.generators() {
             few if few.len() <= DRAWN + 1 => few.to_vec(),
             _ => draw(cx)?,
         };
-        image.add_generators(&induce(&preimages.generators, cx)?, cx)?;
+        image.add_generators(&induce(&generators, cx)?, cx)?;
+        let mut preimages = Preimages { generators, labels: Vec::new() };
         image.grow_toward(source.order(), cx)?;
         let mut kernel = Span::new(ambient);
         let mut idle = 0;

@@ -111,13 +111,17 @@ impl Group {
         let proving = self.options.clone().verify(self.options.verify || !self.is_strict());
         let truth = operation.run(&self.clone().with_options(proving))?;
         truth.order()?;
+        let mut quiet = self.options.clone().verify(false);
+        quiet.progress = None;
+        let truth = truth.with_options(quiet.clone());
         let generators = self.generators()?;
         let trial = |seed: u64| {
-            let mut options = self.options.clone().seed(seed).verify(false);
-            options.progress = None;
+            let mut options = quiet.clone().seed(seed);
             options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
             let answer = operation.run(&Self::given(self.degree(), generators.to_vec(), options))?;
-            Ok((answer.equals(&truth)?, answer.certainty()?.is_certain()))
+            // Not `equals`, which would prove the answer's chain before comparing.
+            let right = answer.has_order_of(&truth)? && answer.first_outside(&truth)?.is_none();
+            Ok((right, answer.certainty()?.is_certain()))
         };
         let mut rate = ErrorRate { trials, failures: 0, proved: 0, promised: self.options.error_bound };
         for done in (0..trials).step_by(BATCH as usize) {

@@ -24,14 +24,28 @@ fn identity_claims(group: &Group) -> Claims {
 }
 
 impl Group {
+    /// This group with a chain that is sure enough for a question that `asking` puts, together with whatever that
+    /// group rests on so far. The stricter demand of the two holds.
+    pub(super) fn sure_enough_for(&self, asking: &Self) -> Result<Self> {
+        let mut options = asking.options.clone();
+        options.error_bound = options.error_bound.min(self.options.error_bound);
+        options.verify |= self.options.verify || asking.is_strict() && !self.is_strict();
+        let group = self.clone().with_options(options);
+        let (site, mut cx) = group.start("combining results")?;
+        let both = asking.remembered().map_or_else(Claims::default, |site| site.claims.clone()).and(&site.claims);
+        // A refuted chain of a given group is built again when it is next needed.
+        if !both.tighten(group.allowed_error(), &mut cx)? && asking.shared.derived {
+            return Err(broken());
+        }
+        Ok(group)
+    }
+
     /// This group as a result that also depends on what `other` is and, with `on_chain`, on its chain.
     pub(super) fn resting_also_on(&self, other: &Self, on_chain: bool) -> Result<Self> {
         let (site, mut cx) = self.start("combining results")?;
         let more = if on_chain { other.start("combining results")?.0.claims.clone() } else { identity_claims(other) };
         let claims = site.claims.clone().and(&more);
-        if !claims.tighten(self.allowed_error(), &mut cx)? {
-            return Err(broken());
-        }
+        claims.require(self.allowed_error(), &mut cx)?;
         Ok(self.derive_on(self.degree(), Site::clone(&site).resting_on(&claims)))
     }
 }

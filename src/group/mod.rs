@@ -232,8 +232,11 @@ impl Group {
         Ok(self.start("finding the order")?.0.claims.certainty())
     }
 
-    /// Proves the chain with no order given. Every answer about this group and those computed from it, before or
-    /// afterwards, is then certain.
+    /// Proves the chain with no order given. Every further answer about this group, and about the groups that are
+    /// then computed from it, is certain. A stated order is checked too.
+    ///
+    /// A group that was computed earlier from this chain alone becomes certain as well. If the chain turns out
+    /// incomplete, it is replaced, and such groups give [`Error::Inconclusive`] from then on.
     ///
     /// Nearly linear where the group has large blocks, is affine, or has few suborbits at each level. A primitive
     /// group with small point stabilizers takes up to O(n²·|S|·log |G|).

@@ -9,7 +9,7 @@ use crate::{Error, Perm, Result};
 impl Group {
     /// Whether every element lies in `other`. One sift for each generator.
     pub fn is_subgroup_of(&self, other: &Self) -> Result<bool> {
-        Ok(self.first_outside(other)?.is_none())
+        Ok(self.first_outside(&other.sure_enough_for(self)?)?.is_none())
     }
 
     /// A generator that `other` lacks.
@@ -24,11 +24,14 @@ impl Group {
 
     /// Whether the two groups have the same elements. One sift for each generator.
     pub fn equals(&self, other: &Self) -> Result<bool> {
-        Ok(self.has_order_of(other)? && self.is_subgroup_of(other)?)
+        self.factored_order()?;
+        let other = other.sure_enough_for(self)?;
+        Ok(self.sure_enough_for(&other)?.has_order_of(&other)? && self.first_outside(&other)?.is_none())
     }
 
     /// Whether this is a normal subgroup of `group`. Nearly linear.
     pub fn is_normal_in(&self, group: &Self) -> Result<bool> {
+        let group = &group.sure_enough_for(self)?;
         let (site, mut cx) = group.start("testing normality")?;
         if site.as_giant().is_some() {
             return Ok(self.is_subgroup_of(group)? && group.unnormalized_by_generators(self)?.is_none());
@@ -40,7 +43,7 @@ impl Group {
 
     /// Whether a series of subgroups, each normal in the one before, leads from `group` to this one. Nearly linear.
     pub fn is_subnormal_in(&self, group: &Self) -> Result<bool> {
-        Ok(group.subnormal_series(self)?.is_some())
+        Ok(group.sure_enough_for(self)?.subnormal_series(self)?.is_some())
     }
 
     /// The shortest series from this group down to `subgroup` with each term normal in the one before; `None` where
@@ -56,10 +59,11 @@ impl Group {
     pub fn subnormal_series(&self, subgroup: &Self) -> Result<Option<Vec<Self>>> {
         let (site, mut cx) = self.start("finding a subnormal series")?;
         if site.as_giant().is_some() {
-            let terms = [self.clone(), subgroup.clone()];
-            return Ok(subgroup
-                .is_normal_in(self)?
-                .then_some(terms[..2 - usize::from(self.has_order_of(subgroup)?)].to_vec()));
+            if !subgroup.is_normal_in(self)? {
+                return Ok(None);
+            }
+            let ends = [self.resting_also_on(subgroup, false)?, self.normal_closure(subgroup)?];
+            return Ok(Some(ends[..2 - usize::from(self.has_order_of(&ends[1])?)].to_vec()));
         }
         let Some(joint) = Joint::within(&site, self, subgroup, &mut cx)?.filter(Joint::is_nested) else {
             return Ok(None);
@@ -82,7 +86,7 @@ impl Group {
     /// ```
     pub fn normal_closure(&self, other: &Self) -> Result<Self> {
         let (site, mut cx) = self.start("finding a normal closure")?;
-        if site.as_giant().is_some() && other.is_subgroup_of(self)? {
+        if site.as_giant().is_some() && other.first_outside(self)?.is_none() {
             let alternating = site.alternating(self);
             let closure = match other.generators()?.iter().all(Perm::is_identity) {
                 true => site.trivial(self),
@@ -104,7 +108,7 @@ impl Group {
     /// \[G, H\], which the commutators of elements of the two groups generate. Nearly linear in the order of the join.
     pub fn commutator_subgroup(&self, other: &Self) -> Result<Self> {
         let (site, mut cx) = self.start("finding a commutator subgroup")?;
-        if site.as_giant().is_some() && other.is_subgroup_of(self)? {
+        if site.as_giant().is_some() && other.first_outside(self)?.is_none() {
             let trivial = other.generators()?.iter().all(Perm::is_identity);
             return if trivial { site.trivial(self) } else { site.alternating(self) }.resting_also_on(other, false);
         }
@@ -163,7 +167,7 @@ impl Group {
 
     /// Tests that this group normalizes another with the other's chain alone.
     fn unnormalized_by_generators(&self, other: &Self) -> Result<Option<Error>> {
-        let other = other.clone().with_options(self.options.clone().verify(self.is_strict()));
+        let other = other.sure_enough_for(self)?;
         for element in other.generators()? {
             for conjugator in self.generators()? {
                 if !other.contains(&element.conjugate(conjugator))? {
@@ -226,7 +230,7 @@ impl Group {
         if site.as_giant().is_none() {
             return Ok(None);
         }
-        let other = other.clone().with_options(self.options.clone().verify(self.is_strict()));
+        let other = other.sure_enough_for(self)?;
         if other.is_subgroup_of(self)? {
             return other.resting_also_on(self, true).map(Some);
         }

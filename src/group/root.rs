@@ -16,6 +16,9 @@ use crate::{Error, Factored, Options, Perm, Result};
 /// The lengths of the base at which a natural action is sought. The second try has seen more of the stabilizer.
 const NATURAL_ACTION_LEVELS: [usize; 2] = [3, 7];
 
+/// How much smaller the bound is before a stated order is refused as too large.
+const SECOND_OPINION: f64 = 1e-20;
+
 pub(super) fn build(group: &Group, cx: &mut Context) -> Result<Site> {
     let (generators, stated) = (group.generators()?, group.shared.stated_order.as_ref());
     // A stated order that is too small may be met on the way up, so the random test runs all the same.
@@ -24,12 +27,17 @@ pub(super) fn build(group: &Group, cx: &mut Context) -> Result<Site> {
         _ => group.allowed_error(),
     };
     let mut budget = Budget::new(bound * Claims::SHARE);
-    let mut site = site(group.degree(), generators, &mut budget, cx)?;
-    compare(stated, &site.order)?;
-    if stated.is_none() {
-        site.claims = Claims::of(group.degree(), generators, &site.order, budget.doubt());
+    let mut found = site(group.degree(), generators, &mut budget, cx)?;
+    // An incomplete chain has a proper divisor of the order, so look harder before calling the caller wrong.
+    if let Some(stated) = stated.filter(|_| budget.doubt() > 0.0) {
+        let order = found.order.value();
+        if order < *stated && stated % order == BigUint::ZERO {
+            found = site(group.degree(), generators, &mut Budget::new(budget.doubt() * SECOND_OPINION), cx)?;
+        }
     }
-    Ok(site)
+    compare(stated, &found.order)?;
+    found.claims = Claims::of(group.degree(), generators, found.order.clone(), stated.is_some(), budget.doubt());
+    Ok(found)
 }
 
 pub(super) fn compare(stated: Option<&BigUint>, found: &Factored) -> Result<()> {
@@ -42,6 +50,7 @@ pub(super) fn compare(stated: Option<&BigUint>, found: &Factored) -> Result<()> 
 /// A site for the generators, wrong with a chance of at most what it draws from the budget.
 pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Site> {
     cx.phase("building the chain");
+    cx.key_to(generators);
     let mut draft = Draft::of(degree, generators, cx)?;
     for levels in NATURAL_ACTION_LEVELS {
         if degree >= Sets::LEAST_DEGREE

@@ -235,7 +235,7 @@ impl View {
     /// Adds claims, and brings their sum within what the group allows.
     pub fn rest_on(&mut self, claims: &Claims, cx: &mut Context) -> Result<()> {
         self.claims = self.claims.clone().and(claims);
-        if self.claims.tighten(self.group.allowed_error(), cx)? { Ok(()) } else { Err(broken()) }
+        self.claims.require(self.group.allowed_error(), cx)
     }
 
     /// The ambient word of a permutation, where the ambient group holds it.

@@ -62,7 +62,7 @@ pub(crate) fn composition_factors(node: &mut Node, cx: &mut Context) -> Result<V
     if let [(prime, 1)] = group.order().factors() {
         return Ok(vec![Factor::cyclic(Word::of(group.tree(0).letters()[0]), *prime)]);
     }
-    if let Some(split) = node.split(0, cx)? {
+    if let Some(split) = node.split(cx)? {
         return of_split(split, cx);
     }
     if let Some(translations) = primitive::translations(node, cx)? {

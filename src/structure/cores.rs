@@ -10,7 +10,7 @@ use crate::action::{Hom, Straightening, base_orbits};
 use crate::chain::{Chain, broken};
 use crate::context::Context;
 use crate::normal::{centralizer, last_derived_term};
-use crate::subgroup::{Realized, Subgroup};
+use crate::subgroup::{Points, Realized, Subgroup};
 use crate::{Factored, Method, Result};
 
 /// A class of groups that is closed under subgroups, quotients and extensions.
@@ -64,28 +64,56 @@ pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Resul
         return class.core_of_nilpotent(&group, Subgroup::whole(&group));
     }
     let transitive = node.is_transitive();
-    let mut index = 0;
-    while let Some(split) = node.split(index, cx)? {
-        let top = top_down(&mut split.image, class, cx)?;
-        let kernel = split.hom.kernel();
-        let (trivial_top, whole_top) = (top.is_trivial(), top.order == *split.hom.image().order());
-        if whole_top && !transitive && !class.holds_all_of_order(kernel.order()) {
-            index += 1;
-            continue;
+    let Some(split) = node.split(cx)? else { return of_primitive(node, class, cx) };
+    let top = top_down(&mut split.image, class, cx)?;
+    let (kernel, whole_top) = (split.hom.kernel(), top.order == *split.hom.image().order());
+    if top.is_trivial() {
+        return kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?);
+    }
+    let preimage = if whole_top { Subgroup::whole(&group) } else { split.hom.preimage(top)? };
+    if class.holds_all_of_order(kernel.order()) {
+        return Ok(preimage);
+    }
+    if !transitive {
+        return on_each_orbit(&group, preimage, &node.orbits[1..], class, cx);
+    }
+    let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?)?;
+    if bottom.order == *kernel.order() {
+        Ok(preimage)
+    } else if whole_top {
+        over_kernel(kernel, bottom, class, cx)
+    } else {
+        let preimage = Realized::new(&group, &preimage, cx)?;
+        preimage.lift_subgroup(top_down(&mut Node::new(preimage.chain()), class, cx)?)
+    }
+}
+
+/// Shrinks a normal subgroup to the preimage of the core on one orbit after another. What is left is in the class on
+/// each of them.
+fn on_each_orbit(
+    group: &Chain,
+    mut normal: Subgroup,
+    orbits: &[Vec<u32>],
+    class: Class,
+    cx: &mut Context,
+) -> Result<Subgroup> {
+    let mut realized = None;
+    for orbit in orbits {
+        if class.holds_all_of_order(&normal.order) {
+            break;
         }
-        let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?)?;
-        return if trivial_top {
-            Ok(bottom)
-        } else if bottom.order == *kernel.order() {
-            if whole_top { Ok(Subgroup::whole(&group)) } else { split.hom.preimage(top) }
-        } else if whole_top {
-            over_kernel(kernel, bottom, class, cx)
+        let source = realized.take().map_or_else(|| Realized::new(group, &normal, cx), Ok)?;
+        let hom = Hom::new(&source, Points::new(group.degree(), orbit), cx)?;
+        let top = top_down(&mut Node::new(hom.image()), class, cx)?;
+        realized = if top.order == *hom.image().order() {
+            Some(source)
         } else {
-            let preimage = Realized::new(&group, &split.hom.preimage(top)?, cx)?;
-            preimage.lift_subgroup(top_down(&mut Node::new(preimage.chain()), class, cx)?)
+            let kernel = top.is_trivial().then(|| hom.kernel().clone());
+            normal = hom.preimage(top)?;
+            kernel
         };
     }
-    if transitive { of_primitive(node, class, cx) } else { Ok(Subgroup::whole(&group)) }
+    Ok(normal)
 }
 
 /// A primitive group has a trivial radical unless it is affine, and then its translations are its Fitting subgroup.

@@ -10,9 +10,8 @@ use crate::subgroup::Points;
 pub(crate) struct Node {
     pub(super) chain: Chain,
     /// The orbits that meet the base, or nothing where the first of them is faithful.
-    orbits: Vec<Vec<u32>>,
-    splits: Vec<Split>,
-    primitive: bool,
+    pub(super) orbits: Vec<Vec<u32>>,
+    split: Option<Option<Box<Split>>>,
     /// For a primitive group, once decided: its translations where it is affine.
     pub(super) translations: Option<Option<Translations>>,
     stabilizer: Option<Box<Node>>,
@@ -36,14 +35,7 @@ impl Node {
     pub fn new(chain: &Chain) -> Self {
         let faithful = chain.base().iter().all(|&point| chain.tree(0).contains(point));
         let orbits = if faithful { Vec::new() } else { base_orbits(chain) };
-        Self {
-            chain: chain.clone(),
-            orbits,
-            splits: Vec::new(),
-            primitive: false,
-            translations: None,
-            stabilizer: None,
-        }
+        Self { chain: chain.clone(), orbits, split: None, translations: None, stabilizer: None }
     }
 
     /// Whether the group acts faithfully on its first basic orbit.
@@ -59,19 +51,19 @@ impl Node {
         self.stabilizer.get_or_insert_with(|| Box::new(Node::new(&self.chain.stabilizer(1))))
     }
 
-    /// The action of a nontrivial group on the orbit with this index or, where it is transitive, on blocks.
-    /// Indices are asked for in ascending order. `None` at index 0 means that the group is primitive.
-    pub(super) fn split(&mut self, index: usize, cx: &mut Context) -> Result<Option<&mut Split>> {
-        if index == self.splits.len() && !self.primitive {
-            if let Some(orbit) = self.orbits.get(index) {
-                self.splits.push(Split::new(Hom::of(&self.chain, Points::new(self.chain.degree(), orbit), cx)?));
-            } else if index == 0 {
-                match find_blocks(&self.chain, self.degree().isqrt() / 8, cx)? {
-                    Some(blocks) => self.splits.push(Split::new(Hom::of(&self.chain, blocks, cx)?)),
-                    None => self.primitive = true,
+    /// The action of a nontrivial group on its first orbit or, where that is faithful, on blocks. `None` means that
+    /// the group is primitive.
+    pub(super) fn split(&mut self, cx: &mut Context) -> Result<Option<&mut Split>> {
+        if self.split.is_none() {
+            let hom = match self.orbits.first() {
+                Some(orbit) => Some(Hom::of(&self.chain, Points::new(self.chain.degree(), orbit), cx)?),
+                None => {
+                    let blocks = find_blocks(&self.chain, self.degree().isqrt() / 8, cx)?;
+                    blocks.map(|blocks| Hom::of(&self.chain, blocks, cx)).transpose()?
                 }
-            }
+            };
+            self.split = Some(hom.map(|hom| Box::new(Split::new(hom))));
         }
-        Ok(self.splits.get_mut(index))
+        Ok(self.split.as_mut().and_then(Option::as_deref_mut))
     }
 }

@@ -77,7 +77,7 @@ pub(super) fn of_primitive(node: &mut Node, cx: &mut Context) -> Result<Vec<Vec<
 /// then the subgroup is that residual.
 pub(crate) fn nonabelian_minimal_normal(group: &Chain, cx: &mut Context) -> Result<Vec<Vec<Subgroup>>> {
     let mut node = Node::new(group);
-    if !group.order().is_one() && node.split(0, cx)?.is_none() {
+    if !group.order().is_one() && node.split(cx)?.is_none() {
         let affine = super::primitive::translations(&mut node, cx)?.is_some();
         return if affine { Ok(Vec::new()) } else { of_primitive(&mut node, cx) };
     }
