@@ -10,7 +10,7 @@ use crate::action::Sets;
 use crate::chain::{Chain, Draft, Word, broken};
 use crate::context::Context;
 use crate::structure::Giant;
-use crate::subgroup::{Realized, Subgroup};
+use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Error, Factored, Perm, Result};
 
 /// A group whose order is right if its claims are.
@@ -57,6 +57,17 @@ fn to_sets(sets: Option<&Arc<Sets>>, perm: &Perm) -> Option<Perm> {
 /// The word of a caller's permutation, which may move points beyond the chain's degree.
 pub(super) fn word_in(chain: &Chain, perm: &Perm) -> Option<Word> {
     (perm.moved_degree() <= chain.degree()).then(|| chain.factor(perm))?
+}
+
+/// The words that enlarge the group of those before them. Each at least doubles it.
+fn each_outside_the_earlier(ambient: &Chain, words: Vec<Word>, cx: &mut Context) -> Result<Vec<Word>> {
+    let mut kept = Vec::new();
+    for word in words {
+        if !Span::generated(ambient, &kept, cx)?.finish(cx)?.contains(&word) {
+            kept.push(word);
+        }
+    }
+    Ok(kept)
 }
 
 impl Site {
@@ -159,17 +170,19 @@ impl Site {
     }
 
     pub fn generators(&self, cx: &mut Context) -> Result<Vec<Perm>> {
+        let is_short = |count: usize| count as f64 <= self.order.log2();
         let perms = match &self.body {
-            Body::Inside(ambient, _) => {
-                let mut words = self.realized(cx)?.few_generators(cx)?;
-                if let [(_, 1)] = self.order.factors() {
-                    words.truncate(1);
+            Body::Giant(giant, _) => giant.generators(),
+            Body::Generated(generators, _) if is_short(generators.len()) => generators.clone(),
+            _ => {
+                let realized = self.realized(cx)?;
+                let (ambient, mut words) = (realized.ambient(), realized.few_generators(cx)?);
+                if !is_short(words.len()) {
+                    words = each_outside_the_earlier(ambient, words, cx)?;
                 }
                 let _lease = cx.reserve(4 * ambient.degree() * words.len())?;
                 words.iter().map(|word| ambient.evaluate(word)).collect()
             }
-            Body::Giant(giant, _) => giant.generators(),
-            Body::Generated(generators, _) => generators.clone(),
         };
         from_sets(self.sets.as_ref(), perms)
     }

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use rand::Rng;
-use smallbase::{Error, Group, Perm};
+use smallbase::{Error, Group, Options, Perm};
 
 use crate::support::scene::check_groups;
-use crate::support::{Outcome, cycle, named, parsed, perm, primes_of, sorted};
+use crate::support::{Outcome, check_each, cycle, named, parsed, perm, primes_of, sorted};
 
 #[test]
 fn order_and_members_are_those_of_the_model() {
@@ -40,11 +40,17 @@ fn a_permutation_that_leaves_the_points_is_no_member() -> Outcome {
 }
 
 #[test]
-fn a_group_of_prime_order_needs_one_generator() -> Outcome {
-    for text in ["(1,2), (1,2)", "(1,2,3), (1,3,2)", "(1,2,3), (), (1,2,3)"] {
-        assert_eq!(parsed(text).with_few_generators()?.generators()?.len(), 1, "{text}");
-    }
-    Ok(())
+fn tiny_groups_keep_the_bound_on_their_generators() -> Outcome {
+    let given = ["(1,2), (1,2)", "(1,2,3), (1,3,2)", "(1,2), (1,3), (2,3)", "(1,2), (3,4), (1,2)(3,4)"].map(parsed);
+    let in_giant = |name: &str, fixed: u32| named(name).pointwise_stabilizer(&Vec::from_iter(0..fixed));
+    let computed = [in_giant("S40", 38)?, in_giant("A40", 37)?, named("S2").centralizer_in_symmetric_group()?];
+    check_each(20, &[&given[..], &computed].concat(), |group, seed| {
+        let few = group.clone().with_options(Options::new().seed(seed)).with_few_generators()?;
+        let generators = few.generators()?;
+        assert!((generators.len() as u64) < group.order()?.bits(), "{generators:?}");
+        assert!(Group::new(generators.to_vec()).with_options(few.options().clone()).equals(group)?, "{generators:?}");
+        Ok(())
+    })
 }
 
 #[test]
@@ -102,7 +108,7 @@ fn trees_are_shallow_where_the_generators_give_a_path() -> Outcome {
         let reflection = |axis: u32| perm((0..degree).map(|point| (degree + axis - point) % degree));
         let rotation = cycle(&Vec::from_iter(0..degree));
         for (generators, order) in [(vec![reflection(0), reflection(1)], 2 * degree), (vec![rotation], degree)] {
-            let group = Group::new(generators).with_options(parsed("()").options().clone());
+            let group = Group::new(generators).with_options(Options::new().seed(1));
             assert_eq!(group.order()?, order.into());
             for chain in [group.stabilizer_chain(&[])?, group.stabilizer_chain(&[degree / 2, 7])?] {
                 let depth = chain.tree_depths().max().unwrap();
