@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::Action;
 use crate::chain::{Alphabet, Chain, Word};
 use crate::context::Context;
+use crate::perm::kernel;
 use crate::{Perm, Result};
 
 const UNPLACED: u32 = u32::MAX;
@@ -16,6 +17,7 @@ pub(crate) struct Blocks {
     size: usize,
     points: Vec<u32>,
     positions: Vec<u32>,
+    classes: Classes,
 }
 
 impl Blocks {
@@ -28,27 +30,24 @@ impl Blocks {
         let mut start = 0;
         while start < points.len() {
             for table in tables {
-                let first = positions[table[points[start] as usize] as usize];
-                if first == UNPLACED {
-                    for i in start..start + size {
-                        let image = table[points[i] as usize];
-                        if std::mem::replace(&mut positions[image as usize], points.len() as u32) != UNPLACED {
-                            return None;
-                        }
-                        points.push(image);
-                    }
-                } else {
-                    let target = first - first % size as u32;
-                    let offset = |&point: &u32| positions[table[point as usize] as usize].wrapping_sub(target);
-                    if points[start..start + size].iter().map(offset).max()? >= size as u32 {
-                        return None;
-                    }
+                if positions[table[points[start] as usize] as usize] == UNPLACED {
+                    let end = points.len();
+                    points.extend_from_within(start..start + size);
+                    kernel::map(&mut points[end..], table);
+                    let place = |fresh, (&point, position): (&u32, u32)| {
+                        fresh & (std::mem::replace(&mut positions[point as usize], position) == UNPLACED)
+                    };
+                    points[end..].iter().zip(end as u32..).fold(true, place).then_some(())?;
                 }
             }
             start += size;
         }
-        cx.count_lookups(2 * points.len() * tables.len());
-        Some(Self { size, points, positions })
+        cx.count_lookups(points.len() * (2 + tables.len()));
+        let firsts = points.iter().step_by(size).copied().collect();
+        let number = |&position: &u32| if position == UNPLACED { UNPLACED } else { position / size as u32 };
+        let classes = Classes { class_of: positions.iter().map(number).collect(), firsts };
+        let preserved = kernel::collect(tables, degree * tables.len(), |table| classes.is_preserved_by(table));
+        preserved.into_iter().all(|preserved| preserved).then_some(Self { size, points, positions, classes })
     }
 
     pub fn size(&self) -> usize {
@@ -59,29 +58,23 @@ impl Blocks {
         self.points.chunks_exact(self.size)
     }
 
-    /// The permutation of the blocks.
-    pub fn induce(&self, alphabet: &Alphabet, word: &Word) -> Perm {
-        let mut images: Vec<u32> = self.blocks().map(|block| block[0]).collect();
-        alphabet.apply(word, &mut images);
-        images.iter_mut().for_each(|point| *point = self.positions[*point as usize] / self.size as u32);
-        Perm::new(images)
+    pub fn classes(&self) -> &Classes {
+        &self.classes
     }
 
-    /// Writes how a group element maps the places in a block to the places in its image.
-    pub fn local_images(&self, block: &[u32], table: &[u32], images: &mut [u32]) {
-        let position = |point: u32| self.positions[table[point as usize] as usize];
-        let start = position(block[0]) / self.size as u32 * self.size as u32;
-        images.iter_mut().zip(block).for_each(|(image, &point)| *image = position(point) - start);
-    }
-}
-
-impl Action for Blocks {
-    fn degree(&self) -> usize {
-        self.blocks().len()
+    pub fn into_classes(self) -> Classes {
+        self.classes
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        Ok(self.induce(ambient, word))
+    /// Block after block, how a group element maps the places in it to the places in its image.
+    pub fn local_images(&self, table: &[u32]) -> Vec<u32> {
+        let mut images = self.points.clone();
+        kernel::map_through(&mut images, &[table, &self.positions]);
+        for block in images.chunks_exact_mut(self.size) {
+            let start = block[0] - block[0] % self.size as u32;
+            block.iter_mut().for_each(|position| *position -= start);
+        }
+        images
     }
 }
 
@@ -124,8 +117,16 @@ impl Classes {
         let class = |point: u32| self.class_of[point as usize];
         let targets: Vec<u32> = self.firsts.iter().map(|&first| class(table[first as usize])).collect();
         let target = |own: u32| targets.get(own as usize).copied().unwrap_or(UNPLACED);
-        !targets.contains(&UNPLACED)
-            && self.class_of.iter().zip(table).all(|(&own, &image)| class(image) == target(own))
+        let mut classes = table.to_vec();
+        kernel::map(&mut classes, &self.class_of);
+        !targets.contains(&UNPLACED) && self.class_of.iter().zip(classes).all(|(&own, class)| class == target(own))
+    }
+
+    /// The permutation of the classes, which the word must permute.
+    pub fn induce(&self, alphabet: &Alphabet, word: &Word) -> Perm {
+        let mut images = alphabet.images(word, &self.firsts);
+        kernel::map(&mut images, &self.class_of);
+        Perm::new(images)
     }
 
     /// The coarsest partition that refines this partition of all points and its preimage under the permutation.
@@ -142,6 +143,6 @@ impl Action for Classes {
     }
 
     fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        Ok(Perm::new(ambient.images(word, &self.firsts).iter().map(|&point| self.class_of[point as usize]).collect()))
+        Ok(self.induce(ambient, word))
     }
 }

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::Action;
 use crate::chain::{Chain, Partition, Tower, Word, broken};
 use crate::context::Context;
+use crate::perm::kernel;
 use crate::{Perm, Result};
 
 /// Subsets of size k have k + 1 suborbits, and so have k-tuples.
@@ -26,12 +27,15 @@ const SAMPLES: usize = 48;
 pub(crate) struct Sets {
     rank: usize,
     /// The `rank` sets of each point, in ascending order; `OUTSIDE` for the points of other orbits.
-    signatures: Vec<u32>,
+    signatures: Vec<u16>,
     /// For each set, a few of its points that lie together in no other.
     marks: Vec<Vec<u32>>,
 }
 
-const OUTSIDE: u32 = u32::MAX;
+const OUTSIDE: u16 = u16::MAX;
+
+/// The points that one task checks.
+const RUN: usize = 1 << 10;
 
 impl Sets {
     /// Below this degree the given action is small enough.
@@ -55,7 +59,7 @@ impl Sets {
         for neighbours in valencies.into_iter().take(2) {
             cx.poll()?;
             let Some(graph) = OrbitalGraph::new(tower, &suborbits, neighbours) else { continue };
-            let _lease = cx.reserve(4 * graph.diameter * tower.degree())?;
+            let _lease = cx.reserve(6 * graph.diameter * tower.degree())?;
             if let Some(sets) = Self::from_set(tower, graph.letter(cx), graph.diameter, cx) {
                 return Ok(Some(sets));
             }
@@ -64,24 +68,39 @@ impl Sets {
     }
 
     fn from_set(tower: &Tower, first: Vec<u32>, rank: usize, cx: &mut Context) -> Option<Self> {
-        let (orbit, tables) = (tower.tree(0).orbit(), tower.generator_tables(0));
+        let orbit: Vec<u32> = (0..tower.degree() as u32).filter(|&point| tower.tree(0).contains(point)).collect();
+        let tables = tower.generator_tables(0);
         let count = (rank * orbit.len()).checked_div(first.len())?;
-        if count * first.len() != rank * orbit.len() || 2 * count > orbit.len() {
+        if count * first.len() != rank * orbit.len() || 2 * count > orbit.len() || count >= OUTSIDE.into() {
             return None;
         }
         let members = images_of_set(first, &tables, count)?;
         let mut sets = Self { rank, signatures: vec![OUTSIDE; rank * tower.degree()], marks: Vec::new() };
-        for (set, points) in (0..).zip(&members) {
-            for &point in points {
-                *sets.signatures[point as usize * rank..][..rank].iter_mut().find(|slot| **slot == OUTSIDE)? = set;
+        // Each thread fills the rows of a range of points, so that it needs no lock.
+        let share = tower.degree().div_ceil(rayon::current_num_threads());
+        let fill = |(part, rows): (usize, &mut [u16])| {
+            let mut filled = vec![0u8; share];
+            for (set, points) in (0..).zip(&members) {
+                let mut rows_met: Vec<u32> =
+                    points.iter().map(|point| point.wrapping_sub((part * share) as u32)).collect();
+                kernel::keep(&mut rows_met, |row| (row as usize) < share);
+                for row in rows_met.into_iter().map(|row| row as usize) {
+                    *rows[row * rank..][..rank].get_mut(usize::from(filled[row]))? = set;
+                    filled[row] += 1;
+                }
             }
+            Some(())
+        };
+        sets.signatures.par_chunks_mut(share * rank).enumerate().try_for_each(fill)?;
+        if orbit.iter().any(|&point| sets.signature(point)[rank - 1] == OUTSIDE) {
+            return None;
         }
         sets.marks = members.iter().map(|points| sets.mark(points, cx)).collect::<Option<_>>()?;
         cx.count_lookups(orbit.len() * (2 * rank + 2) * tables.len());
         // Equal signatures form a block system, so it suffices that one point stands alone.
         let alone =
             members[0].iter().filter(|&&point| sets.signature(point) == sets.signature(members[0][0])).count() == 1;
-        let preserved = |table: &&[u32]| sets.induce_on(orbit, |point| table[point as usize]).is_some();
+        let preserved = |table: &&[u32]| sets.induce_on(&orbit, |point| table[point as usize]).is_some();
         (alone && tables.iter().all(preserved)).then_some(sets)
     }
 
@@ -90,12 +109,12 @@ impl Sets {
         self.rank
     }
 
-    fn signature(&self, point: u32) -> &[u32] {
+    fn signature(&self, point: u32) -> &[u16] {
         &self.signatures[point as usize * self.rank..][..self.rank]
     }
 
     /// The sets that hold all the points.
-    fn shared(&self, mut points: impl Iterator<Item = u32>) -> Vec<u32> {
+    fn shared(&self, mut points: impl Iterator<Item = u32>) -> Vec<u16> {
         let mut sets = points.next().map_or(Vec::new(), |point| self.signature(point).to_vec());
         points.for_each(|point| sets.retain(|set| self.signature(point).contains(set)));
         sets
@@ -119,19 +138,31 @@ impl Sets {
 
     /// The images of the sets under a map that is known to permute them.
     fn set_images(&self, image: impl Fn(u32) -> u32) -> Option<Perm> {
-        let only = |marks: &Vec<u32>| self.shared(marks.iter().map(|&point| image(point))).first().copied();
+        let only =
+            |marks: &Vec<u32>| self.shared(marks.iter().map(|&point| image(point))).first().map(|&set| set.into());
         Perm::from_images(self.marks.iter().map(only).collect::<Option<_>>()?).ok()
     }
 
     fn induce_on(&self, points: &[u32], image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
         let induced = self.set_images(&image)?;
-        let follows = |&point: &u32| {
-            let target = self.signature(image(point));
-            self.signature(point).iter().fold(true, |all, &set| {
-                all & target.iter().fold(false, |any, &other| any | (other == induced.image(set)))
-            })
+        let follow = |stamps: &mut Vec<u32>, points: &[u32]| {
+            let targets: Vec<&[u16]> = points.iter().map(|&point| self.signature(image(point))).collect();
+            // This first loop also brings the rows into the cache, with independent loads.
+            targets
+                .iter()
+                .fold(true, |inside, target| inside & (target[self.rank - 1] != OUTSIDE) & (target[0] != OUTSIDE))
+                && points.iter().zip(targets).all(|(&point, target)| {
+                    target.iter().for_each(|&set| stamps[usize::from(set)] = point);
+                    self.signature(point)
+                        .iter()
+                        .all(|&set| stamps[induced.images()[usize::from(set)] as usize] == point)
+                })
         };
-        points.par_iter().with_min_len(1 << 13).all(follows).then_some(induced)
+        points
+            .par_chunks(RUN)
+            .map_init(|| vec![u32::MAX; self.marks.len()], follow)
+            .all(|follows| follows)
+            .then_some(induced)
     }
 
     /// The permutation of the sets, where `perm` permutes them and fixes every point of the other orbits.
@@ -151,11 +182,11 @@ impl Sets {
     /// The permutations of the points that induce the given elements of the group on the sets.
     pub fn lift(&self, perms: &[Perm]) -> Result<Vec<Perm>> {
         let rows = || self.signatures.chunks_exact(self.rank).zip(0u32..);
-        let points: HashMap<&[u32], u32> = rows().filter(|row| row.0[0] != OUTSIDE && !perms.is_empty()).collect();
+        let points: HashMap<&[u16], u32> = rows().filter(|row| row.0[0] != OUTSIDE && !perms.is_empty()).collect();
         let lift = |perm: &Perm| {
             let mut moved = vec![0; self.rank];
-            let image = |(signature, point): (&[u32], u32)| {
-                moved.iter_mut().zip(signature).for_each(|(image, &set)| *image = perm.image(set));
+            let image = |(signature, point): (&[u16], u32)| {
+                moved.iter_mut().zip(signature).for_each(|(image, &set)| *image = perm.image(set.into()) as u16);
                 moved.sort_unstable();
                 if signature[0] == OUTSIDE { Some(point) } else { points.get(&moved[..]).copied() }
             };

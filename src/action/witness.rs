@@ -4,9 +4,12 @@
 //! right on almost all. So the tests of a chain compare on a proved base. Each proof here is a structure that is
 //! checked against the generators on every point. See "Witnesses" in `docs/guarantees.md`.
 
+use rayon::prelude::*;
+
 use super::{Blocks, Sets, Translations, find_blocks, may_be_affine};
 use crate::chain::{Draft, Images, Partition, Reductions, Tower, Word, broken};
 use crate::context::{Budget, Context};
+use crate::perm::kernel;
 use crate::subgroup::Points;
 use crate::{Perm, Result};
 
@@ -20,7 +23,7 @@ pub(crate) const REDUCTIONS: Reductions = Reductions { find_base, on_blocks };
 
 fn on_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
     let blocks = likely_blocks(tower, cx)?;
-    Ok(blocks.map(|blocks| tower.generator_words(0).iter().map(|word| blocks.induce(tower, word)).collect()))
+    Ok(blocks.map(|blocks| tower.generator_words(0).iter().map(|word| blocks.classes().induce(tower, word)).collect()))
 }
 
 /// Blocks of about √n points, unless the group is primitive or the tower too incomplete to show them.
@@ -79,35 +82,34 @@ fn base_by_blocks(tower: &Tower, blocks: &Blocks, budget: &mut Budget, cx: &mut 
     if size == 2 {
         return Ok(blocks.blocks().map(|block| block[0]).collect());
     }
-    let tables = tower.generator_tables(0);
-    let all: Vec<&[u32]> = blocks.blocks().collect();
-    let mut images = vec![0; size];
     let mut local = Draft::new(size, cx);
-    // The last blocks are the farthest from the first, so their maps are the most random.
-    for (i, block) in all.iter().rev().enumerate() {
-        for table in &tables {
-            blocks.local_images(block, table, &mut images);
-            if !holds(&local, &mut images, cx) {
-                blocks.local_images(block, table, &mut images);
-                local.add_missing(&Perm::new(images.clone()), cx)?;
-                if i > 0 || local.generators_at(0).len() > 2 {
-                    local.settle(cx)?;
-                }
-            }
+    for table in tower.generator_tables(0) {
+        let maps = blocks.local_images(table);
+        cx.count_lookups(maps.len() * (3 + local.mean_length() as usize));
+        // The last blocks are the farthest from the first, so their maps are the most random.
+        let mut unseen = &maps[..];
+        while let Some(missing) = last_missing(&local, unseen) {
+            local.add_missing(&Perm::new(unseen[missing * size..][..size].to_vec()), cx)?;
+            local.settle(cx)?;
+            unseen = &unseen[..missing * size];
         }
     }
     let local = local.prove(budget, REDUCTIONS, cx)?;
-    Ok(all.iter().flat_map(|block| local.base().iter().map(|&place| block[place as usize])).collect())
+    Ok(blocks.blocks().flat_map(|block| local.base().iter().map(|&place| block[place as usize])).collect())
 }
 
-/// Whether a permutation is a product of transversal elements. Its images are overwritten.
-fn holds(tower: &Tower, images: &mut [u32], cx: &mut Context) -> bool {
-    let mut inverse = Word::default();
-    let mut on_base: Images = tower.base().iter().map(|&point| images[point as usize]).collect();
-    if tower.sift(0, &mut inverse, &mut on_base).is_err() {
-        return false;
-    }
-    cx.count_lookups(images.len() * (inverse.len() + 2));
-    tower.apply(&inverse, images);
-    images.iter().zip(0..).all(|(&image, point)| image == point)
+/// The index of the last of the permutations, given one after another, that is no product of transversal elements.
+fn last_missing(tower: &Tower, perms: &[u32]) -> Option<usize> {
+    let is_missing = |perm: &[u32]| {
+        let mut on_base: Images = tower.base().iter().map(|&point| perm[point as usize]).collect();
+        tower.word_with_images(&mut on_base).is_none_or(|word| !tower.has_images(&word, perm))
+    };
+    // Most missing ones come early, and should not wake the threads.
+    let (rest, last) = perms.split_at(perms.len().saturating_sub(4 * tower.degree()));
+    let among_last =
+        last.chunks_exact(tower.degree()).rposition(is_missing).map(|index| index + rest.len() / tower.degree());
+    among_last.or_else(|| match kernel::worth_threads(rest.len()) {
+        true => rest.par_chunks_exact(tower.degree()).position_last(is_missing),
+        false => rest.chunks_exact(tower.degree()).rposition(is_missing),
+    })
 }

@@ -127,8 +127,12 @@ impl Alphabet {
     /// Whether the word is the permutation, on every point.
     pub fn equals(&self, word: &[Letter], perm: &Perm) -> bool {
         let (shared, beyond) = perm.images().split_at(perm.degree().min(self.degree));
-        beyond.iter().zip(self.degree as u32..).all(|(&image, point)| image == point)
-            && kernel::product_is(self.degree, &self.tables_of(word), shared)
+        beyond.iter().zip(self.degree as u32..).all(|(&image, point)| image == point) && self.has_images(word, shared)
+    }
+
+    /// Whether the word has these images and fixes the remaining points.
+    pub fn has_images(&self, word: &[Letter], images: &[u32]) -> bool {
+        kernel::product_is(self.degree, &self.tables_of(word), images)
     }
 
     fn tables_of(&self, word: &[Letter]) -> SmallVec<[&[u32]; 32]> {

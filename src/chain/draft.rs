@@ -195,24 +195,27 @@ impl Draft {
         {
             return Ok(Some(gap));
         }
-        let (mut sifted, mut descended) = (0, 0);
-        while !self.settled {
+        if self.settled {
+            return Ok(None);
+        }
+        let mut below = None;
+        for trial in 0..PATIENCE {
             cx.poll()?;
-            if sifted == PATIENCE {
-                let gap = self.last_look(cx);
-                self.settled = gap.is_none();
-                return Ok(gap);
-            }
             let word = self.random(cx).then(&Word::subproduct(self.generators.chunks(1), cx));
-            match self.gap(if sifted % 2 == 0 { word } else { word.then(&self.random(cx)) }, cx) {
-                None => sifted += 1,
-                Some(gap) if careful && gap.level == self.base.len() && descended < PATIENCE_TO_DESCEND => {
-                    descended += 1
+            let gap = match self.gap(if trial % 2 == 0 { word } else { word.then(&self.random(cx)) }, cx) {
+                Some(gap) if gap.level < self.base.len() => Some(gap),
+                gap => {
+                    below = below.or(gap);
+                    below.take_if(|_| !careful || trial >= PATIENCE_TO_DESCEND)
                 }
-                Some(gap) => return Ok(Some(if large { self.shorten(gap, cx) } else { gap })),
+            };
+            if let Some(gap) = gap {
+                return Ok(Some(if large { self.shorten(gap, cx) } else { gap }));
             }
         }
-        Ok(None)
+        let gap = self.last_look(cx);
+        self.settled = gap.is_none();
+        Ok(gap)
     }
 
     /// Adds labels until the tower has settled.

@@ -8,6 +8,7 @@ mod complete;
 mod draft;
 mod orbits;
 mod prove;
+mod residues;
 mod rows;
 mod sample;
 mod suspects;

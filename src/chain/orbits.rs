@@ -1,6 +1,7 @@
 //! Orbits of several permutations at once, by union-find.
 
 use crate::context::Context;
+use crate::perm::kernel;
 
 /// The class of a point that takes no part.
 const NONE: u32 = u32::MAX;
@@ -22,22 +23,11 @@ impl Partition {
     pub fn orbits(degree: usize, points: &[u32], tables: &[&[u32]], known: &[u32], cx: &mut Context) -> Self {
         let mut parent: Vec<u32> = (0..degree as u32).collect();
         known.iter().for_each(|&point| parent[point as usize] = known[0]);
-        let mut images = Vec::new();
         for table in tables {
             cx.count_lookups(2 * points.len());
-            for chunk in points.chunks(1 << 12) {
-                // Two loops of independent loads settle most pairs before the dependent ones start.
-                images.clear();
-                images.extend(chunk.iter().map(|&point| table[point as usize]));
-                images.iter_mut().for_each(|image| *image = parent[*image as usize]);
-                for (&point, &image) in chunk.iter().zip(&images) {
-                    if parent[point as usize] != image {
-                        let (a, b) = (find(&mut parent, point), find(&mut parent, image));
-                        parent[a.max(b) as usize] = a.min(b);
-                        parent[point as usize] = a.min(b);
-                    }
-                }
-            }
+            let mut images = points.to_vec();
+            kernel::map_through(&mut images, &[table]);
+            join(&mut parent, points, images);
         }
         let mut class_of = vec![NONE; degree];
         let mut count = 0;
@@ -75,10 +65,12 @@ impl Partition {
     /// The finest coarsening in which each point shares a class with its image. All must take part.
     pub fn merged(&self, points: &[u32], images: &[u32]) -> Self {
         let mut parent: Vec<u32> = (0..self.len() as u32).collect();
-        for (&point, &image) in points.iter().zip(images) {
-            let [a, b] = [point, image].map(|point| find(&mut parent, self.class_of[point as usize]));
-            parent[a.max(b) as usize] = a.min(b);
-        }
+        let [from, to] = [points, images].map(|points| {
+            let mut classes = points.to_vec();
+            kernel::map_through(&mut classes, &[&self.class_of]);
+            classes
+        });
+        join(&mut parent, &from, to);
         let mut count = 0;
         for class in 0..parent.len() {
             let is_root = parent[class] == class as u32;
@@ -108,6 +100,22 @@ impl Partition {
 
     pub fn points(&self) -> &[u32] {
         &self.points
+    }
+}
+
+/// Unites each node with its partner. The smaller root wins.
+fn join(parent: &mut [u32], nodes: &[u32], mut partners: Vec<u32>) {
+    const RUN: usize = 1 << 10;
+    for (nodes, partners) in nodes.chunks(RUN).zip(partners.chunks_mut(RUN)) {
+        // Loops of independent loads climb most of the way before the dependent ones start.
+        (0..2).for_each(|_| kernel::map(partners, parent));
+        for (&node, &partner) in nodes.iter().zip(&*partners) {
+            if parent[node as usize] != partner {
+                let (a, b) = (find(parent, node), find(parent, partner));
+                parent[a.max(b) as usize] = a.min(b);
+                parent[node as usize] = a.min(b);
+            }
+        }
     }
 }
 

@@ -38,7 +38,8 @@ struct Prover<'a> {
     reductions: Option<Reductions>,
     /// A base of the whole group, once one has been sought.
     witness: Vec<u32>,
-    sought: bool,
+    /// How many more times a smaller witness may be sought. A search fails where the tower is still incomplete.
+    searches: usize,
     flat: bool,
 }
 
@@ -55,28 +56,33 @@ impl Draft {
         self.settle(cx)?;
         cx.phase("testing the chain");
         let witness = (0..self.degree() as u32).collect();
-        Prover { budget, reductions: Some(reductions), witness, sought: false, flat: false }.complete(&mut self, cx)?;
+        Prover { budget, reductions: Some(reductions), witness, searches: 3, flat: false }.complete(&mut self, cx)?;
         Ok(Chain::proved(self.into_tower()))
     }
 
     /// Completes the tower with certainty. `known_base` is a base of its group.
     pub fn verify(&mut self, known_base: &[u32], cx: &mut Context) -> Result<()> {
         let budget = &mut Budget::new(0.0);
-        Prover { budget, reductions: None, witness: known_base.to_vec(), sought: true, flat: true }.complete(self, cx)
+        Prover { budget, reductions: None, witness: known_base.to_vec(), searches: 0, flat: true }.complete(self, cx)
     }
 }
 
 impl Prover<'_> {
     fn complete(&mut self, draft: &mut Draft, cx: &mut Context) -> Result<()> {
+        let mut changed = true;
         loop {
             // A settled draft has closed orbits, which both tests need.
             draft.settle(cx)?;
-            if !std::mem::replace(&mut self.sought, true) {
+            if std::mem::take(&mut changed) && self.searches > 0 {
+                self.searches -= 1;
                 self.witness = self.smaller_witness(draft, &self.witness.clone(), cx)?;
             }
             match self.test(draft, &self.witness.clone(), cx)? {
                 Verdict::Complete => return Ok(()),
-                Verdict::Flawed(flaw) => draft.absorb(flaw.word, flaw.moved, cx)?,
+                Verdict::Flawed(flaw) => {
+                    changed = true;
+                    draft.absorb(flaw.word, flaw.moved, cx)?;
+                }
                 Verdict::Flatten => {
                     self.flat = true;
                     draft.flatten(FLAT_LABELS, cx)?;
@@ -183,7 +189,7 @@ impl Prover<'_> {
         for (&letter, induced) in tower.generators.iter().zip(induced) {
             both.add_generator(&Perm::side_by_side(&[tower.perm(letter).clone(), induced])?, cx)?;
         }
-        let mut prover = Prover { budget: self.budget, witness: witness.to_vec(), ..*self };
+        let mut prover = Prover { budget: self.budget, witness: witness.to_vec(), searches: 0, ..*self };
         prover.complete(&mut both, cx)?;
         if both.size() == tower.size() {
             return Ok(Some(Verdict::Complete));

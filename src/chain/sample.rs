@@ -4,7 +4,8 @@
 //! If X is not the whole group, then `x·y` leaves X with chance at least 1/6, or `x·u` does with chance at
 //! least 1/3, for uniform `x` and `y` in X and a random subproduct `u` of the generators.
 
-use super::suspects::{Flaw, Suspects};
+use super::residues::Witness;
+use super::suspects::Flaw;
 use super::{Tower, Word};
 use crate::Result;
 use crate::context::Context;
@@ -14,6 +15,9 @@ pub(super) const PRODUCT_RATE: f64 = 1.0 / 6.0;
 
 /// The chance that one product `x·u` shows any other incomplete tower.
 pub(super) const GENERATOR_RATE: f64 = 1.0 / 3.0;
+
+/// The trials whose words are made at once: all of them at the default bound.
+const BATCH: usize = 256;
 
 /// The least `t` with `(1 - rate)^t ≤ error`, with a margin for rounding.
 pub(super) fn trials(rate: f64, error: f64) -> usize {
@@ -38,16 +42,21 @@ pub(super) fn run(
     with_generators: usize,
     cx: &mut Context,
 ) -> Result<Option<Flaw>> {
+    let witness = Witness::clustered(tower, witness, cx);
     let total = products + with_generators;
-    let mut suspects = Suspects::new(tower, 0, witness);
-    for trial in 0..total {
-        cx.step(trial, total)?;
-        let factor =
-            if trial < with_generators { Word::subproduct(tower.generators.chunks(1), cx) } else { tower.random(cx) };
-        if let Some(flaw) = suspects.push(tower.random(cx).then(&factor), cx)? {
+    for first in (0..total).step_by(BATCH) {
+        let mut trial = |index: usize| {
+            let factor = if index < with_generators {
+                Word::subproduct(tower.generators.chunks(1), cx)
+            } else {
+                tower.random(cx)
+            };
+            tower.random(cx).then(&factor)
+        };
+        let words: Vec<Word> = (first..total.min(first + BATCH)).map(&mut trial).collect();
+        if let Some(flaw) = Flaw::among(tower, 0, &words, &witness, cx)? {
             return Ok(Some(flaw));
         }
     }
-    cx.step(total, total)?;
-    suspects.flush(cx)
+    Ok(None)
 }

@@ -1,17 +1,10 @@
-//! Exact membership tests in bulk, shared among the threads.
+//! Exact membership tests in bulk.
 
-use rayon::prelude::*;
-
+use super::residues::Witness;
 use super::{Images, Letter, Tower, Word};
 use crate::Result;
 use crate::context::Context;
 use crate::perm::kernel;
-
-/// The look-ups in one batch: a few hundredths of a second, between which limits are polled.
-const BATCH_LOOKUPS: usize = 1 << 22;
-
-/// The most words in one batch.
-const BATCH_WORDS: usize = 1 << 12;
 
 /// An element of the group that is no product of transversal elements.
 pub(crate) struct Flaw {
@@ -26,60 +19,33 @@ impl Flaw {
         let moved = tower.perm(letter).moved_degree().checked_sub(1)?;
         Some(Self { word: Word::of(letter), moved: Some(moved as u32) })
     }
-}
 
-/// Words that should be products of transversal elements from a given level on.
-pub(super) struct Suspects<'a> {
-    tower: &'a Tower,
-    level: usize,
-    witness: &'a [u32],
-    words: Vec<Word>,
-    lookups: usize,
-}
-
-impl<'a> Suspects<'a> {
-    /// The words must fix the base above `level`, and lie in a group for which `witness` is a base.
-    pub fn new(tower: &'a Tower, level: usize, witness: &'a [u32]) -> Self {
-        Self { tower, level, witness, words: Vec::new(), lookups: 0 }
-    }
-
-    /// Queues a word, and tests the queue once it is long enough.
-    pub fn push(&mut self, word: Word, cx: &mut Context) -> Result<Option<Flaw>> {
-        self.lookups += word.len() * (self.witness.len() + self.tower.base.len());
-        self.words.push(word);
-        // The batch size decides which random bits go unused, so it must not depend on the number of threads.
-        let full = self.lookups >= BATCH_LOOKUPS && self.words.len().is_multiple_of(8);
-        if full || self.words.len() >= BATCH_WORDS { self.flush(cx) } else { Ok(None) }
-    }
-
-    /// The first flaw among the queued words.
-    pub fn flush(&mut self, cx: &mut Context) -> Result<Option<Flaw>> {
-        cx.poll()?;
-        let words = std::mem::take(&mut self.words);
-        let lookups = std::mem::take(&mut self.lookups);
+    /// One of the words that is no product of transversal elements from `level` on, if there is one.
+    ///
+    /// The words must fix the base above that level, and lie in a group for which the witness is a base.
+    pub(super) fn among(
+        tower: &Tower,
+        level: usize,
+        words: &[Word],
+        witness: &Witness,
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
+        let base = &tower.base[level..];
+        let residue = |word: &Word| {
+            let (mut residue, mut images) = (word.clone(), Images::from_slice(base));
+            tower.apply_alone(word, &mut images);
+            let sifted = tower.sift(level, &mut residue, &mut images).is_ok();
+            (residue, sifted)
+        };
         cx.count_sifts(words.len());
-        cx.count_lookups(lookups + lookups / 2);
-        Ok(if kernel::worth_threads(lookups) {
-            words.par_iter().map_init(Vec::new, |buffer, word| self.flaw(word, buffer)).find_map_first(|flaw| flaw)
-        } else {
-            let mut buffer = Vec::new();
-            words.iter().find_map(|word| self.flaw(word, &mut buffer))
-        })
-    }
-
-    fn flaw(&self, word: &Word, buffer: &mut Vec<u32>) -> Option<Flaw> {
-        let mut residue = word.clone();
-        let mut images = Images::from_slice(&self.tower.base[self.level..]);
-        self.tower.apply_alone(word, &mut images);
-        if self.tower.sift(self.level, &mut residue, &mut images).is_err() {
-            return Some(Flaw { word: residue, moved: None });
-        }
-        self.witness.clone_into(buffer);
-        self.tower.apply_alone(&residue, buffer);
-        if buffer == self.witness {
-            return None;
-        }
-        let moved = self.witness.iter().zip(buffer).find(|(point, image)| **point != **image).map(|pair| *pair.0);
-        Some(Flaw { word: residue, moved })
+        let lookups = base.len() * words.iter().map(|word| word.len()).sum::<usize>();
+        cx.count_lookups(lookups);
+        let (mut residues, sifted): (Vec<Word>, Vec<bool>) =
+            kernel::collect(words, lookups, residue).into_iter().unzip();
+        let found = match sifted.iter().position(|sifted| !sifted) {
+            Some(index) => Some((index, None)),
+            None => witness.find_moved(tower, &residues, cx)?.map(|(index, point)| (index, Some(point))),
+        };
+        Ok(found.map(|(index, moved)| Self { word: residues.swap_remove(index), moved }))
     }
 }

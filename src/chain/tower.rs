@@ -133,7 +133,8 @@ impl Tower {
 
     /// The product of transversal elements that agrees with the permutation on the base.
     pub fn match_on_base(&self, perm: &Perm) -> Option<Word> {
-        self.word_with_images(&mut self.base.iter().map(|&point| perm.image(point)).collect::<Images>())
+        let mut images: Images = self.base.iter().map(|&point| perm.image(point)).collect();
+        images.iter().all(|&image| (image as usize) < self.degree()).then(|| self.word_with_images(&mut images))?
     }
 
     /// The product of transversal elements that equals the permutation: one sift in full.

@@ -8,8 +8,9 @@
 use rayon::prelude::*;
 
 use super::orbits::find;
+use super::residues::Witness;
 use super::rows::Rows;
-use super::suspects::{Flaw, Suspects};
+use super::suspects::Flaw;
 use super::{Chain, Letter, Partition, Tower, Word};
 use crate::Result;
 use crate::context::Context;
@@ -206,13 +207,7 @@ impl<'a> LevelCheck<'a> {
         witness: &[u32],
         cx: &mut Context,
     ) -> Result<Option<Flaw>> {
-        let mut suspects = Suspects::new(self.tower, self.level + 1, witness);
-        for word in words {
-            if let Some(flaw) = suspects.push(word?, cx)? {
-                return Ok(Some(flaw));
-            }
-        }
-        suspects.flush(cx)
+        Flaw::among(self.tower, self.level + 1, &words.collect::<Result<Vec<_>>>()?, &Witness::plain(witness), cx)
     }
 
     /// The first point whose `relator` is not in H, found on the tracked points alone.

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::joint::Joint;
-use super::site::word_in;
 use super::{Group, View, check_prime};
 use crate::action::{Classes, Cosets, Graph, Hom, Straightening};
 use crate::chain::broken;
@@ -62,7 +61,7 @@ impl Homomorphism {
     /// [`Error::NotMember`] where there is none.
     pub fn lift(&self, image: &Perm) -> Result<Perm> {
         let (hom, view) = &*self.0;
-        let word = word_in(hom.image(), image).ok_or_else(|| Error::NotMember { element: image.clone() })?;
+        let word = hom.image().factor(image).ok_or_else(|| Error::NotMember { element: image.clone() })?;
         view.own_perm(hom.lift_all(&[word])?.first().ok_or_else(broken)?)
     }
 

@@ -1,7 +1,6 @@
 //! Constructive membership: an element as a straight-line program in the generators.
 
 use super::Group;
-use super::site::word_in;
 use crate::chain::{Draft, Recipe, Word, broken};
 use crate::{Error, Perm, Result};
 
@@ -107,7 +106,7 @@ impl Group {
         let generators = self.generators()?;
         let (chain, word) = if self.shared.derived || site.as_giant().is_some() {
             let chain = Draft::of(self.degree(), generators, &mut cx)?.finish(&site.order, &mut cx)?;
-            let word = word_in(&chain, element).ok_or_else(|| Error::NotMember { element: element.clone() })?;
+            let word = chain.factor(element).ok_or_else(|| Error::NotMember { element: element.clone() })?;
             (chain, word)
         } else {
             let view = site.view(self, &mut cx)?;

@@ -54,11 +54,6 @@ fn to_sets(sets: Option<&Arc<Sets>>, perm: &Perm) -> Option<Perm> {
     sets.map_or_else(|| Some(perm.clone()), |sets| sets.induce(perm))
 }
 
-/// The word of a caller's permutation, which may move points beyond the chain's degree.
-pub(super) fn word_in(chain: &Chain, perm: &Perm) -> Option<Word> {
-    (perm.moved_degree() <= chain.degree()).then(|| chain.factor(perm))?
-}
-
 /// The words that enlarge the group of those before them. Each at least doubles it.
 fn each_outside_the_earlier(ambient: &Chain, words: Vec<Word>, cx: &mut Context) -> Result<Vec<Word>> {
     let mut kept = Vec::new();
@@ -193,7 +188,7 @@ impl Site {
             return Ok(giant.contains(&perm));
         }
         let realized = self.realized(cx)?;
-        Ok(word_in(realized.ambient(), &perm).is_some_and(|word| realized.contains(&word)))
+        Ok(realized.ambient().factor(&perm).is_some_and(|word| realized.contains(&word)))
     }
 
     pub fn random(&self, rng: &mut dyn RngCore, cx: &mut Context) -> Result<Perm> {
@@ -253,7 +248,7 @@ impl View {
 
     /// The ambient word of a permutation, where the ambient group holds it.
     pub fn ambient_word(&self, perm: &Perm) -> Option<Word> {
-        word_in(self.ambient(), &to_sets(self.sets.as_ref(), perm)?)
+        self.ambient().factor(&to_sets(self.sets.as_ref(), perm)?)
     }
 
     /// The own word of an element.

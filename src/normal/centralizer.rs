@@ -99,7 +99,7 @@ fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Conte
             let Some(blocks) = Blocks::from_block(group.degree(), &group.generator_tables(0), &block, cx) else {
                 continue;
             };
-            source = Hom::new(&source, blocks, cx)?.kernel().clone();
+            source = Hom::new(&source, blocks.into_classes(), cx)?.kernel().clone();
         }
         if normal.is_centralized_by(&source, cx) {
             return Ok(source);

@@ -41,10 +41,15 @@ pub(crate) fn map(points: &mut [u32], table: &[u32]) {
     }
 }
 
-fn map_many(points: &mut [u32], table: &[u32]) {
-    if WORTH_WARMING.contains(&table.len()) && points.len() * LINE >= 2 * table.len() {
+/// Reads a table in order, where it is about to be looked into often enough for that to pay.
+pub(crate) fn warm(table: &[u32], lookups: usize) {
+    if WORTH_WARMING.contains(&table.len()) && lookups * LINE >= 2 * table.len() {
         black_box(table.iter().step_by(LINE).fold(0, |sum, entry| sum ^ entry));
     }
+}
+
+fn map_many(points: &mut [u32], table: &[u32]) {
+    warm(table, points.len());
     let (runs, rest) = points.as_chunks_mut::<8>();
     for run in runs {
         for point in run {

@@ -70,7 +70,9 @@ pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Resul
     if top.is_trivial() {
         return kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?);
     }
-    let preimage = if whole_top { Subgroup::whole(&group) } else { split.hom.preimage(top)? };
+    let lifted = if whole_top { group.generator_words(0) } else { split.hom.lift_all(&top.generators)? };
+    let top = Subgroup { generators: lifted, order: top.order };
+    let preimage = if whole_top { Subgroup::whole(&group) } else { kernel.subgroup().clone().times(top.clone()) };
     if class.holds_all_of_order(kernel.order()) {
         return Ok(preimage);
     }
@@ -80,12 +82,38 @@ pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Resul
     let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?)?;
     if bottom.order == *kernel.order() {
         Ok(preimage)
+    } else if let Some(core) = centralizing_lifts(kernel, &bottom, top, class, cx)? {
+        Ok(core)
     } else if whole_top {
         over_kernel(kernel, bottom, class, cx)
     } else {
         let preimage = Realized::new(&group, &preimage, cx)?;
         preimage.lift_subgroup(top_down(&mut Node::new(preimage.chain()), class, cx)?)
     }
+}
+
+/// The p-core, where the p-parts of elements over the image's core commute with the kernel K modulo its core R.
+///
+/// The centralizer of K/R in the preimage then covers that core and is nilpotent modulo R, so those p-parts and R
+/// generate its Sylow subgroup. This settles every group with a normal Sylow subgroup without a new chain.
+fn centralizing_lifts(
+    kernel: &Realized,
+    its_core: &Subgroup,
+    lifts: Subgroup,
+    class: Class,
+    cx: &mut Context,
+) -> Result<Option<Subgroup>> {
+    let (group, Class::PrimePower(prime)) = (kernel.ambient(), class) else { return Ok(None) };
+    let its_core = Realized::new(group, its_core, cx)?;
+    let mut generators = Vec::new();
+    for lift in &lifts.generators {
+        let part = group.prime_part(lift, prime)?;
+        if !kernel.generators().iter().all(|word| its_core.contains(&part.commutator(word))) {
+            return Ok(None);
+        }
+        generators.push(part);
+    }
+    Ok(Some(its_core.subgroup().clone().times(Subgroup { generators, order: lifts.order })))
 }
 
 /// Shrinks a normal subgroup to the preimage of the core on one orbit after another. What is left is in the class on

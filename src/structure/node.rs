@@ -59,7 +59,7 @@ impl Node {
                 Some(orbit) => Some(Hom::of(&self.chain, Points::new(self.chain.degree(), orbit), cx)?),
                 None => {
                     let blocks = find_blocks(&self.chain, self.degree().isqrt() / 8, cx)?;
-                    blocks.map(|blocks| Hom::of(&self.chain, blocks, cx)).transpose()?
+                    blocks.map(|blocks| Hom::of(&self.chain, blocks.into_classes(), cx)).transpose()?
                 }
             };
             self.split = Some(hom.map(|hom| Box::new(Split::new(hom))));
