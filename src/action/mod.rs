@@ -6,6 +6,7 @@ mod blocks;
 mod cosets;
 mod graph;
 mod homomorphism;
+mod letters;
 mod sets;
 mod straighten;
 mod witness;

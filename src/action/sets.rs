@@ -1,24 +1,19 @@
 //! The natural action behind an action on subsets or on tuples.
 //!
 //! Babai, Luks and Seress ("Permutation groups in NC", procedure NATURAL_ACTION) recover the letters as sets of
-//! points: the subsets that hold a letter, or the tuples with a given entry in one place. Here one such set is
-//! guessed from distances in the orbital graph of least valency, and the guess is then checked on every point.
+//! points: the subsets that hold a letter, or the tuples with a given entry in one place. `letters` guesses one
+//! such set, and here the guess is checked on every point.
 
 use std::collections::HashMap;
 
 use rayon::prelude::*;
 
 use super::Action;
-use crate::chain::{Chain, Partition, Tower, Word, broken};
+use super::letters::guess_letters;
+use crate::chain::{Chain, Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::kernel;
 use crate::{Perm, Result};
-
-/// Subsets of size k have k + 1 suborbits, and so have k-tuples.
-const MOST_SUBORBITS: usize = 256;
-
-/// Points sampled to tell whether two edges at a point drop the same letter.
-const SAMPLES: usize = 48;
 
 /// A family of sets of points of the first basic orbit.
 ///
@@ -47,20 +42,10 @@ impl Sets {
         if degree < Self::LEAST_DEGREE || tower.base().len() < 2 || tower.tree(1).orbit().len() + 1 == degree {
             return Ok(None);
         }
-        let suborbits = tower.suborbits(0, 1, cx);
-        if suborbits.len() > MOST_SUBORBITS {
-            return Ok(None);
-        }
-        let suborbits = coarsened(tower, suborbits, cx);
-        // The valency is largest, about 3√n, on pairs.
-        let mut valencies: Vec<&[u32]> = suborbits.classes().filter(|class| class.len() > 2).collect();
-        valencies.retain(|class| class.len() <= 4 * degree.isqrt());
-        valencies.sort_by_key(|class| class.len());
-        for neighbours in valencies.into_iter().take(2) {
+        for (letter, rank) in guess_letters(tower, cx) {
             cx.poll()?;
-            let Some(graph) = OrbitalGraph::new(tower, &suborbits, neighbours) else { continue };
-            let _lease = cx.reserve(6 * graph.diameter * tower.degree())?;
-            if let Some(sets) = Self::from_set(tower, graph.letter(cx), graph.diameter, cx) {
+            let _lease = cx.reserve(6 * rank * tower.degree())?;
+            if let Some(sets) = Self::from_set(tower, letter, rank, cx) {
                 return Ok(Some(sets));
             }
         }
@@ -206,22 +191,6 @@ impl Action for Sets {
     }
 }
 
-/// The suborbits, merged where further random elements of the stabilizer join them. An early tower may lack the
-/// part of the stabilizer that acts on the base point's own letters.
-fn coarsened(tower: &Tower, suborbits: Partition, cx: &mut Context) -> Partition {
-    let (tree, firsts) = (tower.tree(0), suborbits.classes().map(|class| class[0]).collect::<Vec<_>>());
-    let mut pairs = Vec::new();
-    for _ in 0..SAMPLES / 4 {
-        let word =
-            tower.random(cx).then(&Word::subproduct(tower.generators_at(0).chunks(1), cx)).then(&tower.random(cx));
-        let image = tower.image(&word, tree.root());
-        pairs.extend(firsts.iter().copied().zip(tower.images(&tree.then_path_from(word, image, tower), &firsts)));
-    }
-    pairs.retain(|&(point, image)| tree.contains(image) && suborbits.class_of(point) != suborbits.class_of(image));
-    let (points, images): (Vec<u32>, Vec<u32>) = pairs.into_iter().unzip();
-    if points.is_empty() { suborbits } else { suborbits.merged(&points, &images) }
-}
-
 /// The images of a set, told apart by a hash, where there are exactly `count`.
 fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize) -> Option<Vec<Vec<u32>>> {
     let scramble = |point: u32| {
@@ -242,64 +211,4 @@ fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize) -> Option<Vec
         done += 1;
     }
     (sets.len() == count).then_some(sets)
-}
-
-/// A connected graph on the orbit that the group preserves.
-struct OrbitalGraph<'a> {
-    tower: &'a Tower,
-    suborbits: &'a Partition,
-    neighbours: &'a [u32],
-    /// The distance of each suborbit from the base point.
-    distances: Vec<usize>,
-    diameter: usize,
-}
-
-impl<'a> OrbitalGraph<'a> {
-    fn new(tower: &'a Tower, suborbits: &'a Partition, neighbours: &'a [u32]) -> Option<Self> {
-        let mut distances = vec![usize::MAX; suborbits.len()];
-        let mut queue = std::collections::VecDeque::from([suborbits.class_of(tower.base()[0])]);
-        distances[queue[0]] = 0;
-        while let Some(class) = queue.pop_front() {
-            for point in tower.images(&tower.tree(0).path_to(suborbits.class(class)[0], tower), neighbours) {
-                let next = suborbits.class_of(point);
-                if distances[next] == usize::MAX {
-                    distances[next] = distances[class] + 1;
-                    queue.push_back(next);
-                }
-            }
-        }
-        // Subsets of size k, and k-tuples, are at least 2^k in number.
-        let diameter = *distances.iter().max().filter(|&&most| most <= suborbits.points().len().ilog2() as usize)?;
-        Some(Self { tower, suborbits, neighbours, distances, diameter })
-    }
-
-    /// For each point, whether it is nearer to the base point than to its neighbour.
-    fn nearer(&self, neighbour: u32, points: &[u32]) -> Vec<bool> {
-        let distance = |point: u32| self.distances[self.suborbits.class_of(point)];
-        let seen_from_neighbour =
-            self.tower.images(&self.tower.tree(0).path_to(neighbour, self.tower).inverse(), points);
-        points.iter().zip(seen_from_neighbour).map(|(&point, moved)| distance(point) < distance(moved)).collect()
-    }
-
-    /// The points that hold one letter of the base point. Along an edge that trades `a` for `b`, the nearer points
-    /// are those with `a` and without `b`; the union over several such edges with the same `a` is the letter.
-    fn letter(&self, cx: &mut Context) -> Vec<u32> {
-        let (mut letter, mut rest) = (Vec::new(), self.suborbits.points().to_vec());
-        let mut sample = Vec::new();
-        let mut edges = 0;
-        for &neighbour in self.neighbours {
-            if 2 * self.nearer(neighbour, &sample).iter().filter(|&&near| near).count() < sample.len() {
-                continue;
-            }
-            cx.count_lookups(rest.len() * self.tower.tree(0).depth());
-            let (before, mut nearer) = (letter.len(), self.nearer(neighbour, &rest).into_iter());
-            letter.extend(rest.extract_if(.., |_| nearer.next() == Some(true)));
-            edges += 1;
-            if letter.len() == before || edges == self.diameter {
-                break;
-            }
-            sample.resize_with(SAMPLES, || *cx.pick(&letter));
-        }
-        letter
-    }
 }

@@ -6,6 +6,8 @@
 mod alphabet;
 mod complete;
 mod draft;
+mod gaps;
+mod labels;
 mod orbits;
 mod prove;
 mod residues;

@@ -18,7 +18,7 @@ pub(crate) use meter::{Lease, Meter};
 pub use meter::{Progress, Statistics};
 pub use options::{Method, Options};
 
-use crate::{Error, Perm, Result};
+use crate::{Error, Result};
 
 /// The time between two reports of progress in one phase.
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
@@ -97,11 +97,11 @@ impl Context {
 
     /// Switches to the stream of random bits that belongs to this seed and these generators. Generators that were
     /// themselves computed with this seed are then not tested with the bits that made them.
-    pub fn key_to(&mut self, generators: &[Perm]) {
+    pub fn key_to<'a>(&mut self, generators: impl Iterator<Item = &'a [u32]>) {
         let mix = |state: u64, value: u64| (state.rotate_left(23) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let mut lanes = [1, 2, 3, 4];
         for generator in generators {
-            let (runs, rest) = generator.images().as_chunks::<4>();
+            let (runs, rest) = generator.as_chunks::<4>();
             runs.iter().for_each(|run| (0..4).for_each(|i| lanes[i] = mix(lanes[i], run[i].into())));
             lanes[0] = rest.iter().fold(mix(lanes[0], u64::MAX), |state, &image| mix(state, image.into()));
         }

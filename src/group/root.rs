@@ -50,7 +50,7 @@ pub(super) fn compare(stated: Option<&BigUint>, found: &Factored) -> Result<()> 
 /// A site for the generators, wrong with a chance of at most what it draws from the budget.
 pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Site> {
     cx.phase("building the chain");
-    cx.key_to(generators);
+    cx.key_to(generators.iter().map(Perm::images));
     let mut draft = Draft::of(degree, generators, cx)?;
     for levels in NATURAL_ACTION_LEVELS {
         if degree >= Sets::LEAST_DEGREE

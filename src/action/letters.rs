@@ -1,0 +1,102 @@
+//! Guessing the points that hold one letter, from distances in an orbital graph of small valency.
+
+use crate::chain::{Partition, Tower, Word};
+use crate::context::Context;
+
+/// Subsets of size k have k + 1 suborbits, and so have k-tuples.
+const MOST_SUBORBITS: usize = 256;
+
+/// Points sampled to tell whether two edges at a point drop the same letter.
+const SAMPLES: usize = 48;
+
+/// Up to two sets of points of the first basic orbit, each with the number of letters that a point would have.
+pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Vec<(Vec<u32>, usize)> {
+    let suborbits = tower.suborbits(0, 1, cx);
+    if suborbits.len() > MOST_SUBORBITS {
+        return Vec::new();
+    }
+    let suborbits = coarsened(tower, suborbits, cx);
+    // The valency is largest, about 3√n, on pairs.
+    let small = 3..=4 * suborbits.points().len().isqrt();
+    let mut valencies: Vec<&[u32]> = suborbits.classes().filter(|class| small.contains(&class.len())).collect();
+    valencies.sort_by_key(|class| class.len());
+    let graphs =
+        valencies.into_iter().take(2).filter_map(|neighbours| OrbitalGraph::new(tower, &suborbits, neighbours));
+    graphs.map(|graph| (graph.letter(cx), graph.diameter)).collect()
+}
+
+/// The suborbits, merged where further random elements of the stabilizer join them. An early tower may lack the
+/// part of the stabilizer that acts on the base point's own letters.
+fn coarsened(tower: &Tower, suborbits: Partition, cx: &mut Context) -> Partition {
+    let (tree, firsts) = (tower.tree(0), suborbits.classes().map(|class| class[0]).collect::<Vec<_>>());
+    let mut pairs = Vec::new();
+    for _ in 0..SAMPLES / 4 {
+        let word =
+            tower.random(cx).then(&Word::subproduct(tower.generators_at(0).chunks(1), cx)).then(&tower.random(cx));
+        let image = tower.image(&word, tree.root());
+        pairs.extend(firsts.iter().copied().zip(tower.images(&tree.then_path_from(word, image, tower), &firsts)));
+    }
+    pairs.retain(|&(point, image)| tree.contains(image) && suborbits.class_of(point) != suborbits.class_of(image));
+    let (points, images): (Vec<u32>, Vec<u32>) = pairs.into_iter().unzip();
+    if points.is_empty() { suborbits } else { suborbits.merged(&points, &images) }
+}
+
+/// A connected graph on the orbit that the group preserves.
+struct OrbitalGraph<'a> {
+    tower: &'a Tower,
+    suborbits: &'a Partition,
+    neighbours: &'a [u32],
+    /// The distance of each suborbit from the base point.
+    distances: Vec<usize>,
+    diameter: usize,
+}
+
+impl<'a> OrbitalGraph<'a> {
+    fn new(tower: &'a Tower, suborbits: &'a Partition, neighbours: &'a [u32]) -> Option<Self> {
+        let mut distances = vec![usize::MAX; suborbits.len()];
+        let mut queue = std::collections::VecDeque::from([suborbits.class_of(tower.base()[0])]);
+        distances[queue[0]] = 0;
+        while let Some(class) = queue.pop_front() {
+            for point in tower.images(&tower.tree(0).path_to(suborbits.class(class)[0], tower), neighbours) {
+                let next = suborbits.class_of(point);
+                if distances[next] == usize::MAX {
+                    distances[next] = distances[class] + 1;
+                    queue.push_back(next);
+                }
+            }
+        }
+        // Subsets of size k, and k-tuples, are at least 2^k in number.
+        let diameter = *distances.iter().max().filter(|&&most| most <= suborbits.points().len().ilog2() as usize)?;
+        Some(Self { tower, suborbits, neighbours, distances, diameter })
+    }
+
+    /// For each point, whether it is nearer to the base point than to its neighbour.
+    fn nearer(&self, neighbour: u32, points: &[u32]) -> Vec<bool> {
+        let distance = |point: u32| self.distances[self.suborbits.class_of(point)];
+        let seen_from_neighbour =
+            self.tower.images(&self.tower.tree(0).path_to(neighbour, self.tower).inverse(), points);
+        points.iter().zip(seen_from_neighbour).map(|(&point, moved)| distance(point) < distance(moved)).collect()
+    }
+
+    /// The points that hold one letter of the base point. Along an edge that trades `a` for `b`, the nearer points
+    /// are those with `a` and without `b`; the union over several such edges with the same `a` is the letter.
+    fn letter(&self, cx: &mut Context) -> Vec<u32> {
+        let (mut letter, mut rest) = (Vec::new(), self.suborbits.points().to_vec());
+        let mut sample = Vec::new();
+        let mut edges = 0;
+        for &neighbour in self.neighbours {
+            if 2 * self.nearer(neighbour, &sample).iter().filter(|&&near| near).count() < sample.len() {
+                continue;
+            }
+            cx.count_lookups(rest.len() * self.tower.tree(0).depth());
+            let (before, mut nearer) = (letter.len(), self.nearer(neighbour, &rest).into_iter());
+            letter.extend(rest.extract_if(.., |_| nearer.next() == Some(true)));
+            edges += 1;
+            if letter.len() == before || edges == self.diameter {
+                break;
+            }
+            sample.resize_with(SAMPLES, || *cx.pick(&letter));
+        }
+        letter
+    }
+}

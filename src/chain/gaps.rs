@@ -1,0 +1,130 @@
+//! Finding elements that a draft lacks.
+//!
+//! Test words are followed on the base and on a few probe points, which costs no pass.
+
+use super::draft::LARGE_DEGREE;
+use super::labels::FIRST_LABELS;
+use super::{Draft, Images, Word};
+use crate::Result;
+use crate::context::Context;
+
+/// Test words in a row that must sift before the tower counts as settled.
+const PATIENCE: usize = 10;
+
+/// The first levels are completed one by one, so that a giant shows before its chain grows long.
+const CAREFUL_LEVELS: usize = 8;
+
+/// Test words that must get through all of those levels before the tower gains another.
+const PATIENCE_TO_DESCEND: usize = 3;
+
+/// An element that shows a tower to be incomplete.
+pub(super) struct Gap {
+    /// It fixes the base points above `level`.
+    pub word: Word,
+    /// The level whose orbit it leaves, or the number of levels where it fixes the whole base.
+    pub level: usize,
+    /// The base point of that level, or a point that it moves.
+    pub point: u32,
+}
+
+impl Draft {
+    pub(super) fn gap(&self, mut word: Word, cx: &mut Context) -> Option<Gap> {
+        cx.count_sifts(1);
+        let mut images: Images = self.base.iter().chain(&self.probes).copied().collect();
+        self.apply_alone(&word, &mut images);
+        match self.sift(0, &mut word, &mut images) {
+            Err(level) => Some(Gap { word, level, point: self.base[level] }),
+            Ok(()) => {
+                let level = self.base.len();
+                let moved = self.probes.iter().zip(&images[level..]).find(|(probe, image)| probe != image)?;
+                Some(Gap { word, level, point: *moved.0 })
+            }
+        }
+    }
+
+    /// A gap with a short word, or `None` once the tower has settled.
+    pub(super) fn next_gap(&mut self, repaired: Option<usize>, cx: &mut Context) -> Result<Option<Gap>> {
+        let large = self.degree() >= LARGE_DEGREE;
+        let careful = large && (1..CAREFUL_LEVELS).contains(&self.base.len());
+        // What was missing at one level is likely to be missing at the next.
+        if let Some(level) = repaired.filter(|_| !careful)
+            && let Some(gap) =
+                [level, level + 1, level + 1].iter().find_map(|&at| self.gap(self.short_element(at, cx), cx))
+        {
+            return Ok(Some(gap));
+        }
+        if self.settled {
+            return Ok(None);
+        }
+        let mut below = None;
+        for trial in 0..PATIENCE {
+            cx.poll()?;
+            let word = self.random(cx).then(&Word::subproduct(self.generators.chunks(1), cx));
+            let gap = match self.gap(if trial % 2 == 0 { word } else { word.then(&self.random(cx)) }, cx) {
+                Some(gap) if gap.level < self.base.len() => Some(gap),
+                gap => {
+                    below = below.or(gap);
+                    below.take_if(|_| !careful || trial >= PATIENCE_TO_DESCEND)
+                }
+            };
+            if let Some(gap) = gap {
+                return Ok(Some(if large { self.shorten(gap, cx) } else { gap }));
+            }
+        }
+        let gap = self.last_look(cx);
+        self.settled = gap.is_none();
+        Ok(gap)
+    }
+
+    /// Looks for a generator that does not sift, and for an orbit that its level's generators leave.
+    fn last_look(&self, cx: &mut Context) -> Option<Gap> {
+        let unsifted = self.generators.iter().find_map(|&letter| self.gap(Word::of(letter), cx));
+        unsifted.or_else(|| self.gap(self.open_orbit(cx)?, cx))
+    }
+
+    /// An element of a level's group that takes its base point out of the orbit.
+    fn open_orbit(&self, cx: &mut Context) -> Option<Word> {
+        self.trees().enumerate().filter(|(_, tree)| tree.orbit().len() < self.degree()).find_map(|(level, tree)| {
+            let mut others = self.generators_at(level).iter().filter(|letter| !tree.letters().contains(letter));
+            others.find_map(|&letter| {
+                cx.count_lookups(tree.orbit().len());
+                let table = self.table(letter);
+                let point = tree.orbit().iter().find(|&&point| !tree.contains(table[point as usize]))?;
+                Some(tree.path_to(*point, self).then(&[letter]))
+            })
+        })
+    }
+
+    /// A short random element of the stabilizer of the base points above `level`.
+    pub(super) fn short_element(&self, level: usize, cx: &mut Context) -> Word {
+        let Some(above) = (0..level).rfind(|&above| self.tree(above).depth() > 0) else {
+            let few = self.generators.len() <= FIRST_LABELS + 1;
+            let word = if few {
+                Word::of(*cx.pick(&self.generators))
+            } else {
+                Word::subproduct(self.generators.chunks(1), cx)
+            };
+            return if self.base[..level].iter().all(|&point| self.image(&word, point) == point) {
+                word
+            } else {
+                Word::default()
+            };
+        };
+        let tree = self.tree(above);
+        let mut word = Word::of(*cx.pick(self.generators_at(above)));
+        for _ in 0..=tree.depth() {
+            let letter = *cx.pick(tree.letters());
+            word.push(if word.last() == Some(&(letter ^ 1)) { letter ^ 1 } else { letter });
+        }
+        let image = self.image(&word, tree.root());
+        let word = tree.then_path_from(word, image, self);
+        if self.base[..level].iter().all(|&point| self.image(&word, point) == point) { word } else { Word::default() }
+    }
+
+    /// A gap with a shorter word, made from the levels just above where possible.
+    fn shorten(&self, gap: Gap, cx: &mut Context) -> Gap {
+        let levels = [0, 0, 0, 1, 1, 2, 3, 5, 8, 13, usize::MAX].map(|back| gap.level.saturating_sub(back));
+        let shorter = |other: &Gap| other.word.len() < gap.word.len();
+        levels.iter().find_map(|&level| self.gap(self.short_element(level, cx), cx).filter(shorter)).unwrap_or(gap)
+    }
+}
