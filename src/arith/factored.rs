@@ -63,7 +63,8 @@ impl Factored {
         Self(primes_up_to(n).into_iter().map(|p| (p, exponent(p))).collect())
     }
 
-    pub(crate) fn primes(&self) -> impl Iterator<Item = u64> + '_ {
+    /// The prime divisors in ascending order. O(1) each.
+    pub fn primes(&self) -> impl Iterator<Item = u64> + '_ {
         self.0.iter().map(|factor| factor.0)
     }
 

@@ -170,8 +170,4 @@ impl Draft {
         self.reach(order, cx)?;
         Ok(Chain::proved(self.tower))
     }
-
-    pub(super) fn into_tower(self) -> Tower {
-        self.tower
-    }
 }

@@ -33,6 +33,8 @@ const FLAT_LABELS: usize = 10;
 /// With more levels than this, those labels cost much memory and save little.
 const FLAT_LEVELS: usize = 40;
 
+type Stop<'a> = &'a dyn Fn(&Tower) -> bool;
+
 struct Prover<'a> {
     budget: &'a mut Budget,
     reductions: Option<Reductions>,
@@ -53,32 +55,49 @@ enum Verdict {
 impl Draft {
     /// Completes the chain, wrongly with a chance of at most what is drawn from the budget.
     pub fn prove(mut self, budget: &mut Budget, reductions: Reductions, cx: &mut Context) -> Result<Chain> {
-        self.settle(cx)?;
+        self.prove_unless(&|_| false, budget, reductions, cx)?.ok_or_else(super::broken)
+    }
+
+    /// Like `prove`, but gives `None` as soon as `stop` holds. The draft can then be grown or proved further.
+    pub fn prove_unless(
+        &mut self,
+        stop: Stop,
+        budget: &mut Budget,
+        reductions: Reductions,
+        cx: &mut Context,
+    ) -> Result<Option<Chain>> {
+        if self.grow_until(stop, cx)? {
+            return Ok(None);
+        }
         cx.phase("testing the chain");
         let witness = (0..self.degree() as u32).collect();
-        Prover { budget, reductions: Some(reductions), witness, searches: 3, flat: false }.complete(&mut self, cx)?;
-        Ok(Chain::proved(self.into_tower()))
+        let mut prover = Prover { budget, reductions: Some(reductions), witness, searches: 3, flat: false };
+        Ok(prover.complete(self, stop, cx)?.then(|| Chain::proved(Tower::clone(self))))
     }
 
     /// Completes the tower with certainty. `known_base` is a base of its group.
     pub fn verify(&mut self, known_base: &[u32], cx: &mut Context) -> Result<()> {
         let budget = &mut Budget::new(0.0);
-        Prover { budget, reductions: None, witness: known_base.to_vec(), searches: 0, flat: true }.complete(self, cx)
+        let mut prover = Prover { budget, reductions: None, witness: known_base.to_vec(), searches: 0, flat: true };
+        prover.complete(self, &|_| false, cx).map(drop)
     }
 }
 
 impl Prover<'_> {
-    fn complete(&mut self, draft: &mut Draft, cx: &mut Context) -> Result<()> {
+    /// Says whether the tower passed its test before `stop` held.
+    fn complete(&mut self, draft: &mut Draft, stop: Stop, cx: &mut Context) -> Result<bool> {
         let mut changed = true;
         loop {
             // A settled draft has closed orbits, which both tests need.
-            draft.settle(cx)?;
+            if draft.grow_until(stop, cx)? {
+                return Ok(false);
+            }
             if std::mem::take(&mut changed) && self.searches > 0 {
                 self.searches -= 1;
                 self.witness = self.smaller_witness(draft, &self.witness.clone(), cx)?;
             }
             match self.test(draft, &self.witness.clone(), cx)? {
-                Verdict::Complete => return Ok(()),
+                Verdict::Complete => return Ok(true),
                 Verdict::Flawed(flaw) => {
                     changed = true;
                     draft.absorb(flaw.word, flaw.moved, cx)?;
@@ -190,7 +209,7 @@ impl Prover<'_> {
             both.add_generator(&Perm::side_by_side(&[tower.perm(letter).clone(), induced])?, cx)?;
         }
         let mut prover = Prover { budget: self.budget, witness: witness.to_vec(), searches: 0, ..*self };
-        prover.complete(&mut both, cx)?;
+        prover.complete(&mut both, &|_| false, cx)?;
         if both.size() == tower.size() {
             return Ok(Some(Verdict::Complete));
         }

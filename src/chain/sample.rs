@@ -1,8 +1,8 @@
 //! The random test of a tower. `docs/guarantees.md` proves it under "The random test".
 //!
 //! Let X be the set of products of transversal elements, and let every orbit be closed under its level's group.
-//! If X is not the whole group, then `x·y` leaves X with chance at least 1/6, or `x·u` does with chance at
-//! least 1/3, for uniform `x` and `y` in X and a random subproduct `u` of the generators.
+//! If X is not the whole group, then `x·y` leaves X with chance δ ≥ 1/6, or `x·u` does with chance at least
+//! 1/2 - δ, for uniform `x` and `y` in X and a random subproduct `u` of the generators.
 
 use super::residues::Witness;
 use super::suspects::Flaw;
@@ -13,26 +13,35 @@ use crate::context::Context;
 /// The chance that one product `x·y` shows a tower that is far from every subgroup.
 pub(super) const PRODUCT_RATE: f64 = 1.0 / 6.0;
 
-/// The chance that one product `x·u` shows any other incomplete tower.
-pub(super) const GENERATOR_RATE: f64 = 1.0 / 3.0;
+/// The chance that one product `x·u` shows a tower that is a proper subgroup. What this loses on a tower that is
+/// only near one, the products `x·y` make up, since there are at least twice as many.
+pub(super) const GENERATOR_RATE: f64 = 1.0 / 2.0;
 
 /// The trials whose words are made at once: all of them at the default bound.
 const BATCH: usize = 256;
 
 /// The least `t` with `(1 - rate)^t ≤ error`, with a margin for rounding.
-pub(super) fn trials(rate: f64, error: f64) -> usize {
+fn least_trials(rate: f64, error: f64) -> usize {
     (error.ln() / (1.0 - rate).ln() + 1e-6).ceil() as usize
+}
+
+/// The numbers of products `x·y` and `x·u` for an error.
+pub(super) fn trials(error: f64) -> (usize, usize) {
+    let with_generators = least_trials(GENERATOR_RATE, error);
+    (least_trials(PRODUCT_RATE, error).max(2 * with_generators), with_generators)
 }
 
 /// The mean number of letters that the test at this error multiplies out.
 pub(crate) fn letters(tower: &Tower, error: f64) -> f64 {
-    tower.mean_length() * (3 * trials(PRODUCT_RATE, error) + 2 * trials(GENERATOR_RATE, error)) as f64
+    let (products, with_generators) = trials(error);
+    tower.mean_length() * (3 * products + 2 * with_generators) as f64
 }
 
 /// Tests a tower with closed orbits, of a group for which `witness` is a base. An incomplete tower passes with
 /// chance at most `error`.
 pub(super) fn test(tower: &Tower, witness: &[u32], error: f64, cx: &mut Context) -> Result<Option<Flaw>> {
-    run(tower, witness, trials(PRODUCT_RATE, error), trials(GENERATOR_RATE, error), cx)
+    let (products, with_generators) = trials(error);
+    run(tower, witness, products, with_generators, cx)
 }
 
 pub(super) fn run(

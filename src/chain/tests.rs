@@ -68,7 +68,7 @@ fn fails_verification(tower: &Tower, witness: &[u32], cx: &mut Context) -> bool 
 #[test]
 fn one_round_of_the_random_test_catches_a_spoiled_chain_at_the_proved_rate() {
     let rounds = 120 * std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    let least = Binomial::new(sample::PRODUCT_RATE.min(sample::GENERATOR_RATE), rounds).unwrap();
+    let least = Binomial::new(sample::PRODUCT_RATE, rounds).unwrap();
     let mut cx = Context::seeded(1);
     for name in GROUPS {
         let chain = chain_of(name, &mut cx);
@@ -96,14 +96,16 @@ fn verification_catches_every_spoiled_chain_and_no_complete_one() {
 }
 
 #[test]
-fn trial_counts_are_the_least_that_meet_the_bound() {
-    for error in [0.25, 1e-3, 2.5e-10, 1e-100] {
-        for rate in [sample::PRODUCT_RATE, sample::GENERATOR_RATE] {
-            let trials = sample::trials(rate, error) as i32;
-            assert!((1.0 - rate).powi(trials) <= error && (1.0 - rate).powi(trials - 1) > error, "{rate} {error}");
+fn trial_counts_meet_the_bound_for_every_distance_from_a_subgroup() {
+    for error in [0.49, 0.25, 1e-3, 2.5e-10, 1e-100] {
+        let (products, with_generators) = sample::trials(error);
+        for delta in (0..=1000).map(|step| f64::from(step) / 6000.0) {
+            let generators_pass = if delta < sample::PRODUCT_RATE { 0.5 + delta } else { 1.0 };
+            let chance = (1.0 - delta).powi(products as i32) * generators_pass.powi(with_generators as i32);
+            assert!(chance <= error, "{error} at {delta}");
         }
     }
-    assert_eq!([sample::PRODUCT_RATE, sample::GENERATOR_RATE].map(|rate| sample::trials(rate, 2.5e-10)), [122, 55]);
+    assert_eq!(sample::trials(2.5e-10), (122, 32));
 }
 
 #[test]

@@ -46,7 +46,8 @@ impl Group {
         let more = if on_chain { other.start("combining results")?.0.claims.clone() } else { identity_claims(other) };
         let claims = site.claims.clone().and(&more);
         claims.require(self.allowed_error(), &mut cx)?;
-        Ok(self.derive_on(self.degree(), Site::clone(&site).resting_on(&claims)))
+        let degree = if on_chain { self.degree().max(other.degree()) } else { self.degree() };
+        Ok(self.derive_on(degree, Site::clone(&site).resting_on(&claims)))
     }
 }
 

@@ -42,9 +42,15 @@ use crate::{Error, Factored, Options, Perm, Result, Statistics};
 /// A group builds its stabilizer chain at the first question and remembers it. Clones share that chain and cost
 /// O(1), and groups are `Send + Sync`. A subgroup that a call returns inherits the options and the chain.
 ///
+/// In a call on two groups, one of lower degree fixes the remaining points. The result has the first group's degree,
+/// or the second's where that is larger and the second is no subgroup.
+///
 /// # Complexity
 /// *Nearly linear* means expected time O(n·|S|·log^c |G|) for n points and generators S. A *sift* is O(n log |G|).
 /// The costs given for each call leave out the first building of the chain, which is nearly linear.
+///
+/// A symmetric or alternating group has log |G| near n log n. It is recognized, and most calls answer for it with no
+/// chain. Homomorphisms, quotients, programs, `stabilizer_chain`, `elements` and `element_mapping` build one.
 ///
 /// # Errors
 /// Every call that returns a [`Result`] can end at a limit ([`Error::is_limit`]), and with
@@ -206,6 +212,11 @@ impl Group {
     /// The number of elements as a product of prime powers. O(log |G|).
     pub fn factored_order(&self) -> Result<Factored> {
         Ok(self.start("finding the order")?.0.order.clone())
+    }
+
+    /// Whether the identity is the only element. O(1).
+    pub fn is_trivial(&self) -> Result<bool> {
+        Ok(self.factored_order()?.is_one())
     }
 
     /// Whether the permutation is an element. One sift.

@@ -184,8 +184,8 @@ impl Group {
         self.centralizer(&self.normal_closure(other)?)
     }
 
-    /// G ∩ H, where one group normalizes the other or is subnormal in their join. Nearly linear in the order of
-    /// the join.
+    /// G ∩ H, where one group normalizes the other, holds it, or is subnormal in their join. Nearly linear in the
+    /// order of the join.
     ///
     /// # Errors
     /// [`Error::InvalidArgument`] for any other pair: no polynomial method is known for those.
@@ -212,6 +212,9 @@ impl Group {
             return Ok(joint.view.ambient_group(normal::intersection(ambient, &normalizing, &normalized, &mut cx)?));
         }
         let join = joint.join(&mut cx)?;
+        if *join.order() == second.order {
+            return Ok(joint.view.ambient_group(first.clone()));
+        }
         for (one, subnormal) in [(first, &second), (&second, first)] {
             let series = normal::subnormal_series(&join, subnormal, &mut cx)?;
             if series.last().is_some_and(|last| last.order == subnormal.order) {

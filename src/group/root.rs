@@ -66,24 +66,20 @@ pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: 
     complete(draft, budget, cx)
 }
 
+/// Proves the chain, unless the group turns out to be a giant on the way.
 fn complete(mut draft: Draft, budget: &mut Budget, cx: &mut Context) -> Result<Site> {
-    if draft.degree() >= Giant::LEAST_DEGREE && is_giant(&mut draft, cx)? {
-        return Ok(Site::giant(Giant::of(&draft), draft.degree()));
+    let (mut take_hint, mut take_proof) = (true, true);
+    loop {
+        let stop = |tower: &Tower| take_proof && Giant::is_shown_by(tower) || take_hint && Giant::is_hinted_by(tower);
+        if let Some(chain) = draft.prove_unless(&stop, budget, REDUCTIONS, cx)? {
+            return Ok(Site::inside(&chain, Subgroup::whole(&chain)));
+        }
+        let shown = Giant::is_shown_by(&draft);
+        if has_one_orbit(&draft) && (shown || has_long_cycle(&draft, cx)?) {
+            return Ok(Site::giant(Giant::of(&draft), draft.degree()));
+        }
+        (take_hint, take_proof) = (false, take_proof && !shown);
     }
-    let chain = draft.prove(budget, REDUCTIONS, cx)?;
-    if Giant::is_shown_by(&chain) && has_one_orbit(&chain) {
-        return Ok(Site::giant(Giant::of(&chain), chain.degree()));
-    }
-    Ok(Site::inside(&chain, Subgroup::whole(&chain)))
-}
-
-/// Grows a draft until it is proved to be that of a giant, or has settled.
-fn is_giant(draft: &mut Draft, cx: &mut Context) -> Result<bool> {
-    draft.grow_until(|tower| Giant::is_shown_by(tower) || Giant::is_hinted_by(tower), cx)?;
-    if !Giant::is_shown_by(draft) && Giant::is_hinted_by(draft) && has_one_orbit(draft) && has_long_cycle(draft, cx)? {
-        return Ok(true);
-    }
-    Ok(draft.grow_until(Giant::is_shown_by, cx)? && has_one_orbit(draft))
 }
 
 /// Whether the generators move no point outside the first basic orbit.

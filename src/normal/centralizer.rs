@@ -4,7 +4,7 @@ use crate::action::{Blocks, Hom, Straightening, base_orbits};
 use crate::chain::{Chain, Draft, Tower, Word, broken};
 use crate::context::Context;
 use crate::subgroup::{Embedding, Realized, Span, Subgroup};
-use crate::{Method, Result};
+use crate::{Factored, Method, Result};
 
 /// A draft of a stabilizer is complete with chance at least 1/2, so this many failures mean a broken chain.
 const MOST_ATTEMPTS: usize = 200;
@@ -63,6 +63,17 @@ impl Normal<'_> {
         Ok(fixed)
     }
 
+    /// N, where it is abelian and transitive on an orbit that holds the base. It is then regular there, and its own
+    /// centralizer (Lemma 3.1).
+    fn as_regular_abelian(&self) -> Option<Subgroup> {
+        let (group, own) = (self.group(), self.tower.trees().next()?);
+        let faithful = group.base().iter().all(|&point| group.tree(0).contains(point));
+        let transitive = faithful && own.orbit().len() == group.tree(0).orbit().len();
+        let order = Factored::of(own.orbit().len() as u64);
+        (transitive && group.all_commute(self.generators, self.generators))
+            .then(|| Subgroup { generators: self.generators.to_vec(), order })
+    }
+
     /// Whether the shortcut applies: the generators of `candidate` already commute with those of N.
     fn is_centralized_by(&self, candidate: &Realized, cx: &Context) -> bool {
         candidate.order().is_one()
@@ -76,6 +87,9 @@ impl Normal<'_> {
 /// the two kernels on each orbit are taken within what the earlier orbits left.
 pub(crate) fn centralizer<'a>(normal: impl Into<Normal<'a>>, cx: &mut Context) -> Result<Subgroup> {
     let normal = normal.into();
+    if let Some(regular) = normal.as_regular_abelian().filter(|_| cx.options().method == Method::Auto) {
+        return Ok(regular);
+    }
     let mut left = Realized::whole(normal.group());
     for orbit in base_orbits(normal.group()) {
         if normal.is_centralized_by(&left, cx) {

@@ -149,6 +149,15 @@ impl Mul for &Perm {
     }
 }
 
+impl Mul for Perm {
+    type Output = Self;
+
+    /// The product that applies `self` first. O(n).
+    fn mul(self, other: Self) -> Self {
+        &self * &other
+    }
+}
+
 impl PartialEq for Perm {
     fn eq(&self, other: &Self) -> bool {
         self.0[..self.moved_degree()] == other.0[..other.moved_degree()]

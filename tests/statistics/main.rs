@@ -101,3 +101,13 @@ fn the_chi_square_test_rejects_a_short_random_walk() {
     let walks = (0..2400).map(|_| (0..12).fold(Perm::identity(), |walk, _| &walk * step()));
     assert!(p_value(120, walks) < 1e-4);
 }
+
+#[test]
+fn a_giant_whose_generators_almost_agree_is_recognized() {
+    let cycle = |first: u32| Perm::from_cycles(&[(first..1000).collect::<Vec<_>>()]).unwrap();
+    for seed in 0..4 {
+        let group = at_error(&Group::new([cycle(0), cycle(1)]), 1e-9, seed);
+        assert_eq!(group.transitivity().unwrap(), 1000);
+        assert!(group.statistics().tree_depths.is_empty(), "a chain was built for seed {seed}");
+    }
+}
