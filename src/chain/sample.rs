@@ -20,6 +20,8 @@ pub(super) const GENERATOR_RATE: f64 = 1.0 / 2.0;
 /// The trials whose words are made at once: all of them at the default bound.
 const BATCH: usize = 256;
 
+const LONG_BASE: usize = 40;
+
 /// The least `t` with `(1 - rate)^t ≤ error`, with a margin for rounding.
 fn least_trials(rate: f64, error: f64) -> usize {
     (error.ln() / (1.0 - rate).ln() + 1e-6).ceil() as usize
@@ -53,7 +55,11 @@ pub(super) fn run(
 ) -> Result<Option<Flaw>> {
     let witness = Witness::clustered(tower, witness, cx);
     let total = products + with_generators;
-    for first in (0..total).step_by(BATCH) {
+    let mut done = 0;
+    while done < total {
+        // Where the base is long, an incomplete tower should fail before many words are sifted.
+        let (first, batch) = (done, if done == 0 && tower.base.len() > LONG_BASE { 4 } else { BATCH });
+        done = total.min(first + batch);
         let mut trial = |index: usize| {
             let factor = if index < with_generators {
                 Word::subproduct(tower.generators.chunks(1), cx)
@@ -62,7 +68,7 @@ pub(super) fn run(
             };
             tower.random(cx).then(&factor)
         };
-        let words: Vec<Word> = (first..total.min(first + BATCH)).map(&mut trial).collect();
+        let words: Vec<Word> = (first..done).map(&mut trial).collect();
         if let Some(flaw) = Flaw::among(tower, 0, &words, &witness, cx)? {
             return Ok(Some(flaw));
         }

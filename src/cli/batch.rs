@@ -88,7 +88,9 @@ impl<'a> Batch<'a> {
             let chunk = feed.chunk(&label)?;
             for run in chunk.chunk_by(|a, b| is_small(a) && is_small(b)) {
                 if let [task] = run {
-                    let (reply, job) = request.answer(task, console.watching(request.settings.options.clone()), answer);
+                    let options = console.watching(request.settings.options.clone());
+                    // On a thread of the pool, which then takes part in each parallel step instead of sleeping.
+                    let (reply, job) = rayon::scope(|_| request.answer(task, options, answer));
                     printer.add(task, reply)?;
                     if feed.has_ended() && chunk.len() == 1 {
                         // The system frees a huge chain faster than its destructors do.

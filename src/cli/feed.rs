@@ -17,8 +17,8 @@ const CHUNK_WEIGHT: usize = 1 << 22;
 /// The weight of the smallest group, which makes 512 groups a chunk.
 const LEAST_WEIGHT: usize = CHUNK_WEIGHT / 512;
 
-/// The stack of a main thread, since naming a group can run the algorithms.
-const STACK: usize = 8 << 20;
+/// The stack of a main thread, for each thread that can run the algorithms.
+pub const STACK: usize = 8 << 20;
 
 /// A group, with the second group where the command takes one.
 pub struct Task {

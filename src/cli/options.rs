@@ -8,6 +8,7 @@ use smallbase::io::{self, Format};
 use smallbase::{BigUint, Method, Options};
 
 use super::failure::{Failure, Outcome};
+use super::feed::STACK;
 
 /// More threads than any machine has cores are a typing error, and would take long to start.
 const MOST_THREADS: i64 = 1024;
@@ -106,10 +107,9 @@ impl Limits {
 
     /// Settings with these limits and a fresh seed. It sizes the pool of threads, so a run calls it once.
     pub fn settle(&self) -> Outcome<Settings> {
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-            pool.map_err(|error| Failure::limit(format!("cannot start {threads} threads: {error}")))?;
-        }
+        // 0 asks for one thread for each core.
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).stack_size(STACK);
+        pool.build_global().map_err(|error| Failure::limit(format!("cannot start the threads: {error}")))?;
         // 53 bits survive every JSON reader.
         let (seed, memory_limit) = (rand::random::<u64>() >> 11, self.memory());
         let options = Options::new().seed(seed).memory_limit(memory_limit);
