@@ -3,6 +3,7 @@
 use crate::arith::prime_power;
 use crate::chain::{Tower, Word};
 use crate::context::Context;
+use crate::perm::kernel;
 use crate::subgroup::Subgroup;
 use crate::{Factored, Result};
 
@@ -80,7 +81,8 @@ impl Translations {
                 .all(|&point| vector(tower.image(word, point)) == digits.add(vector(point), digits.unit(i)))
         };
         cx.count_lookups(2 * size * tower.generators_at(0).len());
-        let affine = tower.generator_tables(0).iter().all(|table| space.is_affine(table));
+        let affine =
+            !kernel::collect(&tower.generator_tables(0), 4 * size, |table| space.is_affine(table)).contains(&false);
         (space.points.len() == size && affine && found.basis.iter().enumerate().all(translates)).then_some(found)
     }
 }
@@ -151,7 +153,9 @@ impl Space {
 
     /// Whether each step along a unit vector changes the image by a fixed vector.
     fn is_affine(&self, table: &[u32]) -> bool {
-        let images: Vec<u64> = self.points.iter().map(|&point| self.vectors[table[point as usize] as usize]).collect();
+        let mut images = self.points.clone();
+        kernel::map(&mut images, table);
+        let images: Vec<u64> = images.into_iter().map(|point| self.vectors[point as usize]).collect();
         let prime = self.digits.prime as usize;
         let mut slabs =
             std::iter::successors(Some(1), |slab| Some(slab * prime)).take_while(|&slab| slab < images.len());

@@ -19,7 +19,7 @@ pub(crate) use graph::Graph;
 pub(crate) use homomorphism::Hom;
 pub(crate) use sets::Sets;
 pub(crate) use straighten::Straightening;
-pub(crate) use witness::REDUCTIONS;
+pub(crate) use witness::{Structure, Witnesses};
 
 use crate::chain::{Chain, Word};
 use crate::subgroup::Points;
@@ -41,6 +41,16 @@ impl Action for Points {
 
     fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
         self.restrict(ambient, word)
+    }
+}
+
+impl<A: Action> Action for std::sync::Arc<A> {
+    fn degree(&self) -> usize {
+        A::degree(self)
+    }
+
+    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
+        A::image(self, ambient, word)
     }
 }
 

@@ -53,7 +53,7 @@ impl Sets {
     }
 
     fn from_set(tower: &Tower, first: Vec<u32>, rank: usize, cx: &mut Context) -> Option<Self> {
-        let orbit: Vec<u32> = (0..tower.degree() as u32).filter(|&point| tower.tree(0).contains(point)).collect();
+        let orbit = tower.sorted_orbit(0);
         let tables = tower.generator_tables(0);
         let count = (rank * orbit.len()).checked_div(first.len())?;
         if count * first.len() != rank * orbit.len() || 2 * count > orbit.len() || count >= OUTSIDE.into() {

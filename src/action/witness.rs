@@ -4,9 +4,12 @@
 //! right on almost all. So the tests of a chain compare on a proved base. Each proof here is a structure that is
 //! checked against the generators on every point. See "Witnesses" in `docs/guarantees.md`.
 
+use std::cell::OnceCell;
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
-use super::{Blocks, Sets, Translations, find_blocks, may_be_affine};
+use super::{Blocks, Classes, Sets, Translations, find_blocks, may_be_affine};
 use crate::chain::{Draft, Images, Partition, Reductions, Tower, Word, broken};
 use crate::context::{Budget, Context};
 use crate::perm::kernel;
@@ -19,11 +22,42 @@ const TRANSLATION_TRIES: usize = 64;
 /// Another orbit gets a chain of its own if it has this many points, and this share of all.
 const OWN_CHAIN: (usize, usize) = (256, 64);
 
-pub(crate) const REDUCTIONS: Reductions = Reductions { find_base, on_blocks };
+/// What the generators preserve on the first basic orbit.
+#[derive(Clone)]
+pub(crate) enum Structure {
+    Blocks(Arc<Classes>),
+    Affine(Translations),
+}
 
-fn on_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
-    let blocks = likely_blocks(tower, cx)?;
-    Ok(blocks.map(|blocks| tower.generator_words(0).iter().map(|word| blocks.classes().induce(tower, word)).collect()))
+/// The searches for a witness. The first structure that they find is kept, since later questions need it again.
+#[derive(Default)]
+pub(crate) struct Witnesses {
+    /// With the degree and the first base point of the tower that showed it.
+    first: OnceCell<(usize, u32, Structure)>,
+}
+
+impl Witnesses {
+    /// The structure, where it belongs to the whole group rather than to a stabilizer.
+    pub fn structure_of(self, group: &Tower) -> Option<Structure> {
+        let (degree, point, structure) = self.first.into_inner()?;
+        (degree == group.degree() && group.base().first() == Some(&point)).then_some(structure)
+    }
+}
+
+impl Reductions for Witnesses {
+    fn find_base(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
+        let Some(&point) = tower.base().first() else { return Ok((0..tower.degree() as u32).collect()) };
+        let (mut base, structure) = first_orbit_base(tower, budget, cx)?;
+        structure.map(|structure| self.first.set((tower.degree(), point, structure)));
+        base.extend(other_orbits_base(tower, budget, cx)?);
+        Ok(base)
+    }
+
+    fn on_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
+        let induce =
+            |blocks: Blocks| tower.generator_words(0).iter().map(|word| blocks.classes().induce(tower, word)).collect();
+        Ok(likely_blocks(tower, cx)?.map(induce))
+    }
 }
 
 /// Blocks of about √n points, unless the group is primitive or the tower too incomplete to show them.
@@ -34,11 +68,9 @@ fn likely_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Blocks>> {
     }
 }
 
-/// A base of the group of the tower's generators: the union of a base for each orbit.
-fn find_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
-    let degree = tower.degree();
-    let Some(first) = tower.trees().next() else { return Ok((0..degree as u32).collect()) };
-    let mut base = first_orbit_base(tower, budget, cx)?;
+/// The union of a base for each orbit but the first.
+fn other_orbits_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
+    let (degree, first, mut base) = (tower.degree(), tower.tree(0), Vec::new());
     if first.orbit().len() == degree {
         return Ok(base);
     }
@@ -48,7 +80,7 @@ fn find_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec
             let points = Points::new(degree, orbit);
             let restrict = |word: &Word| points.restrict(tower, word);
             let generators = tower.generator_words(0).iter().map(restrict).collect::<Result<Vec<_>>>()?;
-            let chain = Draft::of(orbit.len(), &generators, cx)?.prove(budget, REDUCTIONS, cx)?;
+            let chain = Draft::of(orbit.len(), &generators, cx)?.prove(budget, &Witnesses::default(), cx)?;
             base.extend(chain.base().iter().map(|&point| orbit[point as usize]));
         } else if orbit.len() > 1 {
             base.extend_from_slice(&orbit[1..]);
@@ -57,21 +89,22 @@ fn find_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec
     Ok(base)
 }
 
-fn first_orbit_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
+fn first_orbit_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<(Vec<u32>, Option<Structure>)> {
     let orbit = tower.tree(0).orbit();
     if let Some(blocks) = likely_blocks(tower, cx)? {
-        return base_by_blocks(tower, &blocks, budget, cx);
+        let base = base_by_blocks(tower, &blocks, budget, cx)?;
+        return Ok((base, Some(Structure::Blocks(Arc::new(blocks.into_classes())))));
     }
     if let Some(sets) = Sets::find(tower, cx)? {
-        return Ok(sets.base());
+        return Ok((sets.base(), None));
     }
     if let Some((prime, _)) = may_be_affine(orbit.len(), &tower.size())
         && let Some(translations) = Translations::search(tower, prime, TRANSLATION_TRIES, cx)?
     {
-        return Ok(translations.frame);
+        return Ok((translations.frame.clone(), Some(Structure::Affine(translations))));
     }
     // In order, so that the first table is read in order.
-    Ok((0..tower.degree() as u32).filter(|&point| tower.tree(0).contains(point)).collect())
+    Ok((tower.sorted_orbit(0), None))
 }
 
 /// In each block, the places of a base of the group that a block's stabilizer induces on it.
@@ -94,7 +127,7 @@ fn base_by_blocks(tower: &Tower, blocks: &Blocks, budget: &mut Budget, cx: &mut 
             unseen = &unseen[..missing * size];
         }
     }
-    let local = local.prove(budget, REDUCTIONS, cx)?;
+    let local = local.prove(budget, &Witnesses::default(), cx)?;
     Ok(blocks.blocks().flat_map(|block| local.base().iter().map(|&place| block[place as usize])).collect())
 }
 

@@ -1,5 +1,7 @@
 //! Orbits of several permutations at once, by union-find.
 
+use rayon::prelude::*;
+
 use crate::context::Context;
 use crate::perm::kernel;
 
@@ -23,11 +25,16 @@ impl Partition {
     pub fn orbits(degree: usize, points: &[u32], tables: &[&[u32]], known: &[u32], cx: &mut Context) -> Self {
         let mut parent: Vec<u32> = (0..degree as u32).collect();
         known.iter().for_each(|&point| parent[point as usize] = known[0]);
+        // A cycle that leaves the known set comes back to it, so the images of the other points suffice.
+        let mut others = if tables.is_empty() { Vec::new() } else { points.to_vec() };
+        if let Some(&first) = known.first() {
+            kernel::keep(&mut others, |point| parent[point as usize] != first);
+        }
         for table in tables {
-            cx.count_lookups(2 * points.len());
-            let mut images = points.to_vec();
+            cx.count_lookups(2 * others.len());
+            let mut images = others.clone();
             kernel::map_through(&mut images, &[table]);
-            join(&mut parent, points, images);
+            join(&mut parent, &others, images);
         }
         let mut class_of = vec![NONE; degree];
         let mut count = 0;
@@ -77,7 +84,8 @@ impl Partition {
             parent[class] = if is_root { count } else { parent[parent[class] as usize] };
             count += u32::from(is_root);
         }
-        let class_of = self.class_of.iter().map(|&class| parent.get(class as usize).map_or(NONE, |new| *new)).collect();
+        let class_of = self.class_of.par_iter().with_min_len(1 << 15);
+        let class_of = class_of.map(|&class| parent.get(class as usize).map_or(NONE, |new| *new)).collect();
         Self::from_classes(class_of, &self.points, count as usize)
     }
 

@@ -10,12 +10,12 @@ use crate::context::{Budget, Context};
 use crate::{Perm, Result};
 
 /// Searches that make the tests cheaper. They come from the layer above, and must not rely on a tower being complete.
-#[derive(Clone, Copy)]
-pub(crate) struct Reductions {
+pub(crate) trait Reductions {
     /// A base of the group that the tower's generators generate. It may spend from the budget.
-    pub find_base: fn(&Tower, &mut Budget, &mut Context) -> Result<Vec<u32>>,
+    fn find_base(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>>;
+
     /// The action of the generators on a nontrivial block system of the first basic orbit, if one is found.
-    pub on_blocks: fn(&Tower, &mut Context) -> Result<Option<Vec<Perm>>>,
+    fn on_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>>;
 }
 
 /// A level that takes more passes than this for each letter of a relator is verified through its blocks.
@@ -37,7 +37,7 @@ type Stop<'a> = &'a dyn Fn(&Tower) -> bool;
 
 struct Prover<'a> {
     budget: &'a mut Budget,
-    reductions: Option<Reductions>,
+    reductions: Option<&'a dyn Reductions>,
     /// A base of the whole group, once one has been sought.
     witness: Vec<u32>,
     /// How many more times a smaller witness may be sought. A search fails where the tower is still incomplete.
@@ -54,7 +54,7 @@ enum Verdict {
 
 impl Draft {
     /// Completes the chain, wrongly with a chance of at most what is drawn from the budget.
-    pub fn prove(mut self, budget: &mut Budget, reductions: Reductions, cx: &mut Context) -> Result<Chain> {
+    pub fn prove(mut self, budget: &mut Budget, reductions: &dyn Reductions, cx: &mut Context) -> Result<Chain> {
         self.prove_unless(&|_| false, budget, reductions, cx)?.ok_or_else(super::broken)
     }
 
@@ -63,7 +63,7 @@ impl Draft {
         &mut self,
         stop: Stop,
         budget: &mut Budget,
-        reductions: Reductions,
+        reductions: &dyn Reductions,
         cx: &mut Context,
     ) -> Result<Option<Chain>> {
         if self.grow_until(stop, cx)? {
@@ -121,10 +121,8 @@ impl Prover<'_> {
 
     fn smaller_witness(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
         let found = match self.reductions {
-            Some(Reductions { find_base, .. })
-                if witness.len() > 8 * tower.base.len() && !self.is_cheap(tower, witness) =>
-            {
-                Some(find_base(tower, self.budget, cx)?)
+            Some(reductions) if witness.len() > 8 * tower.base.len() && !self.is_cheap(tower, witness) => {
+                Some(reductions.find_base(tower, self.budget, cx)?)
             }
             _ => None,
         };
@@ -194,13 +192,13 @@ impl Prover<'_> {
         &mut self,
         tower: &Tower,
         witness: &[u32],
-        reductions: Reductions,
+        reductions: &dyn Reductions,
         cx: &mut Context,
     ) -> Result<Option<Verdict>> {
         let most = DEAR_LEVEL * tower.degree() / witness.len().max(1);
         let cheap =
             tower.tree(0).orbit().len() <= most.max(256) || LevelCheck::new(tower, 0, cx).needs_at_most(most, cx);
-        let Some(induced) = (if cheap { None } else { (reductions.on_blocks)(tower, cx)? }) else { return Ok(None) };
+        let Some(induced) = (if cheap { None } else { reductions.on_blocks(tower, cx)? }) else { return Ok(None) };
         let mut quotient = Draft::of(induced[0].degree(), &induced, cx)?;
         quotient.settle(cx)?;
         let mut both = Draft::new(tower.degree() + quotient.degree(), cx);

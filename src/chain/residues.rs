@@ -74,25 +74,29 @@ impl Witness {
     }
 
     fn moved_in_cluster(&self, alphabet: &Alphabet, words: &[Word], cluster: &[u32]) -> Moved {
-        let mut tables: Vec<Vec<u32>> = vec![Vec::new(); 2 * alphabet.recipes().len()];
-        let identity: Vec<u32> = (0..cluster.len() as u32).collect();
+        let identity: Vec<u16> = (0..cluster.len() as u16).collect();
+        let mut tables: Vec<Option<Box<[u16; CLUSTER]>>> = vec![None; 2 * alphabet.recipes().len()];
+        for &letter in words.iter().flat_map(|word| word.iter()) {
+            if tables[letter as usize].is_none() {
+                let mut images = cluster.to_vec();
+                [alphabet.table(letter), &self.places].iter().for_each(|step| kernel::map(&mut images, step));
+                let (mut table, mut inverse) = (Box::new([0; CLUSTER]), Box::new([0; CLUSTER]));
+                for (&place, image) in identity.iter().zip(images) {
+                    (table[usize::from(place)], inverse[image as usize]) = (image as u16, place);
+                }
+                (tables[letter as usize], tables[letter as usize ^ 1]) = (Some(table), Some(inverse));
+            }
+        }
         words.iter().enumerate().find_map(|(index, word)| {
             let mut images = identity.clone();
-            for &letter in word.iter() {
-                if tables[letter as usize].is_empty() {
-                    let mut table = cluster.to_vec();
-                    [alphabet.table(letter), &self.places].iter().for_each(|step| kernel::map(&mut table, step));
-                    tables[letter as usize ^ 1] = kernel::invert(&table);
-                    tables[letter as usize] = table;
-                }
-                kernel::map(&mut images, &tables[letter as usize]);
-            }
+            let steps: Vec<_> = word.iter().filter_map(|&letter| tables[letter as usize].as_deref()).collect();
+            kernel::map_narrow(&mut images, &steps);
             first_difference(&identity, &images).map(|place| (index, cluster[place]))
         })
     }
 }
 
-fn first_difference(points: &[u32], images: &[u32]) -> Option<usize> {
+fn first_difference<T: PartialEq>(points: &[T], images: &[T]) -> Option<usize> {
     (points != images).then(|| points.iter().zip(images).position(|(point, image)| point != image))?
 }
 

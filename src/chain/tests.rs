@@ -9,7 +9,7 @@ use super::tree::Search;
 use super::verify::LevelCheck;
 use super::{Chain, Draft, Letter, Tower, Tree, sample};
 use crate::Group;
-use crate::action::REDUCTIONS;
+use crate::action::Witnesses;
 use crate::context::{Budget, Context};
 
 const GROUPS: [&str; 8] = [
@@ -26,7 +26,7 @@ const GROUPS: [&str; 8] = [
 fn chain_of(name: &str, cx: &mut Context) -> Chain {
     let group = Group::named(name).unwrap();
     let draft = Draft::of(group.degree(), group.generators().unwrap(), cx).unwrap();
-    draft.prove(&mut Budget::new(0.0), REDUCTIONS, cx).unwrap()
+    draft.prove(&mut Budget::new(0.0), &Witnesses::default(), cx).unwrap()
 }
 
 /// The tower of the first `levels` levels without some labels, with closed orbits. The generators stay.

@@ -153,10 +153,19 @@ impl Tower {
         self.random_at(0, cx)
     }
 
+    /// The orbit of a level in ascending order.
+    pub fn sorted_orbit(&self, level: usize) -> Vec<u32> {
+        let (tree, mut points) = (self.tree(level), (0..self.degree() as u32).collect::<Vec<_>>());
+        if tree.orbit().len() < points.len() {
+            kernel::keep(&mut points, |point| tree.contains(point));
+        }
+        points
+    }
+
     /// The orbits of the group at level `inner` on the orbit of level `outer`, in the order of their least points.
     pub fn suborbits(&self, outer: usize, inner: usize, cx: &mut Context) -> Partition {
         let tree = self.tree(outer);
-        let points: Vec<u32> = (0..self.degree() as u32).filter(|&point| tree.contains(point)).collect();
+        let points = self.sorted_orbit(outer);
         let known = self.levels.get(inner).map(|level| level.tree.orbit()).filter(|orbit| tree.contains(orbit[0]));
         let known = known.unwrap_or_default();
         // Only the base points above are left where the group is as transitive as it can be.

@@ -2,7 +2,7 @@
 
 use super::{CompositionFactor, Group};
 use crate::normal::centralizer;
-use crate::structure::{Cores, Node, composition_factors};
+use crate::structure::{Cores, composition_factors};
 use crate::subgroup::{Realized, Subgroup};
 use crate::{Method, Result};
 
@@ -63,7 +63,7 @@ impl Group {
             return Ok(analysis);
         }
         let view = site.view(self, &mut cx)?;
-        let mut node = Node::new(view.chain());
+        let mut node = site.node(&view);
         let cores = Cores::new(&mut node, &mut cx)?;
         let fitting = cores.fitting();
         cx.phase("finding the centre");

@@ -3,7 +3,7 @@
 use super::{Group, Homomorphism, Site, View};
 use crate::action::{Graph, Hom};
 use crate::chain::broken;
-use crate::structure::{self, Factor, Kind, Node};
+use crate::structure::{self, Factor, Kind};
 use crate::subgroup::{Points, Subgroup};
 use crate::{Factored, Perm, Result};
 
@@ -149,7 +149,7 @@ impl Group {
             return Ok(CompositionFactor::of_giant(&site, self));
         }
         let view = site.view(self, &mut cx)?;
-        CompositionFactor::of_chain(&view, structure::composition_factors(&mut Node::new(view.chain()), &mut cx)?)
+        CompositionFactor::of_chain(&view, structure::composition_factors(&mut site.node(&view), &mut cx)?)
     }
 
     /// The factors of a chief series from the top, each with its term. Nearly linear.
@@ -167,7 +167,7 @@ impl Group {
             return Ok(CompositionFactor::of_giant(&site, self).into_iter().map(chief).collect());
         }
         let view = site.view(self, &mut cx)?;
-        let composition = structure::composition_factors(&mut Node::new(view.chain()), &mut cx)?;
+        let composition = structure::composition_factors(&mut site.node(&view), &mut cx)?;
         let public = |factor: structure::ChiefFactor| {
             let name = match (factor.order.log2() / factor.simple.order.log2()).round() as u32 {
                 1 => factor.simple.name(),

@@ -27,6 +27,20 @@ impl Group {
         view.own_group(find(view.chain(), &mut cx)?)
     }
 
+    /// A product of cores, which is trivial in a giant.
+    fn core(
+        &self,
+        phase: &'static str,
+        find: impl FnOnce(&mut Node, &mut Context) -> Result<Subgroup>,
+    ) -> Result<Self> {
+        let (site, mut cx) = self.start(phase)?;
+        if site.as_giant().is_some() {
+            return Ok(site.trivial(self));
+        }
+        let view = site.view(self, &mut cx)?;
+        view.own_group(find(&mut site.node(&view), &mut cx)?)
+    }
+
     /// O_∞(G), the largest solvable normal subgroup. Nearly linear.
     ///
     /// ```
@@ -35,8 +49,7 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn solvable_radical(&self) -> Result<Self> {
-        let find = |chain: &Chain, cx: &mut Context| structure::core(&mut Node::new(chain), Class::Solvable, cx);
-        self.normal_subgroup("finding the radical", Site::trivial, find)
+        self.core("finding the radical", |node, cx| structure::core(node, Class::Solvable, cx))
     }
 
     /// O_p(G), the largest normal subgroup whose order is a power of `prime`. Nearly linear.
@@ -50,9 +63,7 @@ impl Group {
     /// ```
     pub fn p_core(&self, prime: u64) -> Result<Self> {
         check_prime(prime)?;
-        let find =
-            |chain: &Chain, cx: &mut Context| structure::core(&mut Node::new(chain), Class::PrimePower(prime), cx);
-        self.normal_subgroup("finding the p-core", Site::trivial, find)
+        self.core("finding the p-core", |node, cx| structure::core(node, Class::PrimePower(prime), cx))
     }
 
     /// F(G), the largest nilpotent normal subgroup: the product of the p-cores. Nearly linear.
@@ -62,8 +73,7 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn fitting_subgroup(&self) -> Result<Self> {
-        let find = |chain: &Chain, cx: &mut Context| Ok(Cores::new(&mut Node::new(chain), cx)?.fitting());
-        self.normal_subgroup("finding the Fitting subgroup", Site::trivial, find)
+        self.core("finding the Fitting subgroup", |node, cx| Ok(Cores::new(node, cx)?.fitting()))
     }
 
     /// Z(G), the elements that commute with all. Nearly linear.

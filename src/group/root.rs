@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::certainty::Claims;
 use super::{Group, Site};
-use crate::action::{Action, REDUCTIONS, Sets};
+use crate::action::{Action, Sets, Witnesses};
 use crate::chain::{Draft, Tower};
 use crate::context::{Budget, Context};
 use crate::structure::{Giant, has_long_cycle};
@@ -69,10 +69,11 @@ pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: 
 /// Proves the chain, unless the group turns out to be a giant on the way.
 fn complete(mut draft: Draft, budget: &mut Budget, cx: &mut Context) -> Result<Site> {
     let (mut take_hint, mut take_proof) = (true, true);
+    let witnesses = Witnesses::default();
     loop {
         let stop = |tower: &Tower| take_proof && Giant::is_shown_by(tower) || take_hint && Giant::is_hinted_by(tower);
-        if let Some(chain) = draft.prove_unless(&stop, budget, REDUCTIONS, cx)? {
-            return Ok(Site::inside(&chain, Subgroup::whole(&chain)));
+        if let Some(chain) = draft.prove_unless(&stop, budget, &witnesses, cx)? {
+            return Ok(Site::inside(&chain, Subgroup::whole(&chain)).showing(witnesses.structure_of(&chain)));
         }
         let shown = Giant::is_shown_by(&draft);
         if has_one_orbit(&draft) && (shown || has_long_cycle(&draft, cx)?) {

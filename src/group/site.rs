@@ -6,10 +6,10 @@ use rand::RngCore;
 
 use super::Group;
 use super::certainty::Claims;
-use crate::action::Sets;
+use crate::action::{Sets, Structure};
 use crate::chain::{Chain, Draft, Word, broken};
 use crate::context::Context;
-use crate::structure::Giant;
+use crate::structure::{Giant, Node};
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Error, Factored, Perm, Result};
 
@@ -21,6 +21,8 @@ pub(super) struct Site {
     /// Where there are sets, the body acts on them instead of on the group's points.
     sets: Option<Arc<Sets>>,
     body: Body,
+    /// What the test of a given group's chain found out about its first basic orbit.
+    structure: Option<Structure>,
     realized: OnceLock<Realized>,
     on_points: OnceLock<Chain>,
 }
@@ -72,6 +74,7 @@ impl Site {
             claims: Claims::default(),
             sets: None,
             body,
+            structure: None,
             realized: OnceLock::new(),
             on_points: OnceLock::new(),
         }
@@ -92,6 +95,10 @@ impl Site {
 
     pub fn on_sets(self, sets: Arc<Sets>) -> Self {
         Self { sets: Some(sets), ..self }
+    }
+
+    pub fn showing(self, structure: Option<Structure>) -> Self {
+        Self { structure, ..self }
     }
 
     pub fn resting_on(self, claims: &Claims) -> Self {
@@ -201,6 +208,11 @@ impl Site {
             realized.ambient().evaluate(&realized.random(cx)?)
         };
         from_sets(self.sets.as_ref(), vec![perm])?.pop().ok_or_else(broken)
+    }
+
+    /// The node of the view's own chain.
+    pub fn node(&self, view: &View) -> Node {
+        Node::new(view.chain()).with(self.structure.clone())
     }
 
     pub fn view(&self, group: &Group, cx: &mut Context) -> Result<View> {

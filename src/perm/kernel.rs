@@ -70,6 +70,15 @@ pub(crate) fn map_through(points: &mut [u32], tables: &[&[u32]]) {
     }
 }
 
+/// Like `map_through`, on one thread, for tables that lie in the first cache. There a load costs no more than the
+/// loop around it, so four letters share one loop, and a length that is a power of two saves the bounds checks.
+pub(crate) fn map_narrow<const N: usize>(points: &mut [u16], tables: &[&[u16; N]]) {
+    let step = |point: u16, table: &&[u16; N]| table[usize::from(point) % N];
+    let (fours, rest) = tables.as_chunks::<4>();
+    fours.iter().for_each(|four| points.iter_mut().for_each(|point| *point = four.iter().fold(*point, step)));
+    rest.iter().for_each(|table| points.iter_mut().for_each(|point| *point = step(*point, table)));
+}
+
 /// The images of `0..degree` under the product of the tables.
 pub(crate) fn product(degree: usize, tables: &[&[u32]]) -> Vec<u32> {
     let Some((first, rest)) = tables.split_first() else {
@@ -140,6 +149,14 @@ mod tests {
 
     use super::*;
     use crate::context::Context;
+
+    #[test]
+    fn narrow_tables_are_applied_in_order() {
+        let (turn, swap) = ([1, 2, 3, 0], [1, 0, 2, 3]);
+        let mut points = [0, 1, 2, 3];
+        map_narrow(&mut points, &[&turn, &swap, &turn, &turn, &swap]);
+        assert_eq!(points, [2, 1, 0, 3]);
+    }
 
     #[test]
     fn every_path_of_the_kernels_agrees_with_tracing_single_points() {

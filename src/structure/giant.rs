@@ -91,7 +91,7 @@ impl Giant {
 
     /// The giant on the first orbit of a tower, where its generators move no point outside that orbit.
     pub fn of(tower: &Tower) -> Self {
-        let support = (0..tower.degree() as u32).filter(|&point| tower.tree(0).contains(point)).collect();
+        let support = tower.sorted_orbit(0).into();
         Self::new(support, tower.generators_at(0).iter().all(|&letter| tower.perm(letter).sign() == 1))
     }
 

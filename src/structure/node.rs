@@ -1,7 +1,9 @@
 //! A group with its reductions to smaller actions, each computed once.
 
+use std::sync::Arc;
+
 use crate::Result;
-use crate::action::{Hom, Translations, base_orbits, find_blocks};
+use crate::action::{Classes, Hom, Structure, Translations, base_orbits, find_blocks};
 use crate::chain::Chain;
 use crate::context::Context;
 use crate::subgroup::Points;
@@ -11,6 +13,8 @@ pub(crate) struct Node {
     pub(super) chain: Chain,
     /// The orbits that meet the base, or nothing where the first of them is faithful.
     pub(super) orbits: Vec<Vec<u32>>,
+    /// Blocks that are known already.
+    blocks: Option<Arc<Classes>>,
     split: Option<Option<Box<Split>>>,
     /// For a primitive group, once decided: its translations where it is affine.
     pub(super) translations: Option<Option<Translations>>,
@@ -35,7 +39,17 @@ impl Node {
     pub fn new(chain: &Chain) -> Self {
         let faithful = chain.base().iter().all(|&point| chain.tree(0).contains(point));
         let orbits = if faithful { Vec::new() } else { base_orbits(chain) };
-        Self { chain: chain.clone(), orbits, split: None, translations: None, stabilizer: None }
+        Self { chain: chain.clone(), orbits, blocks: None, split: None, translations: None, stabilizer: None }
+    }
+
+    /// The node of a group whose first basic orbit is known to have this structure.
+    pub fn with(mut self, structure: Option<Structure>) -> Self {
+        match structure {
+            Some(Structure::Blocks(blocks)) => self.blocks = Some(blocks),
+            Some(Structure::Affine(translations)) => self.translations = Some(Some(translations)),
+            None => {}
+        }
+        self
     }
 
     /// Whether the group acts faithfully on its first basic orbit.
@@ -58,8 +72,11 @@ impl Node {
             let hom = match self.orbits.first() {
                 Some(orbit) => Some(Hom::of(&self.chain, Points::new(self.chain.degree(), orbit), cx)?),
                 None => {
-                    let blocks = find_blocks(&self.chain, self.degree().isqrt() / 8, cx)?;
-                    blocks.map(|blocks| Hom::of(&self.chain, blocks.into_classes(), cx)).transpose()?
+                    if self.blocks.is_none() {
+                        let found = find_blocks(&self.chain, self.degree().isqrt() / 8, cx)?;
+                        self.blocks = found.map(|blocks| Arc::new(blocks.into_classes()));
+                    }
+                    self.blocks.take().map(|blocks| Hom::of(&self.chain, blocks, cx)).transpose()?
                 }
             };
             self.split = Some(hom.map(|hom| Box::new(Split::new(hom))));
