@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use statrs::distribution::{Binomial, DiscreteCDF};
 
+use super::residues::Witness;
 use super::tower::Level;
 use super::tree::Search;
 use super::verify::LevelCheck;
-use super::{Chain, Draft, Letter, Tower, Tree, sample};
-use crate::Group;
+use super::{Chain, Draft, Letter, Tower, Tree, Word, sample};
 use crate::action::Witnesses;
 use crate::context::{Budget, Context};
+use crate::{Group, Perm};
 
 const GROUPS: [&str; 8] = [
     "M24",
@@ -135,4 +136,41 @@ fn las_vegas_stays_right_with_a_badly_biased_random_source() {
             assert_eq!(answers(named(biased.verify(true))), expected, "{name}, {seed}");
         }
     }
+}
+
+#[test]
+fn each_layout_of_a_witness_finds_the_one_word_that_moves_a_point() {
+    const DEGREE: u32 = 18_000;
+    let mut cx = Context::seeded(4);
+    let turn = Perm::new((0..DEGREE).map(|point| point - point % 6 + (point + 1) % 6).collect());
+    let sparse: Vec<u32> = (0..DEGREE).step_by(18).collect();
+    for point in [0, 9_000, DEGREE - 18] {
+        let swap = Perm::from_cycles(&[[point, point + 3]]).unwrap();
+        let mut draft = Draft::of(DEGREE as usize, &[turn.clone(), swap], &mut cx).unwrap();
+        draft.settle(&mut cx).unwrap();
+        let identity = |i: usize| Word::of(2).then(&vec![(i % 2) as Letter; 6 * (1 + i % 5)]).then(&[2]);
+        let mut words: Vec<Word> = (0..100).map(identity).collect();
+        let all: Vec<u32> = (0..DEGREE).collect();
+        for witness in [Witness::plain(&all), Witness::plain(&sparse), Witness::clustered(&draft, &all, &mut cx)] {
+            assert_eq!(witness.find_moved(&draft, &words, &mut cx), Ok(None));
+            for index in [0, 37, 99] {
+                words[index] = identity(index).then(&[2]);
+                assert_eq!(witness.find_moved(&draft, &words, &mut cx), Ok(Some((index, point))));
+                words[index] = identity(index);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_draft_that_has_seen_a_gap_does_not_settle() {
+    let group = Group::named("Dihedral(1000)").unwrap();
+    let short = (0..100).filter(|&seed| {
+        let mut cx = Context::seeded(seed);
+        let mut draft = Draft::of(1000, group.generators().unwrap(), &mut cx).unwrap();
+        draft.settle(&mut cx).unwrap();
+        draft.base().len() < 2
+    });
+    // Ten test words all miss the reflection about once in a thousand times.
+    assert!(short.count() <= 1);
 }
