@@ -8,7 +8,7 @@
 
 use super::Blocks;
 use crate::Result;
-use crate::arith::factorize;
+use crate::arith::{factorize, is_prime};
 use crate::chain::{Chain, Partition, Tower, Word, broken};
 use crate::context::Context;
 
@@ -21,7 +21,14 @@ const BATCH_OVERHEAD: usize = 8;
 /// With more suborbits than this, small blocks may be too rare to meet by chance.
 const MANY_SUBORBITS: usize = 1024;
 
+/// Two systems whose blocks have at least this many points shrink the degree enough to be worth using.
+const CROSSING_SIZE: usize = 12;
+
+/// Suborbits that are tried for the second system.
+const CROSSING_TRIES: usize = 64;
+
 /// The orbits of the stabilizer of a block through α.
+#[derive(Clone)]
 struct Search<'a> {
     tower: &'a Tower,
     classes: Partition,
@@ -162,11 +169,47 @@ impl<'a> Search<'a> {
 ///
 /// `Ok(None)` proves the action primitive. An incomplete tower may give [`broken`], never a false system.
 pub(crate) fn find_blocks(tower: &Tower, wanted: usize, cx: &mut Context) -> Result<Option<Blocks>> {
-    let degree = tower.tree(0).orbit().len();
-    if crate::arith::is_prime(degree as u64) {
+    if is_prime(tower.tree(0).orbit().len() as u64) {
         return Ok(None);
     }
-    let mut search = Search::new(tower, cx);
+    ascend(Search::new(tower, cx), wanted, cx)
+}
+
+/// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large and
+/// meet those of the first in single points. The group then acts faithfully on the blocks of both.
+pub(crate) fn find_crossing_blocks(
+    tower: &Tower,
+    wanted: usize,
+    cx: &mut Context,
+) -> Result<Option<(Blocks, Option<Blocks>)>> {
+    let degree = tower.tree(0).orbit().len();
+    if is_prime(degree as u64) {
+        return Ok(None);
+    }
+    let search = Search::new(tower, cx);
+    let Some(first) = ascend(search.clone(), wanted, cx)? else { return Ok(None) };
+    let cap = degree / first.size();
+    if first.size().min(cap) < CROSSING_SIZE {
+        return Ok(Some((first, None)));
+    }
+    let mut seen = vec![0; search.classes.len()];
+    first.blocks().take(1).flatten().for_each(|&point| seen[search.classes.class_of(point)] = u32::MAX);
+    let mut starts = search.by_powers(cx);
+    starts.extend((0..CROSSING_TRIES).map(|_| search.classes.class(cx.below(search.classes.len()))[0]));
+    let (mut largest, mut effort) = (Vec::new(), degree / 16);
+    for (start, round) in starts.into_iter().zip(1..) {
+        let class = search.classes.class_of(start);
+        if effort > 0 && class != search.home() && seen[class] != u32::MAX {
+            let found = search.closure(start, cap, &mut seen, round, &mut effort, cx);
+            largest = found.map(|found| found.block).filter(|block| block.len() > largest.len()).unwrap_or(largest);
+        }
+    }
+    let second = (largest.len() >= CROSSING_SIZE).then(|| search.system(&largest, cx)).flatten();
+    Ok(Some((first, second)))
+}
+
+fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<Blocks>> {
+    let degree = search.classes.points().len();
     let mut best: Option<Found> = None;
     while best.as_ref().is_none_or(|found| found.block.len() < wanted) {
         if let Some(found) = &best {

@@ -2,14 +2,14 @@
 //!
 //! Babai, Luks and Seress ("Permutation groups in NC", procedure NATURAL_ACTION) recover the letters as sets of
 //! points: the subsets that hold a letter, or the tuples with a given entry in one place. `letters` guesses one
-//! such set, and here the guess is checked on every point.
+//! such set, and here the guess is checked on every point. The blocks of two crossing systems serve as well.
 
 use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::Action;
 use super::letters::guess_letters;
+use super::{Action, Blocks};
 use crate::chain::{Chain, Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::kernel;
@@ -53,13 +53,26 @@ impl Sets {
     }
 
     fn from_set(tower: &Tower, first: Vec<u32>, rank: usize, cx: &mut Context) -> Option<Self> {
-        let orbit = tower.sorted_orbit(0);
-        let tables = tower.generator_tables(0);
-        let count = (rank * orbit.len()).checked_div(first.len())?;
-        if count * first.len() != rank * orbit.len() || 2 * count > orbit.len() || count >= OUTSIDE.into() {
+        let degree = tower.tree(0).orbit().len();
+        let count = (rank * degree).checked_div(first.len()).filter(|count| count * first.len() == rank * degree)?;
+        let members = (2 * count <= degree).then(|| images_of_set(first, &tower.generator_tables(0), count))??;
+        let sets = Self::from_members(tower, members.iter().map(Vec::as_slice).collect(), rank, cx)?;
+        let (orbit, tables) = (tower.sorted_orbit(0), tower.generator_tables(0));
+        cx.count_lookups(degree * (2 * rank + 2) * tables.len());
+        tables.iter().all(|table| sets.induce_on(&orbit, |point| table[point as usize]).is_some()).then_some(sets)
+    }
+
+    /// The blocks of two systems, where each point is told by its two blocks.
+    pub fn from_crossing(tower: &Tower, systems: [&Blocks; 2], cx: &mut Context) -> Option<Self> {
+        Self::from_members(tower, systems.into_iter().flat_map(Blocks::blocks).collect(), 2, cx)
+    }
+
+    /// The family of the given sets, whose sizes add up to `rank` times the length of the orbit. The caller
+    /// knows or checks that the generators permute them.
+    fn from_members(tower: &Tower, members: Vec<&[u32]>, rank: usize, cx: &mut Context) -> Option<Self> {
+        if members.len() >= OUTSIDE.into() {
             return None;
         }
-        let members = images_of_set(first, &tables, count)?;
         let mut sets = Self { rank, signatures: vec![OUTSIDE; rank * tower.degree()], marks: Vec::new() };
         // Each thread fills the rows of a range of points, so that it needs no lock.
         let share = tower.degree().div_ceil(rayon::current_num_threads());
@@ -77,16 +90,14 @@ impl Sets {
             Some(())
         };
         sets.signatures.par_chunks_mut(share * rank).enumerate().try_for_each(fill)?;
-        if orbit.iter().any(|&point| sets.signature(point)[rank - 1] == OUTSIDE) {
+        if tower.sorted_orbit(0).iter().any(|&point| sets.signature(point)[rank - 1] == OUTSIDE) {
             return None;
         }
         sets.marks = members.iter().map(|points| sets.mark(points, cx)).collect::<Option<_>>()?;
-        cx.count_lookups(orbit.len() * (2 * rank + 2) * tables.len());
         // Equal signatures form a block system, so it suffices that one point stands alone.
         let alone =
             members[0].iter().filter(|&&point| sets.signature(point) == sets.signature(members[0][0])).count() == 1;
-        let preserved = |table: &&[u32]| sets.induce_on(&orbit, |point| table[point as usize]).is_some();
-        (alone && tables.iter().all(preserved)).then_some(sets)
+        alone.then_some(sets)
     }
 
     /// The number of sets that each point lies in.

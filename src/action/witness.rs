@@ -4,11 +4,12 @@
 //! right on almost all. So the tests of a chain compare on a proved base. Each proof here is a structure that is
 //! checked against the generators on every point. See "Witnesses" in `docs/guarantees.md`.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::block_search::find_crossing_blocks;
 use super::{Blocks, Classes, Sets, Translations, find_blocks, may_be_affine};
 use crate::chain::{Draft, Images, Partition, Reductions, Tower, Word, broken};
 use crate::context::{Budget, Context};
@@ -34,9 +35,22 @@ pub(crate) enum Structure {
 pub(crate) struct Witnesses {
     /// With the degree and the first base point of the tower that showed it.
     first: OnceCell<(usize, u32, Structure)>,
+    /// Blocks of the whole group that `shrink` has found, with the degree and the first base point of its tower.
+    blocks: Cell<Option<(usize, u32, Blocks)>>,
 }
 
 impl Witnesses {
+    /// Looks for two block systems on which the group of the first orbit acts faithfully. The blocks that it finds
+    /// otherwise are kept for the witness.
+    pub fn shrink(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
+        let Some((first, second)) = unless_incomplete(find_crossing_blocks(tower, wanted_size(tower), cx))? else {
+            return Ok(None);
+        };
+        let sets = second.and_then(|second| Sets::from_crossing(tower, [&first, &second], cx));
+        self.blocks.set(Some((tower.degree(), tower.base()[0], first)));
+        Ok(sets)
+    }
+
     /// The structure, where it belongs to the whole group rather than to a stabilizer.
     pub fn structure_of(self, group: &Tower) -> Option<Structure> {
         let (degree, point, structure) = self.first.into_inner()?;
@@ -47,7 +61,9 @@ impl Witnesses {
 impl Reductions for Witnesses {
     fn find_base(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
         let Some(&point) = tower.base().first() else { return Ok((0..tower.degree() as u32).collect()) };
-        let (mut base, structure) = first_orbit_base(tower, budget, cx)?;
+        let known = self.blocks.take().filter(|known| (known.0, known.1) == (tower.degree(), point));
+        let blocks = known.map_or_else(|| likely_blocks(tower, cx), |known| Ok(Some(known.2)))?;
+        let (mut base, structure) = first_orbit_base(tower, blocks, budget, cx)?;
         structure.map(|structure| self.first.set((tower.degree(), point, structure)));
         base.extend(other_orbits_base(tower, budget, cx)?);
         Ok(base)
@@ -60,12 +76,18 @@ impl Reductions for Witnesses {
     }
 }
 
-/// Blocks of about √n points, unless the group is primitive or the tower too incomplete to show them.
+/// Blocks of about √n points balance the tests on the blocks and within one.
+fn wanted_size(tower: &Tower) -> usize {
+    tower.tree(0).orbit().len().isqrt() / 2
+}
+
+/// A search that an incomplete tower has misled has found nothing.
+fn unless_incomplete<T>(found: Result<Option<T>>) -> Result<Option<T>> {
+    if found.as_ref().is_err_and(|error| *error == broken()) { Ok(None) } else { found }
+}
+
 fn likely_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Blocks>> {
-    match find_blocks(tower, tower.tree(0).orbit().len().isqrt() / 2, cx) {
-        Err(error) if error == broken() => Ok(None),
-        found => found,
-    }
+    unless_incomplete(find_blocks(tower, wanted_size(tower), cx))
 }
 
 /// The union of a base for each orbit but the first.
@@ -89,9 +111,14 @@ fn other_orbits_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Re
     Ok(base)
 }
 
-fn first_orbit_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<(Vec<u32>, Option<Structure>)> {
+fn first_orbit_base(
+    tower: &Tower,
+    blocks: Option<Blocks>,
+    budget: &mut Budget,
+    cx: &mut Context,
+) -> Result<(Vec<u32>, Option<Structure>)> {
     let orbit = tower.tree(0).orbit();
-    if let Some(blocks) = likely_blocks(tower, cx)? {
+    if let Some(blocks) = blocks {
         let base = base_by_blocks(tower, &blocks, budget, cx)?;
         return Ok((base, Some(Structure::Blocks(Arc::new(blocks.into_classes())))));
     }

@@ -53,7 +53,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let hint = match &error {
             Error::TimeLimit { during, .. } | Error::MemoryLimit { during, .. } if during.contains("chain") => {
-                "; the usual cause is a long base, since time and memory grow with its length"
+                "; time and memory grow with the degree, and faster with a long base"
             }
             _ => "",
         };

@@ -85,7 +85,7 @@ pub struct Limits {
     /// Give up on a group after this time
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     pub time_limit: Option<Duration>,
-    /// Give up on a group that needs more, as 500M or 2G [default: 3/4 of the free memory]
+    /// Give up on a group that needs more, as 500M or 2G [default: 3/5 of the free memory]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub memory_limit: Option<u64>,
 }

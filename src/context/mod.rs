@@ -26,14 +26,16 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 /// Below this many bytes the system is not asked for a default memory limit.
 const SURELY_FREE: u64 = 64 << 20;
 
-/// Working copies that are alive beside a stored table but not leased, in units of that table.
-const WORKING_COPIES: u64 = 2;
+/// Bytes for each point that a step may need for a while without a lease: partitions, buffers and copies.
+const WORKING_BYTES: u64 = 64;
 
 /// The state of one public call.
 pub(crate) struct Context {
     rng: Xoshiro256PlusPlus,
     options: Options,
     meter: Arc<Meter>,
+    /// The memory that is kept free for work without a lease.
+    headroom: u64,
     totals: Totals,
     started: Instant,
     reported: Instant,
@@ -42,12 +44,13 @@ pub(crate) struct Context {
 }
 
 impl Context {
-    pub fn new(options: &Options, meter: &Arc<Meter>) -> Self {
+    pub fn new(options: &Options, meter: &Arc<Meter>, degree: usize) -> Self {
         let now = Instant::now();
         Self {
             rng: Xoshiro256PlusPlus::seed_from_u64(options.seed),
             options: options.clone(),
             meter: Arc::clone(meter),
+            headroom: WORKING_BYTES * degree as u64,
             totals: Totals::default(),
             started: now,
             reported: now,
@@ -58,7 +61,7 @@ impl Context {
 
     #[cfg(test)]
     pub fn seeded(seed: u64) -> Self {
-        Self::new(&Options::new().seed(seed), &Arc::default())
+        Self::new(&Options::new().seed(seed), &Arc::default(), 0)
     }
 
     pub fn options(&self) -> &Options {
@@ -146,7 +149,7 @@ impl Context {
 
     /// Books memory that is about to be allocated.
     pub fn reserve(&self, bytes: usize) -> Result<Lease> {
-        let needed = self.meter.held().saturating_add((bytes as u64).saturating_mul(1 + WORKING_COPIES));
+        let needed = self.meter.held().saturating_add(bytes as u64).saturating_add(self.headroom);
         let limit = match self.options.memory_limit {
             Some(limit) => limit,
             None if needed < SURELY_FREE => SURELY_FREE,

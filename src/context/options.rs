@@ -103,15 +103,15 @@ impl Options {
         Self { time_limit: Some(limit), ..self }
     }
 
-    /// Ends a call with [`Error::MemoryLimit`] before the chains of a group and of its subgroups take more
-    /// bytes than this. The default is [`Options::default_memory_limit`].
+    /// Ends a call with [`Error::MemoryLimit`] before the chains of a group and of its subgroups, with 64 bytes a
+    /// point for working copies, take more bytes than this. The default is [`Options::default_memory_limit`].
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
     }
 
-    /// Three quarters of the memory that is free now, on Linux; 8 GB where the system does not tell. O(1).
+    /// Three fifths of the memory that is free now, on Linux; 8 GB where the system does not tell. O(1).
     pub fn default_memory_limit() -> u64 {
-        super::memory::free().map_or(8_000_000_000, |free| free / 4 * 3)
+        super::memory::free().map_or(8_000_000_000, |free| free / 5 * 3)
     }
 
     /// Calls `callback` as each phase starts, and about ten times a second during it.

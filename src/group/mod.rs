@@ -279,7 +279,7 @@ impl Group {
     }
 
     fn context(&self, phase: &'static str) -> Context {
-        let mut cx = Context::new(&self.options, &self.shared.meter);
+        let mut cx = Context::new(&self.options, &self.shared.meter, self.degree());
         cx.phase(phase);
         cx
     }
@@ -290,7 +290,7 @@ impl Group {
 
     /// Begins a call: a context, and a site that is as sure as the options demand.
     fn start(&self, phase: &'static str) -> Result<(Arc<Site>, Context)> {
-        let mut cx = Context::new(&self.options, &self.shared.meter);
+        let mut cx = Context::new(&self.options, &self.shared.meter, self.degree());
         let site = self.site_with(&mut cx)?;
         cx.restart(phase);
         Ok((site, cx))

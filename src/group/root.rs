@@ -16,6 +16,9 @@ use crate::{Error, Factored, Options, Perm, Result};
 /// The lengths of the base at which a natural action is sought. The second try has seen more of the stabilizer.
 const NATURAL_ACTION_LEVELS: [usize; 2] = [3, 7];
 
+/// Below this degree two block systems are not sought, since the chain is cheap as it is.
+const LEAST_DEGREE_TO_CROSS: usize = 400;
+
 /// How much smaller the bound is before a stated order is refused as too large.
 const SECOND_OPINION: f64 = 1e-20;
 
@@ -52,24 +55,35 @@ pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: 
     cx.phase("building the chain");
     cx.key_to(generators.iter().map(Perm::images));
     let mut draft = Draft::of(degree, generators, cx)?;
+    let witnesses = Witnesses::default();
+    let Some(sets) = smaller_action(&mut draft, &witnesses, cx)? else { return complete(draft, witnesses, budget, cx) };
+    drop((draft, witnesses));
+    let induced = generators.iter().map(|perm| sets.induce_generator(perm)).collect::<Result<Vec<_>>>()?;
+    let site = complete(Draft::of(sets.degree(), &induced, cx)?, Witnesses::default(), budget, cx)?;
+    Ok(site.on_sets(Arc::new(sets)))
+}
+
+/// Grows the draft, and looks on the way for a family of sets on which the group acts faithfully.
+fn smaller_action(draft: &mut Draft, witnesses: &Witnesses, cx: &mut Context) -> Result<Option<Sets>> {
+    if draft.degree() < Sets::LEAST_DEGREE {
+        return Ok(None);
+    }
     for levels in NATURAL_ACTION_LEVELS {
-        if degree >= Sets::LEAST_DEGREE
-            && draft.grow_until(|tower| tower.base().len() >= levels || Giant::is_shown_by(tower), cx)?
-            && has_one_orbit(&draft)
-            && let Some(sets) = Sets::find(&draft, cx)?
+        if draft.grow_until(|tower| tower.base().len() >= levels || Giant::is_shown_by(tower), cx)?
+            && has_one_orbit(draft)
+            && let Some(sets) = Sets::find(draft, cx)?
         {
-            let induced = generators.iter().map(|perm| sets.induce_generator(perm)).collect::<Result<Vec<_>>>()?;
-            let site = complete(Draft::of(sets.degree(), &induced, cx)?, budget, cx)?;
-            return Ok(site.on_sets(Arc::new(sets)));
+            return Ok(Some(sets));
         }
     }
-    complete(draft, budget, cx)
+    let giant = draft.grow_until(|tower| Giant::is_shown_by(tower) || Giant::is_hinted_by(tower), cx)?;
+    let large = draft.trees().next().is_some_and(|tree| tree.orbit().len() >= LEAST_DEGREE_TO_CROSS);
+    if large && !giant && has_one_orbit(draft) { witnesses.shrink(draft, cx) } else { Ok(None) }
 }
 
 /// Proves the chain, unless the group turns out to be a giant on the way.
-fn complete(mut draft: Draft, budget: &mut Budget, cx: &mut Context) -> Result<Site> {
+fn complete(mut draft: Draft, witnesses: Witnesses, budget: &mut Budget, cx: &mut Context) -> Result<Site> {
     let (mut take_hint, mut take_proof) = (true, true);
-    let witnesses = Witnesses::default();
     loop {
         let stop = |tower: &Tower| take_proof && Giant::is_shown_by(tower) || take_hint && Giant::is_hinted_by(tower);
         if let Some(chain) = draft.prove_unless(&stop, budget, &witnesses, cx)? {

@@ -1,4 +1,4 @@
-//! Actions on subsets and product actions, which are computed in their natural action.
+//! Actions on subsets and product actions, which are computed in a smaller action.
 
 use rand::Rng;
 use smallbase::{Group, Options};
@@ -11,7 +11,7 @@ use crate::support::scene::Scene;
 use crate::support::twin::Twins;
 use crate::support::{Outcome, Random, check_each, cycle, named, random};
 
-const INDUCED: [&str; 14] = [
+const INDUCED: [&str; 17] = [
     "Subsets(S15,2)",
     "Subsets(A10,3)",
     "Subsets(S10,5)",
@@ -26,6 +26,9 @@ const INDUCED: [&str; 14] = [
     "ProductWreath(C2,S7)",
     "ProductWreath(M11,C2)",
     "ProductWreath(AGL(1,11),C2)",
+    "Product(M24,AGL(1,19))",
+    "Product(PSL(2,13),S4,Dihedral(13))",
+    "Dihedral(667)",
 ];
 
 fn sample(name: &str, seed: u64, rng: &mut Random) -> Outcome<Sample> {

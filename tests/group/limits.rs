@@ -159,3 +159,12 @@ fn progress_and_statistics_tell_the_phases() -> Outcome {
     assert!(statistics.passes > 0.0 && statistics.sifts > 0 && statistics.peak_bytes >= 4 * 289, "{statistics:?}");
     Ok(())
 }
+
+#[test]
+fn the_memory_limit_leaves_room_for_working_copies() -> Outcome {
+    let within = |bytes| named("Dihedral(5000)").with_options(Options::new().seed(1).memory_limit(bytes));
+    let roomy = within(1 << 30);
+    roomy.order()?;
+    assert!(matches!(within(roomy.statistics().peak_bytes + 32 * 5000).order(), Err(Error::MemoryLimit { .. })));
+    Ok(())
+}
