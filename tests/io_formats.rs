@@ -278,6 +278,8 @@ fn json() {
     let cases = [
         ("{\n \"generators\": [\"(1,2)\",\n [1,3,2]],\n \"more\": {\"degree\": [1]}\n}", "3 [(1,2), (2,3)]"),
         (r#"{"generators": [], "degree": 7, "name": null}"#, "7 []"),
+        (r#"{"generators": [], "degree": 7.0}"#, "7 []"),
+        (r#"{"generators": [], "degree": "7"}"#, "7 []"),
         (r#"{"gener\u0061tors": ["(1,2)\n(3,4)"]}"#, "4 [(1,2)(3,4)]"),
         (r#"["(1,2)", [1,3,2]]"#, "3 [(1,2), (2,3)]"),
     ];
@@ -287,6 +289,7 @@ fn json() {
         assert_eq!((record.name.as_deref(), record.order), (Some("a\"é"), Some(48u32.into())));
     }
     assert_refuses(&[
+        (r#"{"degree": 2.05}"#, (1, 15), "`,`"),
         (r#"{"degree": 2}"#, (1, 1), "`generators`"),
         (r#"{"generators": ["(1,3)"], "degree": 2}"#, (1, 17), "degree 2, got 3"),
         (r#"{"generators": [[1,0]]}"#, (1, 20), "got 0"),

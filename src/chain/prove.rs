@@ -27,6 +27,9 @@ const CHEAP_PASSES: f64 = 40.0;
 /// A test of fewer look-ups than this is not worth any preparation.
 const CHEAP_LOOKUPS: f64 = 2e6;
 
+/// A deterministic test of this many letters is run even where a loose bound would make the random one shorter.
+const SHORT_PROOF: f64 = 1000.0;
+
 /// The labels for each orbit before a long random test.
 const FLAT_LABELS: usize = 10;
 
@@ -132,7 +135,7 @@ impl Prover<'_> {
     fn test(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
         let Some(share) = self.budget.next_share() else { return self.verify(tower, witness, cx) };
         let letters = sample::letters(tower, share);
-        if schreier_letters(tower) <= letters {
+        if schreier_letters(tower) <= letters.max(SHORT_PROOF) {
             return self.verify(tower, witness, cx);
         }
         if !self.is_cheap(tower, witness) {

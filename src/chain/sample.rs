@@ -20,6 +20,7 @@ pub(super) const GENERATOR_RATE: f64 = 1.0 / 2.0;
 /// The trials whose words are made at once: all of them at the default bound.
 const BATCH: usize = 256;
 
+const FEW_TRIALS: usize = 20;
 const LONG_BASE: usize = 40;
 
 /// The least `t` with `(1 - rate)^t ≤ error`, with a margin for rounding.
@@ -43,6 +44,12 @@ pub(crate) fn letters(tower: &Tower, error: f64) -> f64 {
 /// chance at most `error`.
 pub(super) fn test(tower: &Tower, witness: &[u32], error: f64, cx: &mut Context) -> Result<Option<Flaw>> {
     let (products, with_generators) = trials(error);
+    // So few subproducts often miss a generator, and a group that lacks one of its generators surprises at any bound.
+    if with_generators < FEW_TRIALS
+        && let Some(flaw) = Flaw::among(tower, 0, &tower.generator_words(0), &Witness::plain(witness), cx)?
+    {
+        return Ok(Some(flaw));
+    }
     run(tower, witness, products, with_generators, cx)
 }
 

@@ -14,6 +14,15 @@ use crate::Perm;
 
 const KEYS: [&str; 4] = ["generators", "name", "degree", "order"];
 
+/// A degree, which programs that keep all numbers as floats write as `11.0`.
+fn whole_degree(s: &mut Scanner) -> Parsed<usize> {
+    let degree = s.bounded("a degree")?;
+    if s.rest().starts_with(b".0") {
+        s.at += 2;
+    }
+    Ok(degree as usize)
+}
+
 /// Reads one object, or a bare array of generators.
 pub(super) fn read(s: &mut Scanner) -> Parsed<Record> {
     let start = s.token_start();
@@ -31,7 +40,8 @@ pub(super) fn read(s: &mut Scanner) -> Parsed<Record> {
             "generators" => listed = Some(generators(s)?),
             _ if s.eat("null") => {}
             "name" => name = Some(read_name(s)?),
-            "degree" => degree = Some(s.bounded("a degree")? as usize),
+            "degree" if s.sees("\"") => degree = Some(in_string(s, whole_degree)?),
+            "degree" => degree = Some(whole_degree(s)?),
             _ if s.sees("\"") => order = Some(in_string(s, order::read)?),
             _ => order = Some(order::read(s)?),
         }

@@ -111,3 +111,13 @@ fn a_giant_whose_generators_almost_agree_is_recognized() {
         assert!(group.statistics().tree_depths.is_empty(), "a chain was built for seed {seed}");
     }
 }
+
+#[test]
+fn a_group_holds_its_generators_at_the_loosest_bound() {
+    let mut generators = Group::named("PSL(2,211)").unwrap().generators().unwrap().to_vec();
+    generators.push(&generators[0] * &Perm::from_cycles(&[[500, 501]]).unwrap());
+    for seed in 0..scaled(40) {
+        let group = at_error(&Group::new(generators.clone()), 0.99, seed);
+        assert!(generators.iter().all(|generator| group.contains(generator).unwrap()), "{seed}");
+    }
+}
