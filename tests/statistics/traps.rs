@@ -19,6 +19,11 @@ fn tiny_orbit() -> Vec<Perm> {
     vec![&(&simple[0] * &simple[0]) * &swap(212, 213), simple[1].clone(), simple[0].clone()]
 }
 
+/// One generator with cycles of length 401, 3 and 2. Only a product that wraps around the long cycle shows the others.
+fn hidden_power() -> Vec<Perm> {
+    vec![Perm::from_cycles(&[(0..401).collect(), vec![401, 402, 403], vec![404, 405]]).expect("disjoint cycles")]
+}
+
 /// Three hundred elements of PSL(2,61), and one that brings in PGL(2,61).
 fn one_needed_generator(rng: &mut impl Rng) -> Vec<Perm> {
     let simple = generators("PSL(2,61)");
@@ -58,6 +63,7 @@ pub fn all() -> Vec<(&'static str, Group)> {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
     let groups = [
         ("a huge orbit and a tiny independent one", tiny_orbit()),
+        ("cycles of length 401, 3 and 2", hidden_power()),
         ("one needed generator among 301", one_needed_generator(rng)),
         ("elementary abelian of rank 24", elementary_abelian(rng)),
         ("index 2 at the deepest levels", generators("Direct(M24,S7,Wreath(C2,C5))")),
