@@ -60,7 +60,8 @@ impl Draft {
         for trial in 0..PATIENCE {
             cx.poll()?;
             let word = self.random(cx).then(&Word::subproduct(self.generators.chunks(1), cx));
-            let gap = match self.gap(if trial % 2 == 0 { word } else { word.then(&self.random(cx)) }, cx) {
+            // A short step often stays on the tree, so the second factor is left out only where a miss is cheap.
+            let gap = match self.gap(if trial % 2 == 0 && !large { word } else { word.then(&self.random(cx)) }, cx) {
                 Some(gap) if gap.level < self.base.len() => Some(gap),
                 gap => {
                     below = below.or(gap);
