@@ -195,8 +195,10 @@ pub(crate) fn find_crossing_blocks(
     let mut seen = vec![0; search.classes.len()];
     first.blocks().take(1).flatten().for_each(|&point| seen[search.classes.class_of(point)] = u32::MAX);
     let mut starts = search.by_powers(cx);
-    starts.extend((0..CROSSING_TRIES).map(|_| search.classes.class(cx.below(search.classes.len()))[0]));
-    let (mut largest, mut effort) = (Vec::new(), degree / 16);
+    let count = search.classes.len();
+    let tried = (0..count.min(CROSSING_TRIES)).map(|i| if count <= CROSSING_TRIES { i } else { cx.below(count) });
+    starts.extend(tried.map(|class| search.classes.class(class)[0]));
+    let (mut largest, mut effort) = (Vec::new(), degree / 4);
     for (start, round) in starts.into_iter().zip(1..) {
         let class = search.classes.class_of(start);
         if effort > 0 && class != search.home() && seen[class] != u32::MAX {

@@ -1,5 +1,7 @@
 //! Guessing the points that hold one letter, from distances in an orbital graph of small valency.
 
+use rayon::prelude::*;
+
 use crate::chain::{Partition, Tower, Word};
 use crate::context::Context;
 
@@ -75,7 +77,8 @@ impl<'a> OrbitalGraph<'a> {
         let distance = |point: u32| self.distances[self.suborbits.class_of(point)];
         let seen_from_neighbour =
             self.tower.images(&self.tower.tree(0).path_to(neighbour, self.tower).inverse(), points);
-        points.iter().zip(seen_from_neighbour).map(|(&point, moved)| distance(point) < distance(moved)).collect()
+        let pairs = points.par_iter().zip(seen_from_neighbour).with_min_len(1 << 14);
+        pairs.map(|(&point, moved)| distance(point) < distance(moved)).collect()
     }
 
     /// The points that hold one letter of the base point. Along an edge that trades `a` for `b`, the nearer points

@@ -213,12 +213,13 @@ fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize) -> Option<Vec
     let mut sets = vec![first];
     let mut done = 0;
     while done < sets.len() && sets.len() < count {
-        for table in tables {
-            let image: Vec<u32> = sets[done].iter().map(|&point| table[point as usize]).collect();
-            if seen.insert(hash(&image)) {
-                sets.push(image);
-            }
-        }
+        let image = |table: &&[u32]| {
+            let mut image = sets[done].clone();
+            kernel::map(&mut image, table);
+            (hash(&image), image)
+        };
+        let images = kernel::collect(tables, 2 * tables.len() * sets[done].len(), image);
+        sets.extend(images.into_iter().filter(|image| seen.insert(image.0)).map(|image| image.1));
         done += 1;
     }
     (sets.len() == count).then_some(sets)

@@ -137,8 +137,19 @@ pub(crate) fn keep(points: &mut Vec<u32>, mut wanted: impl FnMut(u32) -> bool) {
 /// The table of the inverse permutation.
 pub(crate) fn invert(table: &[u32]) -> Vec<u32> {
     let mut inverse = vec![0; table.len()];
-    for (point, &image) in table.iter().enumerate() {
-        inverse[image as usize] = point as u32;
+    if table.len() >= 1 << 18 && worth_threads(table.len()) {
+        // Each thread reads the whole table in order, and writes only its own part of the inverse.
+        let share = table.len().div_ceil(rayon::current_num_threads().min(4));
+        inverse.par_chunks_mut(share).enumerate().for_each(|(part, slots)| {
+            let mut elsewhere = 0;
+            for (&image, point) in table.iter().zip(0..) {
+                let slot = (image as usize).wrapping_sub(part * share);
+                let (own, last) = (slot < slots.len(), slots.len() - 1);
+                *std::hint::select_unpredictable(own, &mut slots[slot.min(last)], &mut elsewhere) = point;
+            }
+        });
+    } else {
+        table.iter().zip(0..).for_each(|(&image, point)| inverse[image as usize] = point);
     }
     inverse
 }
