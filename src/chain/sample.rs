@@ -20,7 +20,10 @@ pub(super) const GENERATOR_RATE: f64 = 1.0 / 2.0;
 /// The trials whose words are made at once: all of them at the default bound.
 const BATCH: usize = 256;
 
+/// With fewer trials of `x·u` than this, each generator is sifted as well.
 const FEW_TRIALS: usize = 20;
+
+/// With more base points than this, a small batch of trials goes first.
 const LONG_BASE: usize = 40;
 
 /// The least `t` with `(1 - rate)^t ≤ error`, with a margin for rounding.

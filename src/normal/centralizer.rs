@@ -67,7 +67,7 @@ impl Normal<'_> {
     /// centralizer (Lemma 3.1).
     fn as_regular_abelian(&self) -> Option<Subgroup> {
         let (group, own) = (self.group(), self.tower.trees().next()?);
-        let faithful = group.base().iter().all(|&point| group.tree(0).contains(point));
+        let faithful = group.is_faithful_on_first_orbit();
         let transitive = faithful && own.orbit().len() == group.tree(0).orbit().len();
         let order = Factored::of(own.orbit().len() as u64);
         (transitive && group.all_commute(self.generators, self.generators))
@@ -106,7 +106,7 @@ fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Conte
     for attempt in 0..MOST_ATTEMPTS {
         // Lemma 3.4: the centralizer keeps every image of the block fix(N_α).
         let block = normal.fixed_by_stabilizer(orbit, attempt > 0, cx)?;
-        if block.len() == 1 && group.base().iter().all(|&point| group.tree(0).contains(point)) {
+        if block.len() == 1 && group.is_faithful_on_first_orbit() {
             return Span::new(group).finish(cx);
         }
         if block.len() < orbit.len() {

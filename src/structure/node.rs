@@ -37,7 +37,7 @@ impl Split {
 impl Node {
     /// The first basic orbit must not be trivial, unless the group is.
     pub fn new(chain: &Chain) -> Self {
-        let faithful = chain.base().iter().all(|&point| chain.tree(0).contains(point));
+        let faithful = chain.is_faithful_on_first_orbit();
         let orbits = if faithful { Vec::new() } else { base_orbits(chain) };
         Self { chain: chain.clone(), orbits, blocks: None, split: None, translations: None, stabilizer: None }
     }
