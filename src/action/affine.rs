@@ -1,9 +1,10 @@
 //! Finding the translations of an affine group, with coordinates that prove them.
 
+use super::coordinates::Space;
 use crate::arith::prime_power;
 use crate::chain::{Tower, Word};
 use crate::context::Context;
-use crate::perm::kernel;
+use crate::perm::{kernel, threads};
 use crate::subgroup::Subgroup;
 use crate::{Factored, Result};
 
@@ -62,28 +63,23 @@ impl Translations {
                 return None;
             }
         }
-        let digits = Digits::new(prime);
-        let mut space = Space { points: vec![origin], vectors: vec![UNKNOWN; tower.degree()], digits };
-        space.vectors[origin as usize] = 0;
+        let mut space = Space::at(origin, prime, tower.degree());
         let mut found = Self { prime, basis: Vec::new(), frame: vec![origin] };
-        while space.points.len() < size {
-            let leaves = |word: &Word| space.vectors[tower.image(word, origin) as usize] == UNKNOWN;
+        while space.len() < size {
+            let leaves = |word: &Word| !space.contains(tower.image(word, origin));
             let next = (0..USELESS_CONJUGATES).filter_map(|_| conjugate(cx)).find(leaves)?;
-            space.add_dimension(tower, &next, found.basis.len(), cx)?;
+            space.add_dimension(tower, &next, cx)?;
             found.frame.push(tower.image(&next, origin));
             found.basis.push(next);
         }
+        let coordinates = space.finish(size)?;
         let translates = |(i, word): (usize, &Word)| {
-            let vector = |point: u32| space.vectors[point as usize];
-            found
-                .frame
-                .iter()
-                .all(|&point| vector(tower.image(word, point)) == digits.add(vector(point), digits.unit(i)))
+            found.frame.iter().all(|&point| coordinates.is_unit_step(point, tower.image(word, point), i))
         };
-        cx.count_lookups(2 * size * tower.generators_at(0).len());
-        let affine =
-            !kernel::collect(&tower.generator_tables(0), 4 * size, |table| space.is_affine(table)).contains(&false);
-        (space.points.len() == size && affine && found.basis.iter().enumerate().all(translates)).then_some(found)
+        let tables = tower.generator_tables(0);
+        cx.count_lookups(2 * size * tables.len());
+        let affine = kernel::each_word(&tables, size, 2 * tables.len(), |table| coordinates.is_affine(table));
+        (!affine.contains(&false) && found.basis.iter().enumerate().all(translates)).then_some(found)
     }
 }
 
@@ -104,9 +100,11 @@ fn from_central_element(tower: &Tower, prime: u64, order: &Factored, cx: &mut Co
 /// An element that shifts the fixed points of the stabilizer of two points. Powers of random elements rarely are
 /// translations over a large field, since few linear parts have the eigenvalue 1; the linear part of this one has.
 fn from_line(tower: &Tower, cx: &mut Context) -> Option<Word> {
-    let (&[origin, _, ..], first_orbit) = (tower.base(), tower.tree(0).orbit()) else { return None };
-    let mut fixed = first_orbit.to_vec();
-    tower.generator_tables(2).iter().for_each(|table| fixed.retain(|&point| table[point as usize] == point));
+    let &[origin, _, ..] = tower.base() else { return None };
+    let mut fixed = tower.sorted_orbit(0);
+    for table in tower.generator_tables(2) {
+        fixed = threads::select(&fixed, |point| table[point as usize] == point);
+    }
     let mut normalizing = || {
         (0..16).find_map(|_| {
             let to_first = tower.tree(0).path_to(*fixed.get(cx.below(fixed.len().max(1)))?, tower);
@@ -117,81 +115,4 @@ fn from_line(tower: &Tower, cx: &mut Context) -> Option<Word> {
     };
     let shift = normalizing()?.commutator(&normalizing()?);
     tower.try_reduce(&tower.random_at(2, cx).then(&shift))
-}
-
-const UNKNOWN: u64 = u64::MAX;
-
-/// Coordinates for the points reached so far.
-struct Space {
-    /// The points, in the order of their coordinates read as numbers in base p.
-    points: Vec<u32>,
-    vectors: Vec<u64>,
-    digits: Digits,
-}
-
-impl Space {
-    /// Appends the images under the powers of the word, where these are new.
-    fn add_dimension(&mut self, tower: &Tower, word: &Word, dimension: usize, cx: &mut Context) -> Option<()> {
-        let (slab, prime) = (self.points.len(), self.digits.prime as usize);
-        let mut copies = 1;
-        while copies < prime {
-            let power = tower.try_power(word, copies as u64)?;
-            let (start, count) = (self.points.len(), copies.min(prime - copies) * slab);
-            cx.count_lookups(count * power.len());
-            self.points.extend_from_within(..count);
-            tower.apply(&power, &mut self.points[start..]);
-            for i in 0..count {
-                let vector = self.vectors[self.points[i] as usize] + copies as u64 * self.digits.unit(dimension);
-                if std::mem::replace(&mut self.vectors[self.points[start + i] as usize], vector) != UNKNOWN {
-                    return None;
-                }
-            }
-            copies *= 2;
-        }
-        Some(())
-    }
-
-    /// Whether each step along a unit vector changes the image by a fixed vector.
-    fn is_affine(&self, table: &[u32]) -> bool {
-        let mut images = self.points.clone();
-        kernel::map(&mut images, table);
-        let images: Vec<u64> = images.into_iter().map(|point| self.vectors[point as usize]).collect();
-        let prime = self.digits.prime as usize;
-        let mut slabs =
-            std::iter::successors(Some(1), |slab| Some(slab * prime)).take_while(|&slab| slab < images.len());
-        !images.contains(&UNKNOWN)
-            && slabs.all(|slab| {
-                let step = self.digits.subtract(images[slab], images[0]);
-                images[slab..slab * prime].iter().zip(&images).all(|(&to, &from)| to == self.digits.add(from, step))
-            })
-    }
-}
-
-/// Vectors over F_p packed into one word, with a spare bit for each entry. That holds every space of 2^28 points.
-#[derive(Clone, Copy)]
-struct Digits {
-    prime: u64,
-    width: u32,
-    ones: u64,
-}
-
-impl Digits {
-    fn new(prime: u64) -> Self {
-        let width = prime.next_power_of_two().ilog2() + 1;
-        Self { prime, width, ones: (0..u64::BITS / width).map(|i| 1 << (i * width)).sum() }
-    }
-
-    fn unit(self, dimension: usize) -> u64 {
-        1 << (dimension as u32 * self.width)
-    }
-
-    /// The sum, where no entry of it reaches 2p before it is reduced.
-    fn add(self, a: u64, b: u64) -> u64 {
-        let overflows = (a + b + ((1 << (self.width - 1)) - self.prime) * self.ones) >> (self.width - 1) & self.ones;
-        a + b - overflows * self.prime
-    }
-
-    fn subtract(self, a: u64, b: u64) -> u64 {
-        self.add(a, self.prime * self.ones - b)
-    }
 }

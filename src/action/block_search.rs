@@ -11,6 +11,7 @@ use crate::Result;
 use crate::arith::{factorize, is_prime};
 use crate::chain::{Chain, Partition, Tower, Word, broken};
 use crate::context::Context;
+use crate::perm::threads;
 
 /// The most points that go through a word together.
 const BATCH: usize = 256;
@@ -18,8 +19,12 @@ const BATCH: usize = 256;
 /// The effort of starting a batch, in points.
 const BATCH_OVERHEAD: usize = 8;
 
-/// With more suborbits than this, small blocks may be too rare to meet by chance.
+/// With more suborbits than this, small blocks may be too rare to meet by chance. In a small group powers are
+/// cheap, and are tried sooner.
 const MANY_SUBORBITS: usize = 1024;
+
+/// The most random elements whose powers are tried at once.
+const POWERED_ELEMENTS: usize = 6;
 
 /// Two systems whose blocks have at least this many points shrink the degree enough to be worth using.
 const CROSSING_SIZE: usize = 12;
@@ -61,11 +66,12 @@ impl<'a> Search<'a> {
     /// A larger block than the current one, of at most `cap` points and through one of the candidates. The search
     /// is complete unless it visits more than `effort` points.
     fn find(&self, candidates: &[u32], cap: usize, mut effort: usize, cx: &mut Context) -> Result<Option<Found>> {
-        if cap < 2 * self.current().len() {
+        if cap < 2 * self.current().len() || candidates.is_empty() {
             return Ok(None);
         }
-        let is_first = |&point: &u32| self.classes.class(self.classes.class_of(point))[0] == point;
-        let mut starts: Vec<u32> = candidates.iter().copied().filter(is_first).collect();
+        let is_first = |point: u32| self.classes.class(self.classes.class_of(point))[0] == point;
+        let all = candidates.len() == self.classes.points().len();
+        let mut starts = if all { self.classes.firsts() } else { threads::select(candidates, is_first) };
         // The search in which each class was last seen; the greatest value marks those that need too large a block.
         let mut seen = vec![0; self.classes.len()];
         for round in 1..=starts.len() {
@@ -140,27 +146,33 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Where suborbits are many, the images of α under powers of a random element that have prime power order.
+    /// Where suborbits are many, the images of α under powers of random elements that have prime power order.
     fn by_powers(&self, cx: &mut Context) -> Vec<u32> {
-        if self.classes.len() <= MANY_SUBORBITS {
+        if self.classes.len() <= MANY_SUBORBITS.min(self.tower.log2_size().powi(2) as usize / 8) {
             return Vec::new();
         }
-        let (order, element) = (self.tower.size(), self.tower.random(cx));
+        let (order, root) = (self.tower.size(), self.tower.base()[0]);
         let primes = factorize((self.classes.points().len() / self.current().len()) as u64);
-        let parts = primes.into_iter().filter_map(|(prime, _)| self.tower.try_prime_part(&element, prime, &order));
-        parts
-            .map(|part| self.classes.class(self.classes.class_of(self.tower.image(&part, self.tower.base()[0])))[0])
-            .collect()
+        let mut points = Vec::new();
+        // An element may have few of the primes, as a reflection does.
+        for _ in 0..POWERED_ELEMENTS {
+            let element = self.tower.random(cx);
+            let parts = primes.iter().filter_map(|&(prime, _)| self.tower.try_prime_part(&element, prime, &order));
+            let classes = parts.map(|part| self.classes.class_of(self.tower.image(&part, root)));
+            points.extend(classes.filter(|&class| class != self.home()).map(|class| self.classes.class(class)[0]));
+            if points.len() >= 2 * primes.len() {
+                break;
+            }
+        }
+        points
     }
 
     fn accept(&mut self, found: &Found, cx: &mut Context) {
-        cx.count_lookups(found.mover.len() * self.classes.points().len());
-        self.classes =
-            self.classes.merged(self.classes.points(), &self.tower.images(&found.mover, self.classes.points()));
+        self.classes = self.classes.merged_by(self.tower, &found.mover, cx);
     }
 
     fn system(&self, block: &[u32], cx: &mut Context) -> Option<Blocks> {
-        Blocks::from_block(self.tower.degree(), &self.tower.generator_tables(0), block, cx)
+        Blocks::from_block(self.tower, block, cx)
     }
 }
 

@@ -1,11 +1,14 @@
 //! Block systems, and the action on the classes of an invariant partition.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::Action;
-use crate::chain::{Alphabet, Chain, Word};
+use crate::chain::{Alphabet, Chain, Tower, Tree, Word};
 use crate::context::Context;
 use crate::perm::kernel;
+use crate::perm::threads::{self, Slots};
 use crate::{Perm, Result};
 
 const UNPLACED: u32 = u32::MAX;
@@ -21,33 +24,21 @@ pub(crate) struct Blocks {
 }
 
 impl Blocks {
-    /// The images of a set under the group of the tables, where it is a block. O(n) for each table.
-    pub fn from_block(degree: usize, tables: &[&[u32]], block: &[u32], cx: &mut Context) -> Option<Self> {
-        let size = block.len();
-        let mut points = block.to_vec();
-        let mut positions = vec![UNPLACED; degree];
-        points.iter().zip(0..).for_each(|(&point, position)| positions[point as usize] = position);
-        let mut start = 0;
-        while start < points.len() {
-            for table in tables {
-                if positions[table[points[start] as usize] as usize] == UNPLACED {
-                    let end = points.len();
-                    points.extend_from_within(start..start + size);
-                    kernel::map(&mut points[end..], table);
-                    let place = |fresh, (&point, position): (&u32, u32)| {
-                        fresh & (std::mem::replace(&mut positions[point as usize], position) == UNPLACED)
-                    };
-                    points[end..].iter().zip(end as u32..).fold(true, place).then_some(())?;
-                }
-            }
-            start += size;
-        }
+    /// The images of a set under the tower's group, where it is a block. O(n) for each generator.
+    pub fn from_block(tower: &Tower, block: &[u32], cx: &mut Context) -> Option<Self> {
+        let (degree, size) = (tower.degree(), block.len());
+        let (points, positions) = spread(tower, block)?;
+        let class_of = threads::tabulate(degree, |point| match positions[point] {
+            UNPLACED => UNPLACED,
+            position => position / size as u32,
+        });
+        // Where two of the sets meet, fewer points have a position than are listed.
+        let placed = threads::by_runs(degree, 1, |run| positions[run].iter().filter(|&&at| at != UNPLACED).count());
+        let classes = Classes { class_of, firsts: points.iter().step_by(size).copied().collect() };
+        let tables = tower.generator_tables(0);
         cx.count_lookups(points.len() * (2 + tables.len()));
-        let firsts = points.iter().step_by(size).copied().collect();
-        let number = |&position: &u32| if position == UNPLACED { UNPLACED } else { position / size as u32 };
-        let classes = Classes { class_of: positions.iter().map(number).collect(), firsts };
-        let preserved = kernel::collect(tables, degree * tables.len(), |table| classes.is_preserved_by(table));
-        preserved.into_iter().all(|preserved| preserved).then_some(Self { size, points, positions, classes })
+        (placed.iter().sum::<usize>() == points.len() && tables.iter().all(|table| classes.is_preserved_by(table)))
+            .then_some(Self { size, points, positions, classes })
     }
 
     pub fn size(&self) -> usize {
@@ -68,14 +59,50 @@ impl Blocks {
 
     /// Block after block, how a group element maps the places in it to the places in its image.
     pub fn local_images(&self, table: &[u32]) -> Vec<u32> {
-        let mut images = self.points.clone();
+        let mut images = threads::copy(&self.points);
         kernel::map_through(&mut images, &[table, &self.positions]);
-        for block in images.chunks_exact_mut(self.size) {
+        let blocks = images.par_chunks_exact_mut(self.size).with_min_len((1 << 16) / self.size);
+        blocks.for_each(|block| {
             let start = block[0] - block[0] % self.size as u32;
             block.iter_mut().for_each(|position| *position -= start);
-        }
+        });
         images
     }
+}
+
+/// Images of a set, one after another, and the position of each point among them. An image is listed where that of
+/// the first point is new. `None` where they outgrow the domain, which the images of a block do not.
+fn spread(tower: &Tower, set: &[u32]) -> Option<(Vec<u32>, Vec<u32>)> {
+    let (degree, size) = (tower.degree(), set.len());
+    // The labels of the first tree make the layers few and wide.
+    let labels = tower.trees().take(1).flat_map(Tree::letters).step_by(2);
+    let mut letters = tower.generators_at(0).to_vec();
+    letters.extend(labels.filter(|label| !tower.generators_at(0).contains(label)));
+    let (mut points, mut end) = (threads::tabulate(degree, |_| 0), size);
+    let positions = Slots::new(degree, |_| UNPLACED);
+    points[..size].copy_from_slice(set);
+    positions.number(set, 0);
+    let mut layer = 0..end;
+    while !layer.is_empty() {
+        for table in letters.iter().map(|&letter| tower.table(letter)) {
+            let is_new = |&start: &usize| positions.get(table[points[start] as usize]) == UNPLACED;
+            let sources: Vec<usize> = layer.clone().step_by(size).filter(is_new).collect();
+            let (listed, room) = points.split_at_mut(end);
+            threads::update(room.get_mut(..sources.len() * size)?, 4, |first, images| {
+                let (mut source, mut place, mut rest) = (first / size, first % size, &mut *images);
+                while let Some(part) = rest.split_off_mut(..rest.len().min(size - place)).filter(|p| !p.is_empty()) {
+                    part.copy_from_slice(&listed[sources[source] + place..][..part.len()]);
+                    (source, place) = (source + 1, 0);
+                }
+                kernel::map(images, table);
+                positions.number(images, (end + first) as u32);
+            });
+            end += sources.len() * size;
+        }
+        layer = layer.end..end;
+    }
+    points.truncate(end);
+    Some((points, positions.into_table()))
 }
 
 /// Disjoint numbered sets of points, of any sizes.
@@ -114,12 +141,14 @@ impl Classes {
 
     /// Whether the permutation maps classes onto classes.
     pub fn is_preserved_by(&self, table: &[u32]) -> bool {
-        let class = |point: u32| self.class_of[point as usize];
-        let targets: Vec<u32> = self.firsts.iter().map(|&first| class(table[first as usize])).collect();
+        let targets = kernel::mapped(&kernel::mapped(&self.firsts, table), &self.class_of);
         let target = |own: u32| targets.get(own as usize).copied().unwrap_or(UNPLACED);
-        let mut classes = table.to_vec();
-        kernel::map(&mut classes, &self.class_of);
-        !targets.contains(&UNPLACED) && self.class_of.iter().zip(classes).all(|(&own, class)| class == target(own))
+        let follows = |run: Range<usize>| {
+            let classes = kernel::mapped(&table[run.clone()], &self.class_of);
+            self.class_of[run].iter().zip(classes).all(|(&own, class)| class == target(own))
+        };
+        kernel::warm(&self.class_of, table.len());
+        !targets.contains(&UNPLACED) && threads::all_runs(table.len().min(self.class_of.len()), 2, follows)
     }
 
     /// The permutation of the classes, which the word must permute.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Action;
 use crate::chain::{Chain, Draft, Tower, Word, broken};
 use crate::context::Context;
-use crate::perm::kernel;
+use crate::perm::threads;
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Perm, Result};
 
@@ -48,9 +48,10 @@ impl Hom {
     pub fn new(source: &Realized, action: impl Action + 'static, cx: &mut Context) -> Result<Self> {
         let ambient = source.ambient();
         let induce = |words: &[Word], cx: &mut Context| {
-            let lookups = words.iter().map(|word| word.len() + 1).sum::<usize>() * action.degree();
-            cx.count_lookups(lookups);
-            kernel::collect(words, lookups, |word| action.image(ambient, word)).into_iter().collect::<Result<Vec<_>>>()
+            let passes = words.iter().map(|word| word.len() + 1).sum::<usize>();
+            cx.count_lookups(passes * action.degree());
+            let images = threads::collect(words, passes * action.degree(), |word| action.image(ambient, word));
+            images.into_iter().collect::<Result<Vec<_>>>()
         };
         let draw = |cx: &mut Context| (0..DRAWN).map(|_| source.random(cx)).collect::<Result<Vec<_>>>();
         let mut image = Draft::new(action.degree(), cx);

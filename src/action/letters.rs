@@ -30,7 +30,7 @@ pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Vec<(Vec<u32>, u
 /// The suborbits, merged where further random elements of the stabilizer join them. An early tower may lack the
 /// part of the stabilizer that acts on the base point's own letters.
 fn coarsened(tower: &Tower, suborbits: Partition, cx: &mut Context) -> Partition {
-    let (tree, firsts) = (tower.tree(0), suborbits.classes().map(|class| class[0]).collect::<Vec<_>>());
+    let (tree, firsts) = (tower.tree(0), suborbits.firsts());
     let mut pairs = Vec::new();
     for _ in 0..SAMPLES / 4 {
         let word =

@@ -3,6 +3,7 @@
 mod affine;
 mod block_search;
 mod blocks;
+mod coordinates;
 mod cosets;
 mod graph;
 mod homomorphism;

@@ -7,12 +7,13 @@
 use std::collections::HashMap;
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::letters::guess_letters;
 use super::{Action, Blocks};
 use crate::chain::{Chain, Tower, Word, broken};
 use crate::context::Context;
-use crate::perm::kernel;
+use crate::perm::{kernel, threads};
 use crate::{Perm, Result};
 
 /// A family of sets of points of the first basic orbit.
@@ -90,7 +91,8 @@ impl Sets {
             Some(())
         };
         sets.signatures.par_chunks_mut(share * rank).enumerate().try_for_each(fill)?;
-        if tower.sorted_orbit(0).iter().any(|&point| sets.signature(point)[rank - 1] == OUTSIDE) {
+        let is_short = |point: u32| sets.signature(point)[rank - 1] == OUTSIDE && tower.tree(0).contains(point);
+        if !threads::all_runs(tower.degree(), 1, |mut run| !run.any(|point| is_short(point as u32))) {
             return None;
         }
         sets.marks = members.iter().map(|points| sets.mark(points, cx)).collect::<Option<_>>()?;
@@ -110,17 +112,16 @@ impl Sets {
     }
 
     /// The sets that hold all the points.
-    fn shared(&self, mut points: impl Iterator<Item = u32>) -> Vec<u16> {
-        let mut sets = points.next().map_or(Vec::new(), |point| self.signature(point).to_vec());
-        points.for_each(|point| sets.retain(|set| self.signature(point).contains(set)));
-        sets
+    fn shared(&self, points: &[u32]) -> impl Iterator<Item = u16> {
+        let in_all = |set: &u16| points[1..].iter().all(|&point| self.signature(point).contains(set));
+        self.signature(points[0]).iter().copied().filter(in_all)
     }
 
     fn mark(&self, members: &[u32], cx: &mut Context) -> Option<Vec<u32>> {
         let mut marks = Vec::new();
         for _ in 0..64 {
             marks.push(*cx.pick(members));
-            if self.shared(marks.iter().copied()).len() == 1 {
+            if self.shared(&marks).count() == 1 {
                 return Some(marks);
             }
         }
@@ -133,10 +134,13 @@ impl Sets {
     }
 
     /// The images of the sets under a map that is known to permute them.
-    fn set_images(&self, image: impl Fn(u32) -> u32) -> Option<Perm> {
-        let only =
-            |marks: &Vec<u32>| self.shared(marks.iter().map(|&point| image(point))).first().map(|&set| set.into());
-        Perm::from_images(self.marks.iter().map(only).collect::<Option<_>>()?).ok()
+    fn set_images(&self, image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
+        let only = |set: usize| {
+            let images: SmallVec<[u32; 8]> = self.marks[set].iter().map(|&point| image(point)).collect();
+            self.shared(&images).next().map_or(u32::MAX, u32::from)
+        };
+        let runs = threads::by_runs(self.marks.len(), 16, |run| run.map(only).collect::<Vec<_>>());
+        Perm::from_images(runs.concat()).ok()
     }
 
     fn induce_on(&self, points: &[u32], image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
@@ -164,8 +168,8 @@ impl Sets {
     /// The permutation of the sets, where `perm` permutes them and fixes every point of the other orbits.
     pub fn induce(&self, perm: &Perm) -> Option<Perm> {
         let degree = self.signatures.len() / self.rank;
-        let (inside, outside): (Vec<u32>, Vec<u32>) =
-            (0..degree as u32).partition(|&point| self.signature(point)[0] != OUTSIDE);
+        let [inside, outside] =
+            [true, false].map(|wanted| threads::select_below(degree, |p| (self.signature(p)[0] != OUTSIDE) == wanted));
         let confined = perm.moved_degree() <= degree && outside.iter().all(|&point| perm.image(point) == point);
         confined.then(|| self.induce_on(&inside, |point| perm.image(point)))?
     }
@@ -218,7 +222,7 @@ fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize) -> Option<Vec
             kernel::map(&mut image, table);
             (hash(&image), image)
         };
-        let images = kernel::collect(tables, 2 * tables.len() * sets[done].len(), image);
+        let images = threads::collect(tables, 2 * tables.len() * sets[done].len(), image);
         sets.extend(images.into_iter().filter(|image| seen.insert(image.0)).map(|image| image.1));
         done += 1;
     }

@@ -11,9 +11,9 @@ use rayon::prelude::*;
 
 use super::block_search::find_crossing_blocks;
 use super::{Blocks, Classes, Sets, Translations, find_blocks, may_be_affine};
-use crate::chain::{Draft, Images, Partition, Reductions, Tower, Word, broken};
+use crate::chain::{Draft, Images, Reductions, Tower, Word, broken};
 use crate::context::{Budget, Context};
-use crate::perm::kernel;
+use crate::perm::threads;
 use crate::subgroup::Points;
 use crate::{Perm, Result};
 
@@ -22,6 +22,9 @@ const TRANSLATION_TRIES: usize = 64;
 
 /// Another orbit gets a chain of its own if it has this many points, and this share of all.
 const OWN_CHAIN: (usize, usize) = (256, 64);
+
+/// The chain of that orbit is not proved where a structure gives a base of at most one point in this many.
+const SPARSE: usize = 8;
 
 /// What the generators preserve on the first basic orbit.
 #[derive(Clone)]
@@ -63,9 +66,20 @@ impl Reductions for Witnesses {
         let Some(&point) = tower.base().first() else { return Ok((0..tower.degree() as u32).collect()) };
         let known = self.blocks.take().filter(|known| (known.0, known.1) == (tower.degree(), point));
         let blocks = known.map_or_else(|| likely_blocks(tower, cx), |known| Ok(Some(known.2)))?;
-        let (mut base, structure) = first_orbit_base(tower, blocks, budget, cx)?;
-        structure.map(|structure| self.first.set((tower.degree(), point, structure)));
-        base.extend(other_orbits_base(tower, budget, cx)?);
+        let mut base = match by_structure(tower, blocks, budget, cx)? {
+            Some((base, structure)) => {
+                structure.map(|structure| self.first.set((tower.degree(), point, structure)));
+                base
+            }
+            // In order, so that the first table is read in order.
+            None if tower.is_faithful_on_first_orbit() => tower.sorted_orbit(0),
+            None => orbit_base(tower, &tower.sorted_orbit(0), budget, cx)?,
+        };
+        if tower.tree(0).orbit().len() < tower.degree() {
+            for orbit in tower.orbits(cx).classes().filter(|orbit| !tower.tree(0).contains(orbit[0])) {
+                base.extend(orbit_base(tower, orbit, budget, cx)?);
+            }
+        }
         Ok(base)
     }
 
@@ -90,48 +104,41 @@ fn likely_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Blocks>> {
     unless_incomplete(find_blocks(tower, wanted_size(tower), cx))
 }
 
-/// The union of a base for each orbit but the first.
-fn other_orbits_base(tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
-    let (degree, first, mut base) = (tower.degree(), tower.tree(0), Vec::new());
-    if first.orbit().len() == degree {
-        return Ok(base);
+/// A base of the group induced on one orbit, found with a tower of its own where the orbit is large.
+fn orbit_base(tower: &Tower, orbit: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
+    if orbit.len() < OWN_CHAIN.0.max(tower.degree() / OWN_CHAIN.1) {
+        return Ok(orbit[1..].to_vec());
     }
-    let rest: Vec<u32> = (0..degree as u32).filter(|&point| !first.contains(point)).collect();
-    for orbit in Partition::orbits(degree, &rest, &tower.generator_tables(0), &[], cx).classes() {
-        if orbit.len() >= OWN_CHAIN.0.max(degree / OWN_CHAIN.1) {
-            let points = Points::new(degree, orbit);
-            let restrict = |word: &Word| points.restrict(tower, word);
-            let generators = tower.generator_words(0).iter().map(restrict).collect::<Result<Vec<_>>>()?;
-            let chain = Draft::of(orbit.len(), &generators, cx)?.prove(budget, &Witnesses::default(), cx)?;
-            base.extend(chain.base().iter().map(|&point| orbit[point as usize]));
-        } else if orbit.len() > 1 {
-            base.extend_from_slice(&orbit[1..]);
-        }
-    }
-    Ok(base)
+    let points = Points::new(tower.degree(), orbit);
+    let restrict = |word: &Word| points.restrict(tower, word);
+    let generators = tower.generator_words(0).iter().map(restrict).collect::<Result<Vec<_>>>()?;
+    let mut own = Draft::of(orbit.len(), &generators, cx)?;
+    own.settle(cx)?;
+    let blocks = likely_blocks(&own, cx)?;
+    let base = match by_structure(&own, blocks, budget, cx)? {
+        Some((base, _)) if base.len() <= orbit.len() / SPARSE => base,
+        _ => own.prove(budget, &Witnesses::default(), cx)?.base().to_vec(),
+    };
+    Ok(base.into_iter().map(|point| orbit[point as usize]).collect())
 }
 
-fn first_orbit_base(
+/// A base of the group induced on the first basic orbit, where the blocks or another structure prove one.
+fn by_structure(
     tower: &Tower,
     blocks: Option<Blocks>,
     budget: &mut Budget,
     cx: &mut Context,
-) -> Result<(Vec<u32>, Option<Structure>)> {
-    let orbit = tower.tree(0).orbit();
+) -> Result<Option<(Vec<u32>, Option<Structure>)>> {
     if let Some(blocks) = blocks {
         let base = base_by_blocks(tower, &blocks, budget, cx)?;
-        return Ok((base, Some(Structure::Blocks(Arc::new(blocks.into_classes())))));
+        return Ok(Some((base, Some(Structure::Blocks(Arc::new(blocks.into_classes()))))));
     }
     if let Some(sets) = Sets::find(tower, cx)? {
-        return Ok((sets.base(), None));
+        return Ok(Some((sets.base(), None)));
     }
-    if let Some((prime, _)) = may_be_affine(orbit.len(), &tower.size())
-        && let Some(translations) = Translations::search(tower, prime, TRANSLATION_TRIES, cx)?
-    {
-        return Ok((translations.frame.clone(), Some(Structure::Affine(translations))));
-    }
-    // In order, so that the first table is read in order.
-    Ok((tower.sorted_orbit(0), None))
+    let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &tower.size()) else { return Ok(None) };
+    let found = Translations::search(tower, prime, TRANSLATION_TRIES, cx)?;
+    Ok(found.map(|translations| (translations.frame.clone(), Some(Structure::Affine(translations)))))
 }
 
 /// In each block, the places of a base of the group that a block's stabilizer induces on it.
@@ -168,7 +175,7 @@ fn last_missing(tower: &Tower, perms: &[u32]) -> Option<usize> {
     let (rest, last) = perms.split_at(perms.len().saturating_sub(4 * tower.degree()));
     let among_last =
         last.chunks_exact(tower.degree()).rposition(is_missing).map(|index| index + rest.len() / tower.degree());
-    among_last.or_else(|| match kernel::worth_threads(rest.len()) {
+    among_last.or_else(|| match threads::worth(rest.len()) {
         true => rest.par_chunks_exact(tower.degree()).position_last(is_missing),
         false => rest.chunks_exact(tower.degree()).rposition(is_missing),
     })

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Letter, Word};
 use crate::context::{Context, Lease};
-use crate::perm::kernel;
+use crate::perm::{kernel, threads};
 use crate::{Perm, Result};
 
 /// How a label came about.
@@ -79,7 +79,7 @@ impl Alphabet {
         cx: &mut Context,
     ) -> Vec<[Perm; 2]> {
         cx.count_lookups(passes * self.degree);
-        kernel::collect(items, passes * self.degree, |item| {
+        kernel::each_word(items, self.degree, passes, |item| {
             let perm = perm(item);
             let inverse = perm.inverse();
             [perm, inverse]
@@ -98,7 +98,7 @@ impl Alphabet {
 
     /// Replaces each point by its image under the word.
     pub fn apply(&self, word: &[Letter], points: &mut [u32]) {
-        if kernel::worth_threads(word.len() * points.len()) {
+        if threads::worth(word.len() * points.len()) {
             kernel::map_through(points, &self.tables_of(word));
         } else {
             self.apply_alone(word, points);
@@ -111,7 +111,7 @@ impl Alphabet {
     }
 
     pub fn images(&self, word: &[Letter], points: &[u32]) -> Vec<u32> {
-        let mut images = points.to_vec();
+        let mut images = threads::copy(points);
         self.apply(word, &mut images);
         images
     }

@@ -90,11 +90,6 @@ impl Chain {
         left.iter().all(|a| right.iter().all(|b| self.commute(a, b)))
     }
 
-    /// Whether the first basic orbit holds the whole base, so that the group acts faithfully on it.
-    pub fn is_faithful_on_first_orbit(&self) -> bool {
-        self.base().iter().all(|&point| self.tree(0).contains(point))
-    }
-
     pub fn is_abelian(&self) -> bool {
         let generators = self.generator_words(0);
         self.all_commute(&generators, &generators)

@@ -3,7 +3,6 @@
 //! `gaps` finds what is missing and `labels` adds it. Neither proves a tower complete.
 
 use std::ops::Deref;
-use std::sync::Arc;
 
 use super::tower::Level;
 use super::{Chain, Tower, Tree, Word, broken};
@@ -87,7 +86,7 @@ impl Draft {
     pub fn add_base_point(&mut self, point: u32) {
         self.probes.retain(|&probe| probe != point);
         self.tower.base.push(point);
-        self.tower.levels.push(Level { tree: Arc::new(Tree::trivial(point)), generators: Vec::new() });
+        self.tower.levels.push(Level::new(Tree::trivial(point), Vec::new()));
         self.shortcuts.push(0);
     }
 

@@ -3,10 +3,10 @@
 //! Test words are followed on the base and on a few probe points, which costs no pass.
 
 use super::draft::LARGE_DEGREE;
-use super::labels::FIRST_LABELS;
 use super::{Draft, Images, Word};
 use crate::Result;
 use crate::context::Context;
+use crate::perm::{kernel, threads};
 
 /// Test words in a row that must sift before the tower counts as settled.
 const PATIENCE: usize = 10;
@@ -16,6 +16,18 @@ const CAREFUL_LEVELS: usize = 8;
 
 /// Test words that must get through all of those levels before the tower gains another.
 const PATIENCE_TO_DESCEND: usize = 3;
+
+/// How many levels above a gap the search for a shorter one starts, in turn.
+const BACK: [usize; 10] = [0, 0, 0, 1, 1, 2, 3, 5, 8, usize::MAX];
+
+/// The most candidates for a shorter gap.
+const MOST_SHORTENINGS: usize = 300;
+
+/// A word of this many letters is about as short as a new label gets.
+const SHORT_WORD: usize = 9;
+
+/// A look-up of a sift costs as much as this many of a pass.
+const SIFT_STEP: usize = 16;
 
 /// An element that shows a tower to be incomplete.
 pub(super) struct Gap {
@@ -47,11 +59,12 @@ impl Draft {
         let large = self.degree() >= LARGE_DEGREE;
         let careful = large && (1..CAREFUL_LEVELS).contains(&self.base.len());
         // What was missing at one level is likely to be missing at the next.
-        if let Some(level) = repaired.filter(|_| !careful)
-            && let Some(gap) =
-                [level, level + 1, level + 1].iter().find_map(|&at| self.gap(self.short_element(at, cx), cx))
-        {
-            return Ok(Some(gap));
+        if let Some(level) = repaired.filter(|_| !careful) {
+            let tries = [(level, large), (level + 1, large), (level + 1, false)];
+            let mut gaps = tries.iter().map(|&(at, shortest)| self.gap(self.short_element(at, shortest, cx), cx));
+            if let Some(gap) = gaps.find_map(|gap| gap) {
+                return Ok(Some(gap));
+            }
         }
         if self.settled {
             return Ok(None);
@@ -90,42 +103,72 @@ impl Draft {
             others.find_map(|&letter| {
                 cx.count_lookups(tree.orbit().len());
                 let table = self.table(letter);
+                let leaving = |points: &[u32]| kernel::mapped(points, table).iter().position(|&p| !tree.contains(p));
+                if threads::all_runs(tree.orbit().len(), 2, |run| leaving(&tree.orbit()[run]).is_none()) {
+                    return None;
+                }
                 let point = tree.orbit().iter().find(|&&point| !tree.contains(table[point as usize]))?;
                 Some(tree.path_to(*point, self).then(&[letter]))
             })
         })
     }
 
-    /// A short random element of the stabilizer of the base points above `level`.
-    pub(super) fn short_element(&self, level: usize, cx: &mut Context) -> Word {
-        let Some(above) = (0..level).rfind(|&above| self.tree(above).depth() > 0) else {
-            let few = self.generators.len() <= FIRST_LABELS + 1;
-            let word = if few {
-                Word::of(*cx.pick(&self.generators))
-            } else {
-                Word::subproduct(self.generators.chunks(1), cx)
-            };
-            return if self.base[..level].iter().all(|&point| self.image(&word, point) == point) {
-                word
-            } else {
-                Word::default()
-            };
+    /// A short random element of the stabilizer of the base points above `level`. The shortest ones are few, and
+    /// may lie in a small subgroup.
+    pub(super) fn short_element(&self, level: usize, shortest: bool, cx: &mut Context) -> Word {
+        let word = match (0..level).rfind(|&above| self.tree(above).depth() > 0) {
+            None => Word::of(*cx.pick(&self.generators)),
+            Some(above) if shortest => self.tree(above).short_loop(self, cx),
+            Some(above) => self.random_loop(above, cx),
         };
-        let tree = self.tree(above);
-        let mut word = Word::of(*cx.pick(self.generators_at(above)));
+        if self.base[..level].iter().all(|&point| self.image(&word, point) == point) { word } else { Word::default() }
+    }
+
+    /// A walk from the root of a level that is longer than its tree is deep, and the way back.
+    fn random_loop(&self, level: usize, cx: &mut Context) -> Word {
+        let tree = self.tree(level);
+        let mut word = Word::of(*cx.pick(self.generators_at(level)));
         for _ in 0..=tree.depth() {
             let letter = *cx.pick(tree.letters());
             word.push(if word.last() == Some(&(letter ^ 1)) { letter ^ 1 } else { letter });
         }
         let image = self.image(&word, tree.root());
-        let word = tree.then_path_from(word, image, self);
-        if self.base[..level].iter().all(|&point| self.image(&word, point) == point) { word } else { Word::default() }
+        tree.then_path_from(word, image, self)
     }
 
-    /// A gap with a shorter word, made from the levels just above where possible.
-    fn shorten(&self, gap: Gap, cx: &mut Context) -> Gap {
-        let levels = [0, 0, 0, 1, 1, 2, 3, 5, 8, 13, usize::MAX].map(|back| gap.level.saturating_sub(back));
-        let shorter = |other: &Gap| other.word.len() < gap.word.len();
-        levels.iter().find_map(|&level| self.gap(self.short_element(level, cx), cx).filter(shorter)).unwrap_or(gap)
+    /// A generator of a level's group after one step of its tree: the Schreier generators that a solvable group lacks.
+    fn one_step(&self, level: usize, cx: &mut Context) -> Word {
+        match self.levels.get(level).map(|level| level.tree.letters()) {
+            None | Some([]) => Word::default(),
+            Some(letters) => {
+                let generators = self.generators_at(level + cx.below(2));
+                let deep = generators.get(cx.below(generators.len().max(1)));
+                Word::of(*cx.pick(letters)).then(deep.map_or(&[], std::slice::from_ref))
+            }
+        }
+    }
+
+    /// A gap with a shorter word, made from the levels just above where possible. The search goes on for as long as
+    /// it costs less than multiplying out the best word so far.
+    fn shorten(&self, mut gap: Gap, cx: &mut Context) -> Gap {
+        let first_level = gap.level;
+        let sift = SIFT_STEP * (self.base.len() + self.probes.len()) * (1 + self.mean_length() as usize);
+        let mut found = false;
+        for attempt in 0..MOST_SHORTENINGS {
+            let (round, back) = (attempt / BACK.len(), BACK[attempt % BACK.len()]);
+            let excess = gap.word.len().saturating_sub(SHORT_WORD);
+            if (found || round >= 2) && attempt * sift >= excess * self.degree() {
+                break;
+            }
+            let level = first_level.saturating_sub(back);
+            let word = match round % 3 {
+                2 => self.one_step(level.saturating_sub(1), cx),
+                kind => self.short_element(level, kind == 0, cx),
+            };
+            if let Some(other) = self.gap(word, cx).filter(|other| other.word.len() < gap.word.len()) {
+                (gap, found) = (other, true);
+            }
+        }
+        gap
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::draft::LARGE_DEGREE;
 use super::gaps::Gap;
+use super::suborbits::Remembered;
 use super::tree::{MAX_LABELS, Search};
 use super::{Draft, Letter, Tree, Word};
 use crate::context::Context;
@@ -13,7 +14,7 @@ use crate::{Error, Result};
 const LARGE_ORBIT: usize = 32;
 
 /// The number of labels with which a large orbit starts.
-pub(super) const FIRST_LABELS: usize = 3;
+const FIRST_LABELS: usize = 3;
 
 impl Draft {
     pub(super) fn repair(&mut self, gap: Gap, cx: &mut Context) -> Result<()> {
@@ -27,9 +28,10 @@ impl Draft {
         }
         let mut words = vec![word];
         if self.degree() >= LARGE_DEGREE && self.tree(level).depth() == 0 {
-            for _ in 0..4 * FIRST_LABELS {
-                let word = self.short_element(level, cx);
-                if words.len() < FIRST_LABELS && !words.contains(&word) && self.image(&word, point) != point {
+            for attempt in 0..6 * FIRST_LABELS {
+                let word = self.short_element(level, attempt < 2 * FIRST_LABELS, cx);
+                let is_new = !words.contains(&word) && !words.contains(&word.inverse());
+                if words.len() < FIRST_LABELS && is_new && self.image(&word, point) != point {
                     words.push(word);
                 }
             }
@@ -83,7 +85,11 @@ impl Draft {
             match Tree::search(self, self.base[level], &labels, 2 * self.shortcuts[level], cx)? {
                 Search::TooDeep(path) => labels.extend(self.store_labels(level, vec![path], cx)?),
                 Search::Shallow(tree) => {
-                    self.tower.levels[level].tree = Arc::new(tree);
+                    let level = &mut self.tower.levels[level];
+                    if tree.orbit().len() > level.tree.orbit().len() {
+                        level.suborbits = Remembered::default();
+                    }
+                    level.tree = Arc::new(tree);
                     return Ok(());
                 }
             }

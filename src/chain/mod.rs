@@ -4,15 +4,22 @@
 //! has passed a test, and it can be made in no other way. Every algorithm above this layer takes chains.
 
 mod alphabet;
+mod clusters;
 mod complete;
 mod draft;
+mod forest;
 mod gaps;
 mod labels;
 mod orbits;
+mod pairs;
 mod prove;
+mod reached;
 mod residues;
+mod rounds;
 mod rows;
 mod sample;
+mod spots;
+mod suborbits;
 mod suspects;
 #[cfg(test)]
 mod tests;

@@ -1,92 +1,131 @@
-//! Orbits of several permutations at once, by union-find.
+//! Orbits of several permutations at once, as a partition.
+
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::forest::Forest;
+use super::{Alphabet, Letter, Tree};
 use crate::context::Context;
 use crate::perm::kernel;
+use crate::perm::threads::{self, Slots};
 
 /// The class of a point that takes no part.
 const NONE: u32 = u32::MAX;
 
-/// A partition of some points into numbered classes.
+/// Once this share of the points has been linked anew, flat trees pay for themselves.
+const MANY_LINKS: usize = 8;
+
+/// A partition of some points into classes, which are numbered in the order of their least points. Cloning is O(1).
 #[derive(Clone)]
 pub(crate) struct Partition {
     /// The class of each point of the whole domain.
-    class_of: Vec<u32>,
-    /// The points, class by class.
-    points: Vec<u32>,
+    class_of: Arc<Vec<u32>>,
+    /// The points, class by class, and in ascending order within each.
+    points: Arc<Vec<u32>>,
     /// Where each class starts in `points`, and where the last one ends.
-    starts: Vec<u32>,
+    starts: Arc<Vec<u32>>,
 }
 
 impl Partition {
-    /// The orbits of the tables on a set of points that they preserve, numbered by first appearance in `points`.
-    /// `known` is a set of points that lies within one orbit.
-    pub fn orbits(degree: usize, points: &[u32], tables: &[&[u32]], known: &[u32], cx: &mut Context) -> Self {
-        let mut parent: Vec<u32> = (0..degree as u32).collect();
-        known.iter().for_each(|&point| parent[point as usize] = known[0]);
+    /// The orbits of the tables on the points that are `inside`, which they preserve. The orbit of `known` lies
+    /// within one of them.
+    pub fn orbits(
+        degree: usize,
+        inside: impl Fn(u32) -> bool + Sync,
+        tables: &[&[u32]],
+        known: Option<&Tree>,
+        cx: &mut Context,
+    ) -> Self {
+        let is_known = |point: u32| known.is_some_and(|tree| tree.contains(point));
+        let least_known = known.and_then(|_| (0..degree as u32).find(|&point| is_known(point))).unwrap_or(0);
+        let forest = Forest::new(degree, |point| if is_known(point) { least_known } else { point });
         // A cycle that leaves the known set comes back to it, so the images of the other points suffice.
-        let mut others = if tables.is_empty() { Vec::new() } else { points.to_vec() };
-        if let Some(&first) = known.first() {
-            kernel::keep(&mut others, |point| parent[point as usize] != first);
-        }
-        for table in tables {
+        let others = threads::select_below(if tables.is_empty() { 0 } else { degree }, |p| inside(p) & !is_known(p));
+        for (index, table) in tables.iter().enumerate() {
             cx.count_lookups(2 * others.len());
-            let mut images = others.clone();
-            kernel::map_through(&mut images, &[table]);
-            join(&mut parent, &others, images);
-        }
-        let mut class_of = vec![NONE; degree];
-        let mut count = 0;
-        for &point in points {
-            let root = find(&mut parent, point) as usize;
-            if class_of[root] == NONE {
-                class_of[root] = count;
-                count += 1;
+            let links = threads::by_runs(others.len(), 4, |run| {
+                forest.unite_all(&mut others[run.clone()].to_vec(), &mut kernel::mapped(&others[run], table))
+            });
+            if index + 1 < tables.len() && MANY_LINKS * links.iter().sum::<usize>() > degree {
+                forest.flatten();
             }
-            class_of[point as usize] = class_of[root];
         }
-        Self::from_classes(class_of, points, count as usize)
+        let (class_of, count) = number_classes(forest.into_roots(), inside);
+        Self::from_classes(class_of, count)
     }
 
-    /// The orbits of the tables on all points, in the order of their least points.
-    pub fn all_orbits(degree: usize, tables: &[&[u32]], known: &[u32], cx: &mut Context) -> Self {
-        let points: Vec<u32> = (0..degree as u32).collect();
-        Self::orbits(degree, &points, if known.len() == degree { &[] } else { tables }, known, cx)
+    /// The orbits of the tables on all points.
+    pub fn all_orbits(degree: usize, tables: &[&[u32]], known: Option<&Tree>, cx: &mut Context) -> Self {
+        let transitive = known.is_some_and(|tree| tree.orbit().len() == degree);
+        Self::orbits(degree, |_| true, if transitive { &[] } else { tables }, known, cx)
     }
 
-    fn from_classes(class_of: Vec<u32>, points: &[u32], count: usize) -> Self {
-        let mut starts = vec![0; count + 1];
-        points.iter().for_each(|&point| starts[class_of[point as usize] as usize + 1] += 1);
-        (0..count).for_each(|class| starts[class + 1] += starts[class]);
-        let mut next = starts.clone();
-        let mut sorted = vec![0; points.len()];
-        for &point in points {
-            let slot = &mut next[class_of[point as usize] as usize];
-            sorted[*slot as usize] = point;
-            *slot += 1;
+    /// A counting sort, in which each thread has counters of its own for a range of the points.
+    fn from_classes(class_of: Vec<u32>, count: usize) -> Self {
+        let share = threads::part_length(class_of.len());
+        let parts: Vec<&[u32]> = class_of.chunks(share).collect();
+        // Points that take no part are counted in a last class, which is dropped.
+        let counter = |class: u32| (class as usize).min(count);
+        let mut next = threads::collect(&parts, class_of.len(), |part| {
+            let mut sizes = vec![0u32; count + 1];
+            part.iter().for_each(|&class| sizes[counter(class)] += 1);
+            sizes
+        });
+        let mut total = 0;
+        let mut start_of = |class: usize| {
+            let start = total;
+            next.iter_mut().for_each(|next| total += std::mem::replace(&mut next[class], total));
+            start
+        };
+        let starts: Vec<u32> = (0..=count).map(&mut start_of).collect();
+        let sorted = Slots::new(class_of.len(), |_| 0);
+        let place = |(part, (classes, next)): (usize, (&&[u32], &mut Vec<u32>))| {
+            for (&class, point) in classes.iter().zip((part * share) as u32..) {
+                let slot = &mut next[counter(class)];
+                sorted.set(*slot, point);
+                *slot += 1;
+            }
+        };
+        match parts.len() {
+            0 | 1 => parts.iter().zip(&mut next).enumerate().for_each(place),
+            _ => parts.par_iter().zip(&mut next).enumerate().for_each(place),
         }
-        Self { class_of, points: sorted, starts }
+        let mut points = sorted.into_table();
+        points.truncate(starts[count] as usize);
+        Self { class_of: class_of.into(), points: points.into(), starts: starts.into() }
     }
 
     /// The finest coarsening in which each point shares a class with its image. All must take part.
     pub fn merged(&self, points: &[u32], images: &[u32]) -> Self {
-        let mut parent: Vec<u32> = (0..self.len() as u32).collect();
-        let [from, to] = [points, images].map(|points| {
-            let mut classes = points.to_vec();
-            kernel::map_through(&mut classes, &[&self.class_of]);
-            classes
+        let forest = Forest::new(self.len(), |class| class);
+        kernel::warm(&self.class_of, images.len());
+        let links = threads::by_runs(points.len(), 4, |run| {
+            let [mut from, mut to] = [points, images].map(|list| kernel::mapped(&list[run.clone()], &self.class_of));
+            forest.unite_all(&mut from, &mut to)
         });
-        join(&mut parent, &from, to);
-        let mut count = 0;
-        for class in 0..parent.len() {
-            let is_root = parent[class] == class as u32;
-            parent[class] = if is_root { count } else { parent[parent[class] as usize] };
-            count += u32::from(is_root);
+        if links.iter().all(|&links| links == 0) {
+            return self.clone();
         }
-        let class_of = self.class_of.par_iter().with_min_len(1 << 15);
-        let class_of = class_of.map(|&class| parent.get(class as usize).map_or(NONE, |new| *new)).collect();
-        Self::from_classes(class_of, &self.points, count as usize)
+        let (new, count) = number_classes(forest.into_roots(), |_| true);
+        let new_class = |point: usize| new.get(self.class_of[point] as usize).map_or(NONE, |new| *new);
+        Self::from_classes(threads::tabulate(self.class_of.len(), new_class), count)
+    }
+
+    /// The finest coarsening that the word preserves. It must preserve the points that take part.
+    pub fn merged_by(&self, alphabet: &Alphabet, word: &[Letter], cx: &mut Context) -> Self {
+        cx.count_lookups((word.len() + 1) * self.points.len());
+        if let [letter] = *word {
+            let (table, same) = (alphabet.table(letter), |(own, other): (&u32, &u32)| (own == other) | (*own == NONE));
+            kernel::warm(&self.class_of, table.len());
+            if threads::all_runs(table.len(), 1, |run| {
+                self.class_of[run.clone()].iter().zip(&kernel::mapped(&table[run], &self.class_of)).all(same)
+            }) {
+                return self.clone();
+            }
+        }
+        let points = threads::select_below(self.class_of.len(), |point| self.class_of[point as usize] != NONE);
+        self.merged(&points, &alphabet.images(word, &points))
     }
 
     pub fn len(&self) -> usize {
@@ -106,33 +145,73 @@ impl Partition {
         (0..self.len()).map(|class| self.class(class))
     }
 
+    /// The least point of each class.
+    pub fn firsts(&self) -> Vec<u32> {
+        threads::tabulate(self.len(), |class| self.points[self.starts[class] as usize])
+    }
+
     pub fn points(&self) -> &[u32] {
         &self.points
     }
 }
 
-/// Unites each node with its partner. The smaller root wins.
-fn join(parent: &mut [u32], nodes: &[u32], mut partners: Vec<u32>) {
-    const RUN: usize = 1 << 10;
-    for (nodes, partners) in nodes.chunks(RUN).zip(partners.chunks_mut(RUN)) {
-        // Loops of independent loads climb most of the way before the dependent ones start.
-        (0..2).for_each(|_| kernel::map(partners, parent));
-        for (&node, &partner) in nodes.iter().zip(&*partners) {
-            if parent[node as usize] != partner {
-                let (a, b) = (find(parent, node), find(parent, partner));
-                parent[a.max(b) as usize] = a.min(b);
-                parent[node as usize] = a.min(b);
+/// Replaces the root of each node that is `inside` by the rank of that root, and counts the roots.
+fn number_classes(mut roots: Vec<u32>, inside: impl Fn(u32) -> bool + Sync) -> (Vec<u32>, usize) {
+    let firsts = threads::select_below(roots.len(), |node| inside(node) & (roots[node as usize] == node));
+    let ranks = Slots::new(firsts.last().map_or(0, |&last| last as usize + 1), |_| NONE);
+    threads::by_runs(firsts.len(), 1, |run| ranks.number(&firsts[run.clone()], run.start as u32));
+    let ranks = ranks.into_table();
+    threads::update(&mut roots, 1, |_, roots| {
+        roots.iter_mut().for_each(|root| *root = ranks.get(*root as usize).map_or(NONE, |rank| *rank));
+    });
+    (roots, firsts.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::SliceRandom;
+
+    use super::*;
+    use crate::subgroup::Points;
+
+    #[test]
+    fn orbits_agree_with_a_plain_search_on_any_number_of_threads() {
+        let mut cx = Context::seeded(1);
+        for (degree, largest, threads) in [(1, 1, 1), (300, 7, 1), (90_000, 3, 3), (90_000, 20_000, 4)] {
+            let mut labels: Vec<u32> = (0..degree as u32).collect();
+            labels.shuffle(&mut cx);
+            let mut tables = vec![vec![0; degree]; 3];
+            for table in &mut tables {
+                for cell in labels.chunks(largest) {
+                    let mut images = cell.to_vec();
+                    images.shuffle(&mut cx);
+                    cell.iter().zip(images).for_each(|(&point, image)| table[point as usize] = image);
+                }
+            }
+            let tables: Vec<&[u32]> = tables.iter().map(Vec::as_slice).collect();
+            let inside = Points::new(degree, &labels[..(degree / largest).div_ceil(2) * largest]);
+            let is_inside = |point| inside.number(point).is_some();
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let (whole, part) = pool.install(|| {
+                let part = Partition::orbits(degree, is_inside, &tables[..2], None, &mut cx);
+                let images: Vec<u32> = part.points().iter().map(|&point| tables[2][point as usize]).collect();
+                (Partition::orbits(degree, is_inside, &tables, None, &mut cx), part.merged(part.points(), &images))
+            });
+            let (mut seen, mut expected) = (Points::new(degree, &[]), Vec::new());
+            for start in (0..degree as u32).filter(|&point| is_inside(point)) {
+                let (first, mut done) = (seen.list().len(), seen.list().len());
+                seen.insert(start);
+                while let Some(&point) = seen.list().get(done) {
+                    tables.iter().for_each(|table| _ = seen.insert(table[point as usize]));
+                    done += 1;
+                }
+                expected.extend((done > first).then(|| seen.list()[first..].to_vec()));
+            }
+            expected.iter_mut().for_each(|orbit| orbit.sort_unstable());
+            for found in [whole, part] {
+                assert!(found.classes().eq(expected.iter().map(Vec::as_slice)), "{degree} points, cells of {largest}");
+                assert!(found.classes().enumerate().all(|(i, class)| class.iter().all(|&p| found.class_of(p) == i)));
             }
         }
     }
-}
-
-/// The root of a node, with path halving.
-pub(super) fn find(parent: &mut [u32], mut node: u32) -> u32 {
-    while parent[node as usize] != node {
-        let above = parent[parent[node as usize] as usize];
-        parent[node as usize] = above;
-        node = above;
-    }
-    node
 }

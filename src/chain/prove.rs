@@ -3,6 +3,7 @@
 //! Both tests compare residues with the identity on a *witness*: a set of points that is known to be a base. All
 //! points together always are one; a smaller witness makes the tests cheaper and changes nothing else.
 
+use super::rounds::Plan;
 use super::suspects::Flaw;
 use super::verify::LevelCheck;
 use super::{Chain, Draft, Tower, sample};
@@ -20,6 +21,9 @@ pub(crate) trait Reductions {
 
 /// A level that takes more passes than this for each letter of a relator is verified through its blocks.
 const DEAR_LEVEL: usize = 60;
+
+/// A relator counts as this many normal forms of the random test: its trees are deeper, and a second test follows.
+const RELATOR_FORMS: f64 = 10.0;
 
 /// A test of fewer passes than this is not worth a search for a smaller witness.
 const CHEAP_PASSES: f64 = 40.0;
@@ -141,7 +145,9 @@ impl Prover<'_> {
         if !self.is_cheap(tower, witness) {
             // A doubly transitive level takes few relators, and the group below it may have a small witness.
             let check = LevelCheck::new(tower, 0, cx);
-            if check.needs_at_most((letters / (16.0 * tower.mean_length())) as usize, cx) {
+            let in_rounds = Plan::new(tower, witness.len(), share).lookups(tower, witness.len(), 1);
+            let least = letters.min(in_rounds / witness.len() as f64);
+            if check.needs_at_most((least / (RELATOR_FORMS * tower.mean_length())) as usize, cx) {
                 let below = tower.tail(1);
                 let witness_below = self.smaller_witness(&below, witness, cx)?;
                 return match self.test(&below, &witness_below, cx)? {

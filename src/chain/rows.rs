@@ -3,9 +3,10 @@
 //! One sift is a series of loads that each wait for the last. Taking one step in every row before the next step in
 //! any lets the loads of different rows overlap.
 
-use super::{Alphabet, Letter, Tower, Tree};
+use super::{Alphabet, Letter, Tower, Tree, Word};
 use crate::perm::kernel;
 
+#[derive(Clone)]
 pub(super) struct Rows {
     width: usize,
     images: Vec<u32>,
@@ -17,12 +18,29 @@ impl Rows {
         Self { width: points.len(), images: points.repeat(count) }
     }
 
+    /// Rows of one width, each given in two parts.
+    pub fn from_parts<'a>(rows: impl ExactSizeIterator<Item = [&'a [u32]; 2]>) -> Self {
+        let (count, mut images) = (rows.len(), Vec::new());
+        rows.flatten().for_each(|part| images.extend_from_slice(part));
+        Self { width: images.len() / count, images }
+    }
+
     pub fn row(&self, row: usize) -> &[u32] {
         &self.images[row * self.width..][..self.width]
     }
 
     pub fn apply(&mut self, alphabet: &Alphabet, word: &[Letter]) {
         alphabet.apply_alone(word, &mut self.images);
+    }
+
+    /// Multiplies each row by a word of its own.
+    pub fn apply_each(&mut self, alphabet: &Alphabet, words: &[Word]) {
+        let mut rests: Vec<_> = self.images.chunks_exact_mut(self.width).zip(words.iter().map(|w| w.iter())).collect();
+        while !rests.is_empty() {
+            rests.retain_mut(|(row, rest)| {
+                rest.next().map(|&letter| kernel::map(row, alphabet.table(letter))).is_some()
+            });
+        }
     }
 
     /// Multiplies each listed row by the transversal element that leads to its point.

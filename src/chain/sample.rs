@@ -5,6 +5,8 @@
 //! 1/2 - δ, for uniform `x` and `y` in X and a random subproduct `u` of the generators.
 
 use super::residues::Witness;
+use super::rounds::Plan;
+use super::spots::Probes;
 use super::suspects::Flaw;
 use super::{Tower, Word};
 use crate::Result;
@@ -52,6 +54,14 @@ pub(super) fn test(tower: &Tower, witness: &[u32], error: f64, cx: &mut Context)
         && let Some(flaw) = Flaw::among(tower, 0, &tower.generator_words(0), &Witness::plain(witness), cx)?
     {
         return Ok(Some(flaw));
+    }
+    let plan = Plan::new(tower, witness.len(), error);
+    let is_cheaper = |orbits| plan.lookups(tower, witness.len(), orbits) < letters(tower, error) * witness.len() as f64;
+    if is_cheaper(1) {
+        let probes = Probes::of(tower, cx);
+        if is_cheaper(probes.len()) {
+            return plan.test(tower, witness, &probes, cx);
+        }
     }
     run(tower, witness, products, with_generators, cx)
 }

@@ -4,7 +4,7 @@ use super::residues::Witness;
 use super::{Images, Letter, Tower, Word};
 use crate::Result;
 use crate::context::Context;
-use crate::perm::kernel;
+use crate::perm::threads;
 
 /// An element of the group that is no product of transversal elements.
 pub(crate) struct Flaw {
@@ -18,6 +18,16 @@ impl Flaw {
     pub(super) fn of_generator(tower: &Tower, letter: Letter) -> Option<Self> {
         let moved = tower.perm(letter).moved_degree().checked_sub(1)?;
         Some(Self { word: Word::of(letter), moved: Some(moved as u32) })
+    }
+
+    /// The same element, where the one label that its word may have beyond the tower's stands for `value`.
+    pub(super) fn spelled_in(self, tower: &Tower, value: &Word) -> Self {
+        let spell = |word: Word, &letter: &Letter| match (letter as usize).checked_sub(2 * tower.recipes().len()) {
+            None => word.then(&[letter]),
+            Some(0) => word.then(value),
+            Some(_) => word.over(value),
+        };
+        Self { word: self.word.iter().fold(Word::default(), spell), ..self }
     }
 
     /// One of the words that is no product of transversal elements from `level` on, if there is one.
@@ -41,7 +51,7 @@ impl Flaw {
         let lookups = base.len() * words.iter().map(|word| word.len()).sum::<usize>();
         cx.count_lookups(lookups);
         let (mut residues, sifted): (Vec<Word>, Vec<bool>) =
-            kernel::collect(words, lookups, residue).into_iter().unzip();
+            threads::collect(words, lookups, residue).into_iter().unzip();
         let found = match sifted.iter().position(|sifted| !sifted) {
             Some(index) => Some((index, None)),
             None => witness.find_moved(tower, &residues, cx)?.map(|(index, point)| (index, Some(point))),

@@ -1,14 +1,14 @@
 //! Negative controls: towers that are spoiled on purpose must fail both tests.
 
-use std::sync::Arc;
-
 use statrs::distribution::{Binomial, DiscreteCDF};
 
 use super::residues::Witness;
+use super::rounds::Plan;
+use super::spots::{Probes, Spot};
 use super::tower::Level;
 use super::tree::Search;
 use super::verify::LevelCheck;
-use super::{Chain, Draft, Letter, Tower, Tree, Word, sample};
+use super::{Alphabet, Chain, Draft, Letter, Tower, Tree, Word, sample};
 use crate::action::Witnesses;
 use crate::context::{Budget, Context};
 use crate::{Group, Perm};
@@ -40,7 +40,7 @@ fn spoiled(chain: &Chain, levels: usize, removed: &[Letter], cx: &mut Context) -
         let Search::Shallow(tree) = Tree::search(chain, chain.base()[level], &labels, usize::MAX, cx).unwrap() else {
             panic!("no depth was ruled out");
         };
-        tower.levels.insert(0, Level { tree: Arc::new(tree), generators: labels.clone() });
+        tower.levels.insert(0, Level::new(tree, labels.clone()));
     }
     tower
 }
@@ -78,6 +78,85 @@ fn one_round_of_the_random_test_catches_a_spoiled_chain_at_the_proved_rate() {
         for tower in incomplete_towers(&chain, &mut cx) {
             let caught = (0..rounds).filter(|_| sample::run(&tower, &points, 1, 1, &mut cx).unwrap().is_some()).count();
             assert!(least.cdf(caught as u64) > 1e-4, "{name} at size {}: {caught} of {rounds}", tower.size());
+        }
+    }
+}
+
+/// The tower where one label of a level is wrong on two points, and is a further generator.
+fn twisted(chain: &Chain, level: usize, cx: &mut Context) -> Tower {
+    let label = chain.tree(level).letters()[0];
+    let free: Vec<u32> = (0..chain.degree() as u32).filter(|point| !chain.base().contains(point)).collect();
+    let swap = Perm::from_cycles(&[[free[cx.below(100)], free[100 + cx.below(100)]]]).unwrap();
+    let perm = |letter| if letter == label { chain.perm(letter) * &swap } else { chain.perm(letter).clone() };
+    let perms: Vec<Perm> = (0..2 * chain.recipes().len() as Letter).step_by(2).map(perm).collect();
+    let mut tower = Tower { alphabet: Alphabet::new(chain.degree()), ..Tower::clone(chain) };
+    tower.alphabet.add_generators(&perms, 0, cx).unwrap();
+    let generators = [chain.generators_at(0), &[label]].concat();
+    Tower { generators, ..spoiled(&Chain::proved(tower), chain.base().len(), &[], cx) }
+}
+
+/// Whether the test in rounds finds a flaw, which must be a true one.
+fn fails_rounds(tower: &Tower, plan: Plan, cx: &mut Context) -> bool {
+    let (points, probes): (Vec<u32>, _) = ((0..tower.degree() as u32).collect(), Probes::of(tower, cx));
+    let flaw = plan.test(tower, &points, &probes, cx).unwrap();
+    flaw.inspect(|flaw| assert!(tower.factor(&tower.evaluate(&flaw.word)).is_none(), "a member was blamed")).is_some()
+}
+
+#[test]
+fn one_round_with_its_spot_checks_catches_a_spoiled_chain_at_the_proved_rate() {
+    let rounds = 30 * std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let mut cx = Context::seeded(5);
+    for (name, trials) in GROUPS.into_iter().zip([1, 2].into_iter().cycle()) {
+        let (chain, plan) = (chain_of(name, &mut cx), Plan { rounds: 1, trials });
+        let least = Binomial::new(1.0 - 0.5f64.powi(trials as i32), rounds).unwrap();
+        assert!(!fails_rounds(&chain, Plan { rounds: 8, trials }, &mut cx), "{name}");
+        for tower in incomplete_towers(&chain, &mut cx).iter().filter(|tower| !tower.base().is_empty()) {
+            let caught = (0..rounds).filter(|_| fails_rounds(tower, plan, &mut cx)).count();
+            assert!(least.cdf(caught as u64) > 1e-4, "{name} at size {}: {caught} of {rounds}", tower.size());
+        }
+    }
+}
+
+#[test]
+fn the_trials_catch_a_label_that_is_wrong_on_two_points_where_spot_checks_miss_it() {
+    let mut cx = Context::seeded(6);
+    let group = Group::named("PGL(2,20011)").unwrap();
+    let draft = Draft::of(group.degree(), group.generators().unwrap(), &mut cx).unwrap();
+    let chain = draft.finish(&group.factored_order().unwrap(), &mut cx).unwrap();
+    let points: Vec<u32> = (0..chain.degree() as u32).collect();
+    for (level, trials) in [(0, 1), (1, 4), (2, 1)] {
+        let (tower, plan) = (twisted(&chain, level, &mut cx), Plan { rounds: 1, trials });
+        let spotted = (0..40).filter(|_| Spot::check(&tower, &Probes::All, 1, 0, &mut cx).unwrap().is_some()).count();
+        let flaws: Vec<_> = (0..40).filter_map(|_| plan.run_trials(&tower, &points, &mut cx).unwrap()).collect();
+        assert!(spotted < 5 && flaws.len() >= 20, "level {level}: {spotted} and {} of 40", flaws.len());
+        assert!(flaws.iter().all(|flaw| tower.factor(&tower.evaluate(&flaw.word)).is_none()));
+    }
+}
+
+#[test]
+fn spot_checks_probe_an_orbit_of_two_points_beside_a_long_cycle() {
+    let mut cx = Context::seeded(7);
+    let turn = Perm::from_cycles(&[(0..1001).collect(), vec![1001, 1002]]).unwrap();
+    let mut draft = Draft::within(1003, &[0, 1001]);
+    draft.add_generator(&turn, &mut cx).unwrap();
+    let chain = draft.finish(&crate::Factored::of(2002), &mut cx).unwrap();
+    let tower = spoiled(&chain, 1, &[], &mut cx);
+    assert!(Spot::check(&tower, &Probes::All, 1, 0, &mut cx).unwrap().is_none());
+    assert!(Spot::check(&tower, &Probes::of(&tower, &mut cx), 60, 0, &mut cx).unwrap().is_some());
+}
+
+#[test]
+fn plans_meet_the_bound_whatever_share_of_the_spot_checks_fails() {
+    let chain = Chain::trivial(100);
+    for (error, witness) in [0.49, 0.25, 1e-3, 2.5e-10, 1e-100].into_iter().flat_map(|e| [(e, 10), (e, 100)]) {
+        let plan = Plan::new(&chain, witness, error);
+        let (forms, subproducts) = plan.spots();
+        for (eta, zeta) in (0..=200).flat_map(|i| (0..=200).map(move |j| (f64::from(i) / 2e4, f64::from(j) / 2e3))) {
+            // The worst round has all of the mean of e on values of x where every trial passes.
+            let (trial, blind) = (0.5 + 32.0 * eta + 2.0 * zeta, 16.0 * eta + 4.0 * zeta);
+            let round = (trial.powi(plan.trials as i32) + blind).min(1.0);
+            let spots = (1.0 - eta).powi(forms as i32) * (1.0 - zeta).powi(subproducts as i32);
+            assert!(spots * round.powi(plan.rounds as i32) <= error, "{plan:?} at {eta}, {zeta}");
         }
     }
 }

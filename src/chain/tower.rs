@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Alphabet, Letter, Partition, Tree, Word};
+use super::suborbits::Remembered;
+use super::{Alphabet, Letter, Tree, Word};
 use crate::context::Context;
-use crate::perm::kernel;
+use crate::perm::{kernel, threads};
 use crate::{Factored, Perm};
 
 /// The images of a base, on the stack where the base is short.
@@ -19,6 +20,15 @@ pub(crate) struct Level {
     pub(super) tree: Arc<Tree>,
     /// Letters that generate the same group as the labels of this level and of all deeper ones.
     pub(super) generators: Vec<Letter>,
+    /// The orbits of the level's group on all points, and those of the next level's group on the tree's points.
+    pub(super) orbits: Remembered,
+    pub(super) suborbits: Remembered,
+}
+
+impl Level {
+    pub(super) fn new(tree: Tree, generators: Vec<Letter>) -> Self {
+        Self { tree: Arc::new(tree), generators, orbits: Remembered::default(), suborbits: Remembered::default() }
+    }
 }
 
 /// The data of a stabilizer chain, which may be incomplete.
@@ -155,29 +165,16 @@ impl Tower {
 
     /// The orbit of a level in ascending order.
     pub fn sorted_orbit(&self, level: usize) -> Vec<u32> {
-        let (tree, mut points) = (self.tree(level), (0..self.degree() as u32).collect::<Vec<_>>());
-        if tree.orbit().len() < points.len() {
-            kernel::keep(&mut points, |point| tree.contains(point));
+        let tree = self.tree(level);
+        if tree.orbit().len() == self.degree() {
+            return threads::tabulate(self.degree(), |point| point as u32);
         }
-        points
+        threads::select_below(self.degree(), |point| tree.contains(point))
     }
 
-    /// The orbits of the group at level `inner` on the orbit of level `outer`, in the order of their least points.
-    pub fn suborbits(&self, outer: usize, inner: usize, cx: &mut Context) -> Partition {
-        let tree = self.tree(outer);
-        let points = self.sorted_orbit(outer);
-        let known = self.levels.get(inner).map(|level| level.tree.orbit()).filter(|orbit| tree.contains(orbit[0]));
-        let known = known.unwrap_or_default();
-        // Only the base points above are left where the group is as transitive as it can be.
-        let fixed = self.base[outer..inner.min(self.base.len())].iter().filter(|&&point| tree.contains(point)).count();
-        let tables = if known.len() + fixed == points.len() { Vec::new() } else { self.generator_tables(inner) };
-        Partition::orbits(self.degree(), &points, &tables, known, cx)
-    }
-
-    /// The orbits on all points, in the order of their least points.
-    pub fn orbits(&self, cx: &mut Context) -> Partition {
-        let known = self.trees().next().map_or(&[][..], Tree::orbit);
-        Partition::all_orbits(self.degree(), &self.generator_tables(0), known, cx)
+    /// Whether the first basic orbit holds the whole base, so that a complete tower's group is faithful on it.
+    pub fn is_faithful_on_first_orbit(&self) -> bool {
+        self.base().iter().all(|&point| self.tree(0).contains(point))
     }
 
     pub fn fixes_base(&self, word: &[Letter]) -> bool {

@@ -1,11 +1,15 @@
 //! Breadth-first Schreier trees.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
+use super::reached::Reached;
 use super::{Alphabet, Letter, Word};
 use crate::Result;
 use crate::context::{Context, Lease};
 use crate::perm::kernel::{self, keep};
+use crate::perm::threads::{self, RUN};
 
 const OUTSIDE: u16 = 0;
 const ROOT: u16 = u16::MAX;
@@ -16,8 +20,8 @@ pub(super) const MAX_LABELS: usize = (ROOT as usize - 1) / 2;
 /// A layer is found from the unreached points once they are fewer than this many times the last layer.
 const SWEEP_RATIO: usize = 6;
 
-/// The points that one task of a sweep takes.
-const RUN: usize = 1 << 12;
+/// Short loops are sought among this many times the square root of the orbit's length.
+const NEAR: usize = 2;
 
 /// The orbit of a root under some labels, with a shortest path from each point to the root.
 ///
@@ -29,6 +33,7 @@ pub(crate) struct Tree {
     orbit: Vec<u32>,
     depth: usize,
     total_depth: usize,
+    loops: OnceLock<Vec<(u32, Letter)>>,
     _lease: Option<Lease>,
 }
 
@@ -41,7 +46,8 @@ pub(super) enum Search {
 
 impl Tree {
     pub(super) fn trivial(root: u32) -> Self {
-        Self { letters: Vec::new(), edges: Vec::new(), orbit: vec![root], depth: 0, total_depth: 0, _lease: None }
+        let (letters, edges, loops) = Default::default();
+        Self { letters, edges, orbit: vec![root], depth: 0, total_depth: 0, loops, _lease: None }
     }
 
     /// Searches to a depth of at most `allowed`, or one more than log₂ of the number of points reached.
@@ -60,14 +66,17 @@ impl Tree {
             ..Self::trivial(root)
         };
         tree.edges[root as usize] = ROOT;
-        let mut reached = Reached::default();
+        let (mut reached, mut swept) = (Reached::default(), false);
         let mut start = 0;
         while tree.orbit.len() < degree {
             let end = tree.orbit.len();
             let lookups = if degree > 256 && (end - start) * SWEEP_RATIO > degree - end {
-                reached.update(&tree.orbit, degree);
-                tree.sweep(&reached, alphabet)
+                if !std::mem::replace(&mut swept, true) {
+                    reached = Reached::where_set(&tree.edges);
+                }
+                tree.sweep(&mut reached, alphabet)
             } else {
+                swept = false;
                 tree.next_layer(start, alphabet)
             };
             cx.count_lookups(lookups);
@@ -102,12 +111,11 @@ impl Tree {
             return lookups;
         }
         let new_images = |&letter: &Letter| {
-            let mut images = self.orbit[start..].to_vec();
-            kernel::map(&mut images, alphabet.table(letter));
+            let mut images = kernel::mapped(&self.orbit[start..], alphabet.table(letter));
             keep(&mut images, |point| self.edges[point as usize] == OUTSIDE);
             images
         };
-        for (index, mut images) in kernel::collect(&self.letters, 2 * lookups, new_images).into_iter().enumerate() {
+        for (index, mut images) in threads::collect(&self.letters, 2 * lookups, new_images).into_iter().enumerate() {
             keep(&mut images, |point| self.edges[point as usize] == OUTSIDE);
             images.iter().for_each(|&point| self.edges[point as usize] = (index ^ 1) as u16 + 1);
             self.orbit.extend(images);
@@ -117,33 +125,29 @@ impl Tree {
 
     /// Adds a large layer by asking each unreached point for a reached neighbour. The tables are then read in
     /// order, and the only random accesses go to a bit set that fits in the cache.
-    fn sweep(&mut self, reached: &Reached, alphabet: &Alphabet) -> usize {
+    fn sweep(&mut self, reached: &mut Reached, alphabet: &Alphabet) -> usize {
         let search_run = |(run, edges): (usize, &mut [u16])| {
-            let first = (run * RUN) as u32;
-            let mut pending: Vec<u32> = (first..first + edges.len() as u32).collect();
-            keep(&mut pending, |point| edges[(point - first) as usize] == OUTSIDE);
-            let mut found = vec![0; pending.len() + 1];
-            let (mut count, mut lookups) = (0, 0);
-            for (index, &letter) in self.letters.iter().enumerate() {
-                let (table, before) = (alphabet.table(letter), count);
+            let first = run * RUN;
+            let mut pending = reached.others(first, edges.len());
+            let (mut found, mut lookups) = (Vec::with_capacity(pending.len()), 0);
+            for (edge, &letter) in (1..).zip(&self.letters) {
                 lookups += pending.len();
-                keep(&mut pending, |point| {
-                    let hit = reached.contains(table[point as usize]);
-                    found[count] = point;
-                    count += usize::from(hit);
-                    !hit
-                });
-                found[before..count].iter().for_each(|&point| edges[(point - first) as usize] = index as u16 + 1);
+                let before = found.len();
+                reached.take_neighbours(&mut pending, &alphabet.table(letter)[first..][..edges.len()], &mut found);
+                found[before..].iter().for_each(|&offset| edges[usize::from(offset)] = edge);
             }
-            found.truncate(count);
-            (found, lookups)
+            (found, Reached::words_where_set(edges), lookups)
         };
-        let runs: Vec<_> = match kernel::worth_threads(2 * (self.edges.len() - self.orbit.len())) {
+        let runs: Vec<_> = match threads::worth(2 * (self.edges.len() - self.orbit.len())) {
             true => self.edges.par_chunks_mut(RUN).enumerate().map(search_run).collect(),
             false => self.edges.chunks_mut(RUN).enumerate().map(search_run).collect(),
         };
-        runs.iter().for_each(|(found, _)| self.orbit.extend_from_slice(found));
-        runs.iter().map(|(_, lookups)| lookups).sum()
+        self.orbit.reserve(runs.iter().map(|run| run.0.len()).sum());
+        for ((found, ..), first) in runs.iter().zip((0..).step_by(RUN)) {
+            self.orbit.extend(found.iter().map(|&offset| first + u32::from(offset)));
+        }
+        *reached = Reached::from_runs(runs.iter().map(|run| &run.1));
+        runs.iter().map(|run| run.2).sum()
     }
 
     pub fn root(&self) -> u32 {
@@ -189,23 +193,25 @@ impl Tree {
     pub fn path_to(&self, point: u32, alphabet: &Alphabet) -> Word {
         self.then_path_from(Word::default(), point, alphabet).inverse()
     }
-}
 
-/// The points of an orbit as a bit set.
-#[derive(Default)]
-struct Reached {
-    bits: Vec<u64>,
-    count: usize,
-}
-
-impl Reached {
-    fn update(&mut self, orbit: &[u32], degree: usize) {
-        self.bits.resize(degree.div_ceil(64), 0);
-        orbit[self.count..].iter().for_each(|&point| self.bits[point as usize / 64] |= 1 << (point % 64));
-        self.count = orbit.len();
-    }
-
-    fn contains(&self, point: u32) -> bool {
-        self.bits[point as usize / 64] >> (point % 64) & 1 == 1
+    /// A random one of the shortest words that fix the root. Among the first √n points or so, some edges outside the
+    /// tree join two of them, and such a loop is half as long as one through a random point.
+    pub(super) fn short_loop(&self, alphabet: &Alphabet, cx: &mut Context) -> Word {
+        let loops = self.loops.get_or_init(|| {
+            let near = &self.orbit[..self.orbit.len().min(NEAR * self.orbit.len().isqrt())];
+            let bits = Reached::of(near, alphabet.degree());
+            let closes = |&(point, label): &(u32, Letter)| {
+                let image = alphabet.table(label)[point as usize];
+                bits.contains(image) && self.step(point) != Some(label) && self.step(image) != Some(label ^ 1)
+            };
+            let labels = self.letters.iter().step_by(2);
+            let edges = labels.flat_map(|&label| near.iter().map(move |&point| (point, label)));
+            let loops: Vec<_> = edges.filter(closes).collect();
+            // Far more than chance gives come from a short relation, and generate little.
+            if loops.len() > NEAR * NEAR * self.letters.len() * 2 { Vec::new() } else { loops }
+        });
+        let Some(&(point, label)) = loops.get(cx.below(loops.len().max(1))) else { return Word::default() };
+        let word = self.path_to(point, alphabet).then(&[label]);
+        self.then_path_from(word, alphabet.table(label)[point as usize], alphabet)
     }
 }

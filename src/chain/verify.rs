@@ -7,14 +7,14 @@
 
 use rayon::prelude::*;
 
-use super::orbits::find;
+use super::forest::Forest;
 use super::residues::Witness;
 use super::rows::Rows;
 use super::suspects::Flaw;
 use super::{Chain, Letter, Partition, Tower, Word};
 use crate::Result;
 use crate::context::Context;
-use crate::perm::kernel;
+use crate::perm::threads;
 
 /// The passes that a change of base takes, for each letter of a normal form.
 const REBASE_PASSES: f64 = 12.0;
@@ -24,6 +24,10 @@ const BATCH_IMAGES: usize = 1 << 11;
 
 /// The images that are tested between two polls of the limits.
 const POLL_IMAGES: usize = 1 << 21;
+
+/// On a witness of this many points, relators are sifted as words, and so many at a time.
+const WIDE_WITNESS: usize = 1 << 11;
+const WIDE_RELATORS: usize = 256;
 
 /// An orbit of H with a chain of H whose base starts in it, so that the stabilizer of that point is known.
 struct Anchor {
@@ -112,8 +116,8 @@ impl<'a> LevelCheck<'a> {
     /// Elements `z` that with H are transitive on the orbit, each with the points at which it must be tested.
     fn movers(&self, cx: &mut Context) -> Vec<(Word, Vec<u32>)> {
         let tree = self.tower.tree(self.level);
-        let mut parent: Vec<u32> = (0..self.suborbits.len() as u32).collect();
-        let mut parts = parent.len();
+        let mut parts = self.suborbits.len();
+        let forest = Forest::new(parts, |class| class);
         let mut movers = Vec::new();
         // A shorter orbit has a larger stabilizer, which has fewer orbits.
         let mut anchors: Vec<_> = self.anchors.iter().collect();
@@ -123,20 +127,18 @@ impl<'a> LevelCheck<'a> {
             if parts == 1 {
                 break;
             }
-            let firsts = |orbits: Partition| orbits.classes().map(|orbit| orbit[0]).collect();
             let points: Vec<u32> = match anchor {
                 Some(anchor) if anchor.translated => {
                     let tables = anchor.chain.generator_tables(1);
-                    firsts(Partition::orbits(self.tower.degree(), self.suborbits.points(), &tables, &[], cx))
+                    Partition::orbits(self.tower.degree(), |point| tree.contains(point), &tables, None, cx).firsts()
                 }
-                Some(_) => firsts(self.tower.suborbits(self.level, self.level + 2, cx)),
+                Some(_) => self.tower.suborbits(self.level, self.level + 2, cx).firsts(),
                 None => tree.orbit().to_vec(),
             };
             let before = parts;
             for (&point, image) in points.iter().zip(self.tower.images(&mover, &points)) {
-                let [a, b] = [point, image].map(|point| find(&mut parent, self.suborbits.class_of(point) as u32));
-                parent[a.max(b) as usize] = a.min(b);
-                parts -= usize::from(a != b);
+                let [a, b] = [point, image].map(|point| self.suborbits.class_of(point) as u32);
+                parts -= usize::from(forest.unite(a, b));
             }
             if parts < before {
                 movers.push((mover, points));
@@ -177,18 +179,30 @@ impl<'a> LevelCheck<'a> {
         let (movers, loose) = (self.movers(cx), self.loose_points().collect::<Vec<_>>());
         let of_movers = movers.iter().map(|(mover, points)| (&mover[..], points));
         let base = &self.tower.base[self.level..];
-        let tracked: Vec<u32> =
-            base.iter().chain(witness.iter().filter(|point| !self.tower.base.contains(point))).copied().collect();
+        let tracked: Vec<u32> = base
+            .iter()
+            .chain(witness.iter().take(WIDE_WITNESS).filter(|point| !self.tower.base.contains(point)))
+            .copied()
+            .collect();
         let batch = (BATCH_IMAGES / tracked.len()).max(1);
         let letters = 2.0 * self.tower.tree(self.level).mean_depth() + 1.0 + self.stabilizer.mean_length();
         for (element, points) in of_movers.chain(self.stabilizer.generators.chunks(1).map(|h| (h, &loose))) {
+            if witness.len() >= WIDE_WITNESS {
+                for part in points.chunks(WIDE_RELATORS) {
+                    let relators = part.iter().map(|&point| self.relator(point, element));
+                    if let Some(flaw) = self.first_flaw(relators, witness, cx)? {
+                        return Ok(Some(flaw));
+                    }
+                }
+                continue;
+            }
             for part in points.chunks((POLL_IMAGES / tracked.len()).max(8)) {
                 cx.poll()?;
                 let lookups = (letters * (part.len() * tracked.len()) as f64) as usize;
                 cx.count_sifts(part.len());
                 cx.count_lookups(lookups);
                 let failure = |points| self.first_failure(element, points, &tracked);
-                let failed = match kernel::worth_threads(lookups) {
+                let failed = match threads::worth(lookups) {
                     true => part.par_chunks(batch).find_map_first(failure),
                     false => part.chunks(batch).find_map(failure),
                 };

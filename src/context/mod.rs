@@ -18,7 +18,8 @@ pub(crate) use meter::{Lease, Meter};
 pub use meter::{Progress, Statistics};
 pub use options::{Method, Options};
 
-use crate::{Error, Result};
+use crate::perm::threads;
+use crate::{Error, Perm, Result};
 
 /// The time between two reports of progress in one phase.
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
@@ -100,15 +101,15 @@ impl Context {
 
     /// Switches to the stream of random bits that belongs to this seed and these generators. Generators that were
     /// themselves computed with this seed are then not tested with the bits that made them.
-    pub fn key_to<'a>(&mut self, generators: impl Iterator<Item = &'a [u32]>) {
+    pub fn key_to(&mut self, generators: &[Perm]) {
         let mix = |state: u64, value: u64| (state.rotate_left(23) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mut lanes = [1, 2, 3, 4];
-        for generator in generators {
-            let (runs, rest) = generator.as_chunks::<4>();
+        let digest = |generator: &Perm| {
+            let (mut lanes, (runs, rest)) = ([1, 2, 3, 4], generator.images().as_chunks::<4>());
             runs.iter().for_each(|run| (0..4).for_each(|i| lanes[i] = mix(lanes[i], run[i].into())));
-            lanes[0] = rest.iter().fold(mix(lanes[0], u64::MAX), |state, &image| mix(state, image.into()));
-        }
-        self.rng = Xoshiro256PlusPlus::seed_from_u64(lanes.into_iter().fold(self.options.seed, mix));
+            lanes.into_iter().chain(rest.iter().map(|&image| image.into())).fold(u64::MAX, mix)
+        };
+        let digests = threads::collect(generators, generators.iter().map(Perm::degree).sum::<usize>() / 4, digest);
+        self.rng = Xoshiro256PlusPlus::seed_from_u64(digests.into_iter().fold(self.options.seed, mix));
     }
 
     /// Takes the further random bits from another source.

@@ -63,7 +63,7 @@ impl Group {
         let _lease = cx.reserve(16 * self.degree())?;
         let generators: Vec<_> = self.generators()?.iter().map(|perm| perm.with_degree(self.degree())).collect();
         let tables: Vec<_> = generators.iter().map(|perm| perm.images()).collect();
-        Ok(Partition::all_orbits(self.degree(), &tables, &[], &mut cx).classes().map(<[u32]>::to_vec).collect())
+        Ok(Partition::all_orbits(self.degree(), &tables, None, &mut cx).classes().map(<[u32]>::to_vec).collect())
     }
 
     /// The orbits of the stabilizer of a point on that point's orbit, ordered as by [`orbits`](Self::orbits).

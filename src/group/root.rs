@@ -53,7 +53,7 @@ pub(super) fn compare(stated: Option<&BigUint>, found: &Factored) -> Result<()> 
 /// A site for the generators, wrong with a chance of at most what it draws from the budget.
 pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Site> {
     cx.phase("building the chain");
-    cx.key_to(generators.iter().map(Perm::images));
+    cx.key_to(generators);
     let mut draft = Draft::of(degree, generators, cx)?;
     let witnesses = Witnesses::default();
     let Some(sets) = smaller_action(&mut draft, &witnesses, cx)? else { return complete(draft, witnesses, budget, cx) };

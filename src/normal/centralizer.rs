@@ -110,7 +110,7 @@ fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Conte
             return Span::new(group).finish(cx);
         }
         if block.len() < orbit.len() {
-            let Some(blocks) = Blocks::from_block(group.degree(), &group.generator_tables(0), &block, cx) else {
+            let Some(blocks) = Blocks::from_block(group, &block, cx) else {
                 continue;
             };
             source = Hom::new(&source, blocks.into_classes(), cx)?.kernel().clone();

@@ -7,8 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-/// Below this many table look-ups, handing work to another thread costs more than it saves.
-const PARALLEL_LOOKUPS: usize = 1 << 16;
+use super::threads::{self, Slots};
 
 /// Entries in one cache line.
 const LINE: usize = 16;
@@ -17,19 +16,8 @@ const LINE: usize = 16;
 /// processor prefetches, is cheaper than meeting each of its lines at random.
 const WORTH_WARMING: Range<usize> = 1 << 13..1 << 22;
 
-/// Whether this many look-ups are worth sharing among threads.
-pub(crate) fn worth_threads(lookups: usize) -> bool {
-    lookups >= PARALLEL_LOOKUPS && rayon::current_num_threads() > 1
-}
-
-/// The value of each item, in order, with threads where the look-ups in all of them are worth it.
-pub(crate) fn collect<T: Sync, V: Send>(items: &[T], lookups: usize, value: impl Fn(&T) -> V + Sync) -> Vec<V> {
-    if items.len() > 1 && worth_threads(lookups) {
-        items.par_iter().map(&value).collect()
-    } else {
-        items.iter().map(value).collect()
-    }
-}
+/// From this degree on, threads should share the points of one word, since two words would crowd the last cache.
+pub(crate) const SHARED_DEGREE: usize = 1 << 18;
 
 /// Replaces each point by its image in `table`.
 #[inline]
@@ -39,6 +27,13 @@ pub(crate) fn map(points: &mut [u32], table: &[u32]) {
     } else {
         map_many(points, table);
     }
+}
+
+/// The images of the points in `table`.
+pub(crate) fn mapped(points: &[u32], table: &[u32]) -> Vec<u32> {
+    let mut images = points.to_vec();
+    map(&mut images, table);
+    images
 }
 
 /// Reads a table in order, where it is about to be looked into often enough for that to pay.
@@ -59,10 +54,20 @@ fn map_many(points: &mut [u32], table: &[u32]) {
     rest.iter_mut().for_each(|point| *point = table[*point as usize]);
 }
 
+/// The value of each item, where each is a job of some passes over `degree` points that can use threads itself.
+pub(crate) fn each_word<T: Sync, V: Send>(
+    items: &[T],
+    degree: usize,
+    passes: usize,
+    value: impl Fn(&T) -> V + Sync,
+) -> Vec<V> {
+    threads::collect(items, if degree < SHARED_DEGREE { passes * degree } else { 0 }, value)
+}
+
 /// Sends the points through the tables in turn. One letter at a time keeps the loads independent.
 pub(crate) fn map_through(points: &mut [u32], tables: &[&[u32]]) {
     let run = |part: &mut [u32]| tables.iter().for_each(|table| map(part, table));
-    if worth_threads(points.len() * tables.len()) {
+    if threads::worth(points.len() * tables.len()) {
         let share = points.len().div_ceil(rayon::current_num_threads());
         points.par_chunks_mut(share).for_each(run);
     } else {
@@ -85,7 +90,7 @@ pub(crate) fn product(degree: usize, tables: &[&[u32]]) -> Vec<u32> {
         return (0..degree as u32).collect();
     };
     // Where a table fits the cache of one core, each thread takes some letters rather than some points.
-    if degree < 1 << 18 && tables.len() >= 6 && worth_threads(degree * tables.len() / 4) {
+    if degree < SHARED_DEGREE && tables.len() >= 6 && threads::worth(degree * tables.len() / 4) {
         let alone = |tables: &[&[u32]]| {
             let mut images = tables[0].to_vec();
             tables[1..].iter().for_each(|table| map(&mut images, table));
@@ -96,7 +101,7 @@ pub(crate) fn product(degree: usize, tables: &[&[u32]]) -> Vec<u32> {
         map(&mut images, &second);
         return images;
     }
-    let mut images = first.to_vec();
+    let mut images = threads::copy(first);
     map_through(&mut images, rest);
     images
 }
@@ -115,7 +120,7 @@ pub(crate) fn product_is(degree: usize, tables: &[&[u32]], expected: &[u32]) -> 
     let long_agrees = |run: usize| run_agrees::<LONG>(run * LONG, degree, tables, expected);
     if degree < LONG {
         (0..degree).step_by(SHORT).all(|start| run_agrees::<SHORT>(start, degree, tables, expected))
-    } else if worth_threads(degree * tables.len()) {
+    } else if threads::worth(degree * tables.len()) {
         (0..degree.div_ceil(LONG)).into_par_iter().all(long_agrees)
     } else {
         (0..degree.div_ceil(LONG)).all(long_agrees)
@@ -136,21 +141,13 @@ pub(crate) fn keep(points: &mut Vec<u32>, mut wanted: impl FnMut(u32) -> bool) {
 
 /// The table of the inverse permutation.
 pub(crate) fn invert(table: &[u32]) -> Vec<u32> {
-    let mut inverse = vec![0; table.len()];
-    if table.len() >= 1 << 18 && worth_threads(table.len()) {
-        // Each thread reads the whole table in order, and writes only its own part of the inverse.
-        let share = table.len().div_ceil(rayon::current_num_threads().min(4));
-        inverse.par_chunks_mut(share).enumerate().for_each(|(part, slots)| {
-            let mut elsewhere = 0;
-            for (&image, point) in table.iter().zip(0..) {
-                let slot = (image as usize).wrapping_sub(part * share);
-                let (own, last) = (slot < slots.len(), slots.len() - 1);
-                *std::hint::select_unpredictable(own, &mut slots[slot.min(last)], &mut elsewhere) = point;
-            }
-        });
-    } else {
-        table.iter().zip(0..).for_each(|(&image, point)| inverse[image as usize] = point);
+    if table.len() >= SHARED_DEGREE && threads::worth(table.len()) {
+        let inverse = Slots::new(table.len(), |_| 0);
+        threads::by_runs(table.len(), 1, |run| inverse.number(&table[run.clone()], run.start as u32));
+        return inverse.into_table();
     }
+    let mut inverse = vec![0; table.len()];
+    table.iter().zip(0..).for_each(|(&image, point)| inverse[image as usize] = point);
     inverse
 }
 

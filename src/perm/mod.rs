@@ -2,6 +2,7 @@
 
 mod cycles;
 pub(crate) mod kernel;
+pub(crate) mod threads;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Mul;

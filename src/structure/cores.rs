@@ -6,7 +6,7 @@
 
 use super::node::Node;
 use super::{primitive, recursion};
-use crate::action::{Hom, Straightening, base_orbits};
+use crate::action::{Blocks, Hom, Straightening, base_orbits};
 use crate::chain::{Chain, broken};
 use crate::context::Context;
 use crate::normal::{centralizer, last_derived_term};
@@ -161,8 +161,25 @@ fn over_kernel(kernel: &Realized, its_core: Subgroup, class: Class, cx: &mut Con
         // G/K: solvable in the one case, and nilpotent in the other.
         return class.core_of_nilpotent(group, centralizer(kernel, cx)?);
     }
-    let hom = abelian_kernel_action(group, &last_derived_term(group, its_core, cx)?, cx)?;
+    let hom = match on_orbits_of(group, &its_core, class, cx)? {
+        Some(hom) => hom,
+        None => abelian_kernel_action(group, &last_derived_term(group, its_core, cx)?, cx)?,
+    };
     hom.preimage(top_down(&mut Node::new(hom.image()), class, cx)?)
+}
+
+/// The action of a transitive group on the orbits of a nontrivial normal subgroup, where its kernel is in the class.
+/// It has a smaller degree than that of Theorem 4.1.
+fn on_orbits_of(group: &Chain, normal: &Subgroup, class: Class, cx: &mut Context) -> Result<Option<Hom>> {
+    let mut orbit = Points::new(group.degree(), &group.base()[..1]);
+    // A kernel on long orbits is dear to find, and seldom in the class.
+    if !orbit.close_under(group, &normal.generators, 0, group.tree(0).orbit().len().isqrt(), cx)? {
+        return Ok(None);
+    }
+    let blocks = Blocks::from_block(group, orbit.list(), cx).ok_or_else(broken)?;
+    let hom = Hom::of(group, blocks.into_classes(), cx)?;
+    let its_core = top_down(&mut Node::new(hom.kernel().chain()), class, cx)?;
+    Ok((its_core.order == *hom.kernel().order()).then_some(hom))
 }
 
 /// The action of Theorem 4.1 on the orbits that meet the base. Its kernel is abelian, holds the abelian normal

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use crate::chain::{Alphabet, Chain, Images, Letter, Tower, Word, broken};
 use crate::context::Context;
+use crate::perm::kernel;
+use crate::perm::threads::{self, Slots};
 use crate::{Perm, Result};
 
 /// Up to this degree, numbering a subset of the points costs more than it saves.
@@ -12,24 +14,28 @@ const SMALL_DEGREE: usize = 64;
 /// A subgroup acts on all points once its orbits through the base hold more than one in this many.
 const DENSE_SHARE: usize = 6;
 
+const ABSENT: u32 = u32::MAX;
+
 /// Some points of a larger domain, numbered from 0 in the order of insertion.
 #[derive(Clone)]
 pub(crate) struct Points {
     list: Vec<u32>,
-    /// One more than the number of each point, and 0 for the others.
+    /// The number of each point, and `ABSENT` for the others.
     numbers: Vec<u32>,
 }
 
 impl Points {
+    /// The given points, which are distinct.
     pub fn new(degree: usize, points: &[u32]) -> Self {
-        let mut set = Self { list: Vec::with_capacity(points.len()), numbers: vec![0; degree] };
-        points.iter().for_each(|&point| _ = set.insert(point));
-        set
+        let numbers = Slots::new(degree, |_| ABSENT);
+        threads::by_runs(points.len(), 1, |run| numbers.number(&points[run.clone()], run.start as u32));
+        Self { list: threads::copy(points), numbers: numbers.into_table() }
     }
 
     /// The union of the orbits of some points.
     pub fn orbit(degree: usize, seeds: &[u32], tables: &[&[u32]]) -> Self {
-        let mut orbit = Self::new(degree, seeds);
+        let mut orbit = Self::new(degree, &[]);
+        seeds.iter().for_each(|&point| _ = orbit.insert(point));
         let mut done = 0;
         while let Some(&point) = orbit.list.get(done) {
             tables.iter().for_each(|table| _ = orbit.insert(table[point as usize]));
@@ -38,12 +44,40 @@ impl Points {
         orbit
     }
 
+    /// Adds the images under the words, of which the first `closed` preserve the points so far. Gives up with `false`
+    /// once there are more than `most`.
+    pub fn close_under(
+        &mut self,
+        alphabet: &Alphabet,
+        words: &[Word],
+        closed: usize,
+        most: usize,
+        cx: &mut Context,
+    ) -> Result<bool> {
+        let (mut done, mut words_now) = (0, &words[closed..]);
+        while done < self.list.len() {
+            let end = self.list.len();
+            for word in words_now {
+                cx.count_lookups(word.len() * (end - done));
+                for image in alphabet.images(word, &self.list[done..end]) {
+                    self.insert(image);
+                }
+                if self.list.len() > most {
+                    return Ok(false);
+                }
+            }
+            cx.poll()?;
+            (done, words_now) = (end, words);
+        }
+        Ok(true)
+    }
+
     /// Adds a point, and says whether it is new.
     pub fn insert(&mut self, point: u32) -> bool {
-        let new = self.numbers[point as usize] == 0;
+        let new = self.numbers[point as usize] == ABSENT;
         if new {
-            self.list.push(point);
             self.numbers[point as usize] = self.list.len() as u32;
+            self.list.push(point);
         }
         new
     }
@@ -53,12 +87,13 @@ impl Points {
     }
 
     pub fn number(&self, point: u32) -> Option<u32> {
-        self.numbers[point as usize].checked_sub(1)
+        Some(self.numbers[point as usize]).filter(|&number| number != ABSENT)
     }
 
     /// Replaces each point by its number, where all have one.
     pub fn renumber(&self, points: &mut [u32]) -> Option<()> {
-        points.iter_mut().try_for_each(|point| self.number(*point).map(|number| *point = number))
+        kernel::map_through(points, &[&self.numbers]);
+        (!points.contains(&ABSENT)).then_some(())
     }
 
     /// The permutation that a word induces on these points, where it preserves them.
@@ -114,21 +149,9 @@ impl Embedding {
     pub fn close(&mut self, words: &[Word], closed: usize, cx: &mut Context) -> Result<bool> {
         let Some(points) = self.points.as_mut().map(Arc::make_mut) else { return Ok(false) };
         let before = points.list.len();
-        let (mut done, mut words_now) = (0, &words[closed..]);
-        while done < points.list.len() {
-            let end = points.list.len();
-            for word in words_now {
-                cx.count_lookups(word.len() * (end - done));
-                for image in self.ambient.images(word, &points.list[done..end]) {
-                    points.insert(image);
-                }
-                if points.list.len() * DENSE_SHARE > self.ambient.degree() {
-                    *self = Self::all_points(&self.ambient);
-                    return Ok(true);
-                }
-            }
-            cx.poll()?;
-            (done, words_now) = (end, words);
+        if !points.close_under(&self.ambient, words, closed, self.ambient.degree() / DENSE_SHARE, cx)? {
+            *self = Self::all_points(&self.ambient);
+            return Ok(true);
         }
         Ok(points.list.len() > before)
     }

@@ -1,0 +1,81 @@
+//! Comparing words with the identity on many small orbits, which are renumbered so that they fit the first cache.
+
+use super::pairs::Paired;
+use super::residues::{Moved, find_first, first_difference};
+use super::{Alphabet, Partition, Word};
+use crate::Result;
+use crate::context::Context;
+use crate::perm::kernel;
+use crate::perm::threads::{self, Slots};
+
+/// The most points in a cluster.
+pub(super) const CLUSTER: usize = 1 << 11;
+
+type Table = Box<[u16; CLUSTER]>;
+
+/// Unions of small orbits, and each point's place in its own.
+#[derive(Default)]
+pub(super) struct Clusters {
+    clusters: Vec<Vec<u32>>,
+    places: Vec<u32>,
+}
+
+impl Clusters {
+    /// Gathers the orbits of 2 to `CLUSTER` points.
+    pub fn new(orbits: &Partition, degree: usize) -> Self {
+        let mut clusters = vec![Vec::new()];
+        for orbit in orbits.classes().filter(|orbit| (2..=CLUSTER).contains(&orbit.len())) {
+            match clusters.last_mut() {
+                Some(last) if last.len() + orbit.len() <= CLUSTER => last.extend_from_slice(orbit),
+                _ => clusters.push(orbit.to_vec()),
+            }
+        }
+        let places = Slots::new(degree, |_| 0);
+        threads::collect(&clusters, degree, |cluster| places.number(cluster, 0));
+        Self { clusters, places: places.into_table() }
+    }
+
+    pub fn find_moved(&self, alphabet: &Alphabet, words: &[Word], cx: &mut Context) -> Result<Moved> {
+        if self.clusters.is_empty() {
+            return Ok(None);
+        }
+        let letters = 2 * alphabet.recipes().len();
+        let paired = Paired::new(words, letters);
+        let mut used = vec![false; letters / 2];
+        words.iter().flat_map(|word| word.iter()).for_each(|&letter| used[letter as usize / 2] = true);
+        let passes = paired.pairs.len() + paired.words.iter().map(Vec::len).sum::<usize>();
+        let lookups = passes * self.clusters.iter().map(Vec::len).sum::<usize>();
+        find_first(&self.clusters, lookups, |cluster| self.moved_in(cluster, alphabet, &used, &paired), cx)
+    }
+
+    fn moved_in(&self, cluster: &[u32], alphabet: &Alphabet, used: &[bool], paired: &Paired) -> Moved {
+        let identity: Vec<u16> = (0..cluster.len() as u16).collect();
+        let mut tables: Vec<Option<Table>> = Vec::new();
+        for (&used, label) in used.iter().zip((0..).step_by(2)) {
+            tables.extend(if used { self.renumbered(cluster, alphabet.table(label)).map(Some) } else { [None, None] });
+        }
+        for pair in &paired.pairs {
+            let mut product = tables[pair[0] as usize].clone();
+            if let (Some(product), Some(second)) = (&mut product, &tables[pair[1] as usize]) {
+                kernel::map_narrow(&mut product[..cluster.len()], &[second]);
+            }
+            tables.push(product);
+        }
+        paired.words.iter().enumerate().find_map(|(index, word)| {
+            let steps: Vec<_> = word.iter().filter_map(|&letter| tables[letter as usize].as_deref()).collect();
+            let (first, rest) = steps.split_first()?;
+            let mut images = first[..cluster.len()].to_vec();
+            kernel::map_narrow(&mut images, rest);
+            first_difference(&identity, &images).map(|place| (index, cluster[place]))
+        })
+    }
+
+    /// The permutation of the places in a cluster, and its inverse.
+    fn renumbered(&self, cluster: &[u32], table: &[u32]) -> [Table; 2] {
+        let [mut forward, mut inverse] = [(); 2].map(|()| Box::new([0; CLUSTER]));
+        for (image, place) in kernel::mapped(&kernel::mapped(cluster, table), &self.places).into_iter().zip(0..) {
+            (forward[usize::from(place)], inverse[image as usize]) = (image as u16, place);
+        }
+        [forward, inverse]
+    }
+}

@@ -1,0 +1,87 @@
+//! The random test for a large witness. `docs/guarantees.md` proves it under "The test in rounds".
+//!
+//! A few thousand spot checks follow products on the base and on one point of each orbit. Where those seldom fail, an
+//! incomplete tower lets `a·x·u` leave X with a chance near 1/2, so each trial on the witness is worth one bit.
+
+use super::residues::Witness;
+use super::spots::{Probes, Spot};
+use super::suspects::Flaw;
+use super::{Tower, Word};
+use crate::Result;
+use crate::context::Context;
+
+/// The trials that share one `x`, where it is multiplied out. More would need many more spot checks.
+const SHARING: usize = 4;
+
+/// A step of a spot check misses the caches, and costs as much as this many look-ups of a pass.
+const SPOT_STEP: f64 = 10.0;
+
+/// The numbers of rounds and of the checks in them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Plan {
+    pub rounds: usize,
+    /// The trials in one round.
+    pub trials: usize,
+}
+
+impl Plan {
+    pub fn new(tower: &Tower, witness: usize, error: f64) -> Self {
+        let trials = if 2 * witness > tower.degree() { SHARING } else { 1 };
+        // The margin is for rounding.
+        Self { rounds: ((-error.log2() + 1e-6).ceil() as usize).div_ceil(trials), trials }
+    }
+
+    /// The spot checks with a normal form, and those with a subproduct of the generators.
+    pub fn spots(self) -> (usize, usize) {
+        let (trials, odds) = (self.trials, 1 << self.trials);
+        (self.rounds * (64 * trials + 16 * odds), self.rounds * (4 * trials + 4 * odds))
+    }
+
+    /// The cost of the test in look-ups, roughly.
+    pub fn lookups(self, tower: &Tower, witness: usize, orbits: usize) -> f64 {
+        let (forms, subproducts) = self.spots();
+        let spots = SPOT_STEP * ((forms + subproducts) * (8 * tower.base.len() + 3 * orbits + 8)) as f64;
+        tower.mean_length() * (spots + (self.rounds * (2 * self.trials + 1) * witness) as f64)
+    }
+
+    /// Tests a tower with closed orbits, of a group for which `witness` is a base. An incomplete tower passes with
+    /// chance at most `2^-(rounds · trials)`.
+    pub fn test(self, tower: &Tower, witness: &[u32], probes: &Probes, cx: &mut Context) -> Result<Option<Flaw>> {
+        let (forms, subproducts) = self.spots();
+        if let Some(flaw) = Spot::check(tower, probes, forms, subproducts, cx)? {
+            return Ok(Some(flaw));
+        }
+        self.run_trials(tower, witness, cx)
+    }
+
+    pub fn run_trials(self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
+        // Rounds that share nothing go through the tables together.
+        let together = if self.trials == 1 { self.rounds } else { 1 };
+        let witness = Witness::plain(witness);
+        for _ in 0..self.rounds / together {
+            let (mut extended, mut words, mut products) = (tower.clone(), Vec::new(), Vec::new());
+            let shared = tower.random(cx);
+            let mut factor = shared.clone();
+            if self.trials > 1 && shared.len() > 1 {
+                factor = Word::of(extended.alphabet.add_products(vec![shared.clone()], cx)?[0]);
+            }
+            for trial in 0..together * self.trials {
+                if self.trials == 1 && trial > 0 {
+                    factor = tower.random(cx);
+                }
+                let (first, last) = (tower.random(cx), Word::subproduct(tower.generators.chunks(1), cx));
+                products.push(first.clone().then(&factor));
+                words.push(first.then(&factor).then(&last));
+            }
+            let no_points = Witness::plain(&[]);
+            let flaw = match Flaw::among(&extended, 0, &products, &no_points, cx)? {
+                None => Flaw::among(&extended, 0, &words, &witness, cx)?,
+                found => found,
+            };
+            if let Some(flaw) = flaw {
+                return Ok(Some(flaw.spelled_in(tower, &shared)));
+            }
+        }
+        Ok(None)
+    }
+}

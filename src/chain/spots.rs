@@ -1,0 +1,140 @@
+//! Spot checks: products of random elements, followed on the base and on one random point of each orbit.
+
+use super::residues::Witness;
+use super::rows::Rows;
+use super::suspects::Flaw;
+use super::{Partition, Tower, Word, broken};
+use crate::Result;
+use crate::context::Context;
+use crate::perm::threads;
+
+/// The checks that go side by side, so that their loads overlap.
+const BATCH: usize = 64;
+
+/// The checks that are drawn at once, between two polls of the limits.
+const DRAWN: usize = 1 << 11;
+
+/// The orbits of a tower's group that hold more than one point.
+pub(super) enum Probes {
+    /// The first basic orbit holds all points.
+    All,
+    Classes(Partition, Vec<usize>),
+}
+
+impl Probes {
+    pub fn of(tower: &Tower, cx: &mut Context) -> Self {
+        if tower.tree(0).orbit().len() == tower.degree() {
+            return Self::All;
+        }
+        let orbits = tower.orbits(cx);
+        let moved = (0..orbits.len()).filter(|&class| orbits.class(class).len() > 1).collect();
+        Self::Classes(orbits, moved)
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::All => 1,
+            Self::Classes(_, moved) => moved.len(),
+        }
+    }
+
+    /// A uniform point of each orbit.
+    fn draw(&self, degree: usize, cx: &mut Context) -> Vec<u32> {
+        match self {
+            Self::All => vec![cx.below(degree) as u32],
+            Self::Classes(orbits, moved) => moved.iter().map(|&class| *cx.pick(orbits.class(class))).collect(),
+        }
+    }
+}
+
+/// The random choices of one check of `a·x·g`. A normal form is given by an index in the orbit of each level.
+pub(super) struct Spot {
+    indices: Vec<u32>,
+    /// `g`, unless it is a third normal form.
+    subproduct: Option<Word>,
+    probes: Vec<u32>,
+}
+
+impl Spot {
+    /// Makes so many checks where `g` is a uniform normal form, and so many where it is a subproduct of the generators.
+    pub fn check(
+        tower: &Tower,
+        probes: &Probes,
+        forms: usize,
+        subproducts: usize,
+        cx: &mut Context,
+    ) -> Result<Option<Flaw>> {
+        let total = forms + subproducts;
+        let cost = (tower.mean_length() * (8 * tower.base.len() + 3 * probes.len() + 8) as f64) as usize;
+        for done in (0..total).step_by(DRAWN) {
+            cx.poll()?;
+            let spots: Vec<Self> =
+                (done..total.min(done + DRAWN)).map(|i| Self::draw(tower, probes, i < subproducts, cx)).collect();
+            cx.count_sifts(3 * spots.len());
+            cx.count_lookups(cost * spots.len());
+            let batches: Vec<&[Self]> = spots.chunks(BATCH).collect();
+            let failures = threads::collect(&batches, cost * spots.len(), |batch| first_failure(tower, batch));
+            if let Some((words, points)) = failures.into_iter().flatten().next() {
+                return Flaw::among(tower, 0, &words, &Witness::plain(&points), cx)?.ok_or_else(broken).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    fn draw(tower: &Tower, probes: &Probes, with_subproduct: bool, cx: &mut Context) -> Self {
+        let lengths = (0..3).flat_map(|_| tower.trees().map(|tree| tree.orbit().len()));
+        Self {
+            indices: lengths.map(|length| cx.below(length) as u32).collect(),
+            subproduct: with_subproduct.then(|| Word::subproduct(tower.generators.chunks(1), cx)),
+            probes: probes.draw(tower.degree(), cx),
+        }
+    }
+}
+
+/// The normal form number `factor` of each check.
+fn normal_forms(tower: &Tower, spots: &[Spot], factor: usize) -> Vec<Word> {
+    let mut inverses = vec![Word::default(); spots.len()];
+    for (level, tree) in tower.trees().enumerate() {
+        let point = |spot: &Spot| tree.orbit()[spot.indices[factor * tower.base.len() + level] as usize];
+        let mut climbers: Vec<(u32, &mut Word)> = spots.iter().map(point).zip(&mut inverses).collect();
+        while !climbers.is_empty() {
+            climbers.retain_mut(|(point, word)| {
+                let Some(letter) = tree.step(*point) else { return false };
+                *point = tower.table(letter)[*point as usize];
+                word.push(letter);
+                true
+            });
+        }
+    }
+    inverses.iter().map(Word::inverse).collect()
+}
+
+/// For the first check that fails, `a·x`, `x·g` and `a·x·g`, with points on which one of them shows to be outside X.
+fn first_failure(tower: &Tower, spots: &[Spot]) -> Option<([Word; 3], Vec<u32>)> {
+    let [a, x, mut g] = [0, 1, 2].map(|factor| normal_forms(tower, spots, factor));
+    g.iter_mut().zip(spots).for_each(|(g, spot)| spot.subproduct.iter().for_each(|word| g.clone_from(word)));
+    let (base, width) = (&tower.base[..], tower.base.len());
+
+    let mut product = Rows::from_parts(spots.iter().map(|spot| [base, &spot.probes]));
+    product.apply_each(tower, &a);
+    let after_a = product.clone();
+    product.apply_each(tower, &x);
+
+    let mut second = Rows::new(base, spots.len());
+    second.apply_each(tower, &x);
+    let mut second = Rows::from_parts((0..spots.len()).map(|row| [second.row(row), &product.row(row)[..width]]));
+    second.apply_each(tower, &g);
+    let mut triple = Rows::from_parts((0..spots.len()).map(|row| [&second.row(row)[width..], &[]]));
+
+    // Sifting `x·g` takes the images under `a·x·g` back to those under `a`, where `a·[x·g]` agrees with it.
+    [&mut product, &mut second, &mut triple].into_iter().for_each(|rows| rows.sift(tower, 0));
+    let fails = |&row: &usize| {
+        product.row(row).split_at(width) != (base, &spots[row].probes[..])
+            || second.row(row).split_at(width) != (base, &after_a.row(row)[..width])
+            || triple.row(row) != base
+    };
+    let row = (0..spots.len()).find(fails)?;
+    let (ax, xg) = (a[row].clone().then(&x[row]), x[row].clone().then(&g[row]));
+    let axg = ax.clone().then(&g[row]);
+    Some(([ax, xg, axg], [&spots[row].probes, &after_a.row(row)[..width]].concat()))
+}

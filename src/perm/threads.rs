@@ -1,0 +1,144 @@
+//! Sharing loops among threads. No result depends on how many there are.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::kernel;
+
+/// Below this many table look-ups, handing work to another thread costs more than it saves.
+const PARALLEL_LOOKUPS: usize = 1 << 16;
+
+/// The indices in one task. Buffers of this length stay in the first two caches.
+pub(crate) const RUN: usize = 1 << 12;
+
+/// The most parts of a job in which each part needs a table of its own.
+const MOST_PARTS: usize = 4;
+
+/// Whether this many look-ups are worth sharing among threads.
+pub(crate) fn worth(lookups: usize) -> bool {
+    lookups >= PARALLEL_LOOKUPS && rayon::current_num_threads() > 1
+}
+
+/// The length of the parts of a job of `len` look-ups, where each part needs a table of its own.
+pub(crate) fn part_length(len: usize) -> usize {
+    if worth(len) { len.div_ceil(rayon::current_num_threads().min(MOST_PARTS)) } else { len.max(1) }
+}
+
+/// The value of each item, in order, with threads where the look-ups in all of them are worth it.
+pub(crate) fn collect<T: Sync, V: Send>(items: &[T], lookups: usize, value: impl Fn(&T) -> V + Sync) -> Vec<V> {
+    if items.len() > 1 && worth(lookups) {
+        items.par_iter().map(&value).collect()
+    } else {
+        items.iter().map(value).collect()
+    }
+}
+
+/// The value at each index below `len`, where one takes about one look-up.
+pub(crate) fn tabulate<V: Send>(len: usize, value: impl Fn(usize) -> V + Sync + Send) -> Vec<V> {
+    if worth(len) {
+        (0..len).into_par_iter().with_min_len(4 * RUN).map(value).collect()
+    } else {
+        (0..len).map(value).collect()
+    }
+}
+
+pub(crate) fn copy(points: &[u32]) -> Vec<u32> {
+    if worth(points.len() / 4) { points.par_iter().with_min_len(8 * RUN).copied().collect() } else { points.to_vec() }
+}
+
+/// The value of each run of the indices below `len`, in order, where an index takes `cost` look-ups.
+pub(crate) fn by_runs<V: Send>(len: usize, cost: usize, value: impl Fn(Range<usize>) -> V + Sync) -> Vec<V> {
+    let of_run = |run: usize| value(run * RUN..len.min((run + 1) * RUN));
+    if worth(len * cost) {
+        (0..len.div_ceil(RUN)).into_par_iter().map(of_run).collect()
+    } else {
+        (0..len.div_ceil(RUN)).map(of_run).collect()
+    }
+}
+
+/// Whether a test holds for each run of the indices below `len`. It stops soon after the first failure.
+pub(crate) fn all_runs(len: usize, cost: usize, holds: impl Fn(Range<usize>) -> bool + Sync) -> bool {
+    let on_run = |run: usize| holds(run * RUN..len.min((run + 1) * RUN));
+    if worth(len * cost) {
+        (0..len.div_ceil(RUN)).into_par_iter().all(on_run)
+    } else {
+        (0..len.div_ceil(RUN)).all(on_run)
+    }
+}
+
+/// Visits the slice in runs, each with the index of its first item.
+pub(crate) fn update<T: Send>(items: &mut [T], cost: usize, visit: impl Fn(usize, &mut [T]) + Sync) {
+    let on_run = |(run, items): (usize, &mut [T])| visit(run * RUN, items);
+    if worth(items.len() * cost) {
+        items.par_chunks_mut(RUN).enumerate().for_each(on_run);
+    } else {
+        items.chunks_mut(RUN).enumerate().for_each(on_run);
+    }
+}
+
+/// The wanted points, in their order.
+pub(crate) fn select(points: &[u32], wanted: impl Fn(u32) -> bool + Sync) -> Vec<u32> {
+    select_from(points.len(), |run| points[run].to_vec(), wanted)
+}
+
+/// The wanted points below `degree`, in ascending order.
+pub(crate) fn select_below(degree: usize, wanted: impl Fn(u32) -> bool + Sync) -> Vec<u32> {
+    select_from(degree, |run| (run.start as u32..run.end as u32).collect(), wanted)
+}
+
+fn select_from(
+    len: usize,
+    points: impl Fn(Range<usize>) -> Vec<u32> + Sync,
+    wanted: impl Fn(u32) -> bool + Sync,
+) -> Vec<u32> {
+    let mut runs = by_runs(len, 1, |run| {
+        let mut points = points(run);
+        kernel::keep(&mut points, &wanted);
+        points
+    });
+    if runs.len() == 1 { runs.swap_remove(0) } else { runs.concat() }
+}
+
+/// A table that several threads may write at once.
+pub(crate) struct Slots(Vec<AtomicU32>);
+
+impl Slots {
+    pub fn new(len: usize, value: impl Fn(usize) -> u32 + Sync + Send) -> Self {
+        Self(tabulate(len, move |index| AtomicU32::new(value(index))))
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> u32 {
+        self.0[index as usize].load(Relaxed)
+    }
+
+    #[inline]
+    pub fn set(&self, index: u32, value: u32) {
+        self.0[index as usize].store(value, Relaxed);
+    }
+
+    /// Writes the value only where the slot still holds `old`, and says whether it did.
+    #[inline]
+    pub fn replace(&self, index: u32, old: u32, value: u32) -> bool {
+        self.0[index as usize].compare_exchange(old, value, Relaxed, Relaxed).is_ok()
+    }
+
+    /// Replaces each index by the value in its slot.
+    pub fn map(&self, indices: &mut [u32]) {
+        let slots = &self.0[..];
+        indices.iter_mut().for_each(|index| *index = slots[*index as usize].load(Relaxed));
+    }
+
+    /// Writes `first`, `first + 1`, … into the slots at the indices.
+    pub fn number(&self, indices: &[u32], first: u32) {
+        let slots = &self.0[..];
+        indices.iter().zip(first..).for_each(|(&index, value)| slots[index as usize].store(value, Relaxed));
+    }
+
+    /// The values, in the same memory.
+    pub fn into_table(self) -> Vec<u32> {
+        self.0.into_iter().map(AtomicU32::into_inner).collect()
+    }
+}
