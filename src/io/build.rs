@@ -3,10 +3,15 @@
 use super::fault::{Fault, Parsed};
 use super::numbers::CYCLE_END;
 use super::scanner::Scanner;
+use crate::perm::kernel::SHARED_DEGREE;
+use crate::perm::threads;
 use crate::{MAX_DEGREE, Perm};
 
 /// The number that a format gives to its first point.
 pub(super) type Base = u32;
+
+/// Two threads each mark the points that they meet.
+const MARK_BYTES: usize = 2;
 
 /// The cycles of a flat list. The last point of each still carries its mark.
 fn split(points: &[u32]) -> impl DoubleEndedIterator<Item = &[u32]> {
@@ -18,12 +23,20 @@ fn first_misfit(points: &[u32], base: Base, degree: usize) -> Option<usize> {
     let index = |point: u32| (point & !CYCLE_END).wrapping_sub(base) as usize;
     // Marking eight points at a time and then counting keeps loads from waiting for stores. Only wrong input needs the
     // search.
-    let mut seen = vec![false; degree];
-    let mut mark = |point: u32| seen.get_mut(index(point)).map_or((), |seen| *seen = true);
-    let (batches, rest) = points.as_chunks::<8>();
-    batches.iter().copied().for_each(|batch| batch.into_iter().for_each(&mut mark));
-    rest.iter().copied().for_each(mark);
-    if seen.iter().map(|&seen| u32::from(seen)).sum::<u32>() as usize == points.len() {
+    let marks = |part: &&[u32]| {
+        let mut seen = vec![false; degree];
+        let mut mark = |point: u32| seen.get_mut(index(point)).map_or((), |seen| *seen = true);
+        let (batches, rest) = part.as_chunks::<8>();
+        batches.iter().copied().for_each(|batch| batch.into_iter().for_each(&mut mark));
+        rest.iter().copied().for_each(mark);
+        seen
+    };
+    let parts: Vec<&[u32]> =
+        points.chunks(if threads::worth(points.len()) { points.len().div_ceil(2) } else { usize::MAX }).collect();
+    let mut parts = threads::collect(&parts, points.len(), marks);
+    let mut seen = parts.pop()?;
+    let other = parts.first().unwrap_or(&seen);
+    if seen.iter().zip(other).map(|(&a, &b)| u32::from(a | b)).sum::<u32>() as usize == points.len() {
         return None;
     }
     seen.fill(false);
@@ -52,9 +65,11 @@ impl Scanner<'_> {
     pub fn perm_from_images(&self, mut images: Vec<u32>, base: Base, start: usize) -> Parsed<Perm> {
         let degree = images.len();
         check_degree(degree, start)?;
-        self.budget.check(degree)?;
+        self.budget.check(MARK_BYTES * degree)?;
         let Some(index) = first_misfit(&images, base, degree) else {
-            images.iter_mut().for_each(|image| *image -= base);
+            threads::update(&mut images, usize::from(degree >= SHARED_DEGREE), |_, run| {
+                run.iter_mut().for_each(|image| *image -= base)
+            });
             return Ok(Perm::new(images));
         };
         let written = images[index];
@@ -76,7 +91,7 @@ impl Scanner<'_> {
         }
         let degree = if points.is_empty() { 0 } else { largest + 1 - base };
         check_degree(degree as usize, start)?;
-        self.budget.check(size_of_val(points) + (size_of::<u32>() + size_of::<bool>()) * degree as usize)?;
+        self.budget.check(size_of_val(points) + (size_of::<u32>() + MARK_BYTES) * degree as usize)?;
         let mut images = self.budget.list(degree as usize)?;
         images.extend(0..degree);
         Ok(images)

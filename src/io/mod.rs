@@ -21,6 +21,7 @@
 // From bytes to permutations.
 mod budget;
 mod build;
+mod bulk;
 mod detect;
 mod digits;
 mod fault;

@@ -8,6 +8,9 @@ use crate::MAX_DEGREE;
 /// Marks the last point of each cycle in a flat list of cycles. No point reaches this bit.
 pub(super) const CYCLE_END: u32 = 1 << 31;
 
+/// A list that has this many points is likely to have many more.
+const LONG_LIST: usize = 1 << 10;
+
 impl Scanner<'_> {
     /// Reads a number of any length. One past the range gives `u64::MAX`.
     pub fn number(&mut self, what: &str) -> Parsed<u64> {
@@ -78,7 +81,7 @@ impl Scanner<'_> {
     /// else comes. A comma after the last point is taken too. A mixture is refused: it hints at a number broken in two.
     pub fn points(&mut self, points: &mut Vec<u32>, across_lines: bool) -> Parsed<()> {
         let peek = |s: &mut Self| if across_lines { s.peek() } else { s.peek_in_line() };
-        let mut commas = None;
+        let (mut commas, first, mut tried_bulk) = (None, points.len(), false);
         while peek(self).is_some_and(|byte| byte.is_ascii_digit()) {
             let point = self.point()?;
             self.budget.push(points, point)?;
@@ -90,15 +93,15 @@ impl Scanner<'_> {
             if *commas.get_or_insert(comma) != comma {
                 return Err(self.expected(if comma { "a point after a space, as before" } else { "`,`" }));
             }
-            if comma {
-                self.at += 1;
-                self.run(points, b',');
-            } else {
-                self.run(points, b' ');
-                // The run has taken the space before a comma that it does not expect.
-                if peek(self) == Some(b',') {
-                    return Err(self.expected("a point after a space, as before"));
-                }
+            self.at += usize::from(comma);
+            let separator = if comma { b',' } else { b' ' };
+            if points.len() - first >= LONG_LIST && !std::mem::replace(&mut tried_bulk, true) {
+                self.in_bulk(points, separator, across_lines);
+            }
+            self.run(points, separator);
+            // The run has taken the space before a comma that it does not expect.
+            if !comma && peek(self) == Some(b',') {
+                return Err(self.expected("a point after a space, as before"));
             }
         }
         Ok(())

@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::iter::FusedIterator;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::budget::{Budget, DEFAULT_LIMIT};
 use super::detect::{WINDOW, detect};
@@ -53,10 +54,10 @@ pub struct Reader {
 }
 
 enum State {
-    /// Nothing is read yet. The size is the file's, or 0.
+    /// Nothing is read yet. The stream may be that of a file.
     Fresh {
         stream: Stream,
-        size: usize,
+        file: Option<Arc<File>>,
     },
     /// JSON with a record on each line, unless the `first` shows otherwise.
     Lines {
@@ -89,17 +90,17 @@ impl Reader {
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let file = File::open(path).map_err(|error| io_error(path.display(), &error))?;
-        let size = file.metadata().map_or(0, |metadata| usize::try_from(metadata.len()).unwrap_or(usize::MAX));
-        Ok(Self::sized(Box::new(file), path.display().to_string(), size))
+        let file = Arc::new(file);
+        Ok(Self::fresh(Box::new(Arc::clone(&file)), path.display().to_string(), Some(file)))
     }
 
     /// A reader for a stream, which needs no buffering. Errors name `label` as their file. O(1).
     pub fn new(stream: impl Read + Send + 'static, label: impl Into<String>) -> Self {
-        Self::sized(Box::new(stream), label.into(), 0)
+        Self::fresh(Box::new(stream), label.into(), None)
     }
 
-    fn sized(stream: Stream, label: String, size: usize) -> Self {
-        let state = State::Fresh { stream, size };
+    fn fresh(stream: Stream, label: String, file: Option<Arc<File>>) -> Self {
+        let state = State::Fresh { stream, file };
         Self { label, format: None, memory_limit: DEFAULT_LIMIT, state, text: Vec::new(), line: 1 }
     }
 
@@ -133,8 +134,8 @@ impl Reader {
     }
 
     /// Tells the format, and reads the one group unless it is JSON.
-    fn start(&mut self, stream: Stream, size: usize) -> Parsed<Option<Record>> {
-        let mut stream = source::decode(stream).map_err(|error| Fault::io(0, error))?;
+    fn start(&mut self, stream: Stream, file: Option<&File>) -> Parsed<Option<Record>> {
+        let (mut stream, verbatim) = source::decode(stream).map_err(|error| Fault::io(0, error))?;
         source::read_head(&mut stream, &mut self.text, WINDOW)?;
         if self.format.unwrap_or_else(|| detect(&self.text, WINDOW)) == Format::Json {
             let stream = source::unread(std::mem::take(&mut self.text), stream);
@@ -142,7 +143,10 @@ impl Reader {
             return Ok(None);
         }
         let budget = self.budget();
-        source::read_rest(&mut stream, &mut self.text, size, budget)?;
+        match file.filter(|_| verbatim).and_then(|file| source::read_in_parts(file, budget)) {
+            Some(text) => self.text = text,
+            None => source::read_rest(&mut stream, &mut self.text, file.map_or(0, source::size), budget)?,
+        }
         let record = text::group(&self.text, self.format, self.budget_after_text()?)?;
         self.text = Vec::new();
         Ok(Some(record))
@@ -220,7 +224,7 @@ impl Iterator for Reader {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let (step, start) = match std::mem::replace(&mut self.state, State::Done) {
-                State::Fresh { stream, size } => (self.start(stream, size), 0),
+                State::Fresh { stream, file } => (self.start(stream, file.as_deref()), 0),
                 State::Lines { stream, first } => (self.next_line(stream, first), 0),
                 State::Document { start, in_array } => (self.next_in_document(start, in_array), start),
                 State::Done => return None,

@@ -1,5 +1,6 @@
 //! From a stream to the bytes of its text: gzip, byte-order marks and UTF-16.
 
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 
 use flate2::read::MultiGzDecoder;
@@ -21,24 +22,26 @@ fn signature(stream: &mut Stream) -> io::Result<Vec<u8>> {
     Ok(head)
 }
 
-/// The text of a stream. UTF-8 and Latin-1 pass as they are: only comments and names can tell them apart.
-pub(super) fn decode(mut stream: Stream) -> io::Result<Stream> {
+/// The text of a stream, and whether that is the stream itself. UTF-8 and Latin-1 pass as they are: only comments and
+/// names can tell them apart.
+pub(super) fn decode(mut stream: Stream) -> io::Result<(Stream, bool)> {
     let mut head = signature(&mut stream)?;
-    if head.starts_with(&[0x1F, 0x8B]) {
+    let packed = head.starts_with(&[0x1F, 0x8B]);
+    if packed {
         stream = Box::new(MultiGzDecoder::new(unread(head, stream)));
         head = signature(&mut stream)?;
     }
     // Without a mark, UTF-16 shows in the zero byte of the first character, which is ASCII in every format.
     let (mark, unit): (usize, fn([u8; 2]) -> u16) = match head[..] {
-        [0xEF, 0xBB, 0xBF] => return Ok(stream),
+        [0xEF, 0xBB, 0xBF] => return Ok((stream, false)),
         [0xFF, 0xFE, ..] => (2, u16::from_le_bytes),
         [0xFE, 0xFF, ..] => (2, u16::from_be_bytes),
         [1..0x80, 0, ..] => (0, u16::from_le_bytes),
         [0, 1..0x80, ..] => (0, u16::from_be_bytes),
-        _ => return Ok(unread(head, stream)),
+        _ => return Ok((unread(head, stream), !packed)),
     };
     let units = BufReader::new(unread(head.split_off(mark), stream));
-    Ok(Box::new(Utf16 { units, unit, undecoded: Vec::new(), decoded: Cursor::default() }))
+    Ok((Box::new(Utf16 { units, unit, undecoded: Vec::new(), decoded: Cursor::default() }), false))
 }
 
 /// UTF-16 as UTF-8.
@@ -83,6 +86,32 @@ pub(super) fn read_head(stream: &mut Stream, text: &mut Vec<u8>, limit: usize) -
         }
     }
     Ok(())
+}
+
+/// The bytes that a file has now, or 0.
+pub(super) fn size(file: &File) -> usize {
+    file.metadata().map_or(0, |metadata| usize::try_from(metadata.len()).unwrap_or(usize::MAX))
+}
+
+/// All of a large file, read by several threads. After `None` the file stands where it stood.
+#[cfg(unix)]
+pub(super) fn read_in_parts(file: &File, budget: Budget) -> Option<Vec<u8>> {
+    use rayon::prelude::*;
+    use std::os::unix::fs::FileExt;
+
+    /// The bytes of one huge page, so that no two threads wait for the same one.
+    const PART: usize = 2 << 20;
+    let (size, mut text) = (size(file), Vec::new());
+    (size > PART && crate::perm::threads::worth(size)).then(|| budget.grow(&mut text, size).ok())??;
+    text.par_extend(rayon::iter::repeat_n(0, size).with_min_len(PART / 2));
+    let read = |(index, part): (usize, &mut [u8])| file.read_exact_at(part, (index * PART) as u64);
+    text.par_chunks_mut(PART).enumerate().try_for_each(read).ok()?;
+    (file.read_at(&mut [0], size as u64).ok()? == 0).then_some(text)
+}
+
+#[cfg(not(unix))]
+pub(super) fn read_in_parts(_: &File, _: Budget) -> Option<Vec<u8>> {
+    None
 }
 
 /// Appends the rest of the stream. The whole text is likely to have `size` bytes.
