@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::block_search::find_crossing_blocks;
+use super::block_search::{Crossing, find_crossing_blocks};
 use super::{Blocks, Classes, Sets, Translations, find_blocks, may_be_affine};
 use crate::chain::{Draft, Images, Reductions, Tower, Word, broken};
 use crate::context::{Budget, Context};
@@ -40,16 +40,23 @@ pub(crate) struct Witnesses {
     first: OnceCell<(usize, u32, Structure)>,
     /// Blocks of the whole group that `shrink` has found, with the degree and the first base point of its tower.
     blocks: Cell<Option<(usize, u32, Blocks)>>,
+    searched: Cell<bool>,
 }
 
 impl Witnesses {
     /// Looks for two block systems on which the group of the first orbit acts faithfully. The blocks that it finds
-    /// otherwise are kept for the witness.
+    /// otherwise are kept for the witness. Only a search that an incomplete tower has misled is made again.
     pub fn shrink(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
-        let Some((first, second)) = unless_incomplete(find_crossing_blocks(tower, wanted_size(tower), cx))? else {
+        if self.searched.get() {
             return Ok(None);
+        }
+        let found = find_crossing_blocks(tower, wanted_size(tower), cx);
+        self.searched.set(matches!(found, Ok(None | Some((_, Crossing::None | Crossing::Found(_))))));
+        let Some((first, second)) = unless_incomplete(found)? else { return Ok(None) };
+        let sets = match second {
+            Crossing::Found(second) => Sets::from_crossing(tower, [&first, &second], cx),
+            Crossing::None | Crossing::Misled => None,
         };
-        let sets = second.and_then(|second| Sets::from_crossing(tower, [&first, &second], cx));
         self.blocks.set(Some((tower.degree(), tower.base()[0], first)));
         Ok(sets)
     }

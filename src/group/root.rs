@@ -13,7 +13,7 @@ use crate::structure::{Giant, has_long_cycle};
 use crate::subgroup::Subgroup;
 use crate::{Error, Factored, Options, Perm, Result};
 
-/// The lengths of the base at which a natural action is sought. The second try has seen more of the stabilizer.
+/// The lengths of the base at which a smaller action is sought. The second try has seen more of the stabilizer.
 const NATURAL_ACTION_LEVELS: [usize; 2] = [3, 7];
 
 /// Below this degree two block systems are not sought, since the chain is cheap as it is.
@@ -68,17 +68,21 @@ fn smaller_action(draft: &mut Draft, witnesses: &Witnesses, cx: &mut Context) ->
     if draft.degree() < Sets::LEAST_DEGREE {
         return Ok(None);
     }
+    let is_giant = |tower: &Tower| Giant::is_shown_by(tower) || Giant::is_hinted_by(tower);
+    let cross = |tower: &Tower, cx: &mut Context| {
+        let large = tower.trees().next().is_some_and(|tree| tree.orbit().len() >= LEAST_DEGREE_TO_CROSS);
+        if large && !is_giant(tower) && has_one_orbit(tower) { witnesses.shrink(tower, cx) } else { Ok(None) }
+    };
     for levels in NATURAL_ACTION_LEVELS {
         if draft.grow_until(|tower| tower.base().len() >= levels || Giant::is_shown_by(tower), cx)?
             && has_one_orbit(draft)
-            && let Some(sets) = Sets::find(draft, cx)?
+            && let Some(sets) = Sets::find(draft, cx)?.map_or_else(|| cross(draft, cx), |sets| Ok(Some(sets)))?
         {
             return Ok(Some(sets));
         }
     }
-    let giant = draft.grow_until(|tower| Giant::is_shown_by(tower) || Giant::is_hinted_by(tower), cx)?;
-    let large = draft.trees().next().is_some_and(|tree| tree.orbit().len() >= LEAST_DEGREE_TO_CROSS);
-    if large && !giant && has_one_orbit(draft) { witnesses.shrink(draft, cx) } else { Ok(None) }
+    draft.grow_until(is_giant, cx)?;
+    cross(draft, cx)
 }
 
 /// Proves the chain, unless the group turns out to be a giant on the way.
