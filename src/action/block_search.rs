@@ -187,30 +187,19 @@ pub(crate) fn find_blocks(tower: &Tower, wanted: usize, cx: &mut Context) -> Res
     ascend(Search::new(tower, cx), wanted, cx)
 }
 
-/// The outcome of the search for a second block system.
-pub(crate) enum Crossing {
-    Found(Blocks),
-    None,
-    /// What looked like a block is none, so the tower is incomplete.
-    Misled,
-}
-
 /// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large and
 /// meet those of the first in single points. The group then acts faithfully on the blocks of both.
 pub(crate) fn find_crossing_blocks(
     tower: &Tower,
     wanted: usize,
     cx: &mut Context,
-) -> Result<Option<(Blocks, Crossing)>> {
+) -> Result<Option<(Blocks, Option<Blocks>)>> {
     let degree = tower.tree(0).orbit().len();
-    if is_prime(degree as u64) {
-        return Ok(None);
-    }
     let search = Search::new(tower, cx);
     let Some(first) = ascend(search.clone(), wanted, cx)? else { return Ok(None) };
     let cap = degree / first.size();
     if first.size().min(cap) < CROSSING_SIZE {
-        return Ok(Some((first, Crossing::None)));
+        return Ok(Some((first, None)));
     }
     let mut seen = vec![0; search.classes.len()];
     first.blocks().take(1).flatten().for_each(|&point| seen[search.classes.class_of(point)] = u32::MAX);
@@ -226,10 +215,8 @@ pub(crate) fn find_crossing_blocks(
             largest = found.map(|found| found.block).filter(|block| block.len() > largest.len()).unwrap_or(largest);
         }
     }
-    if largest.len() < CROSSING_SIZE {
-        return Ok(Some((first, Crossing::None)));
-    }
-    Ok(Some((first, search.system(&largest, cx).map_or(Crossing::Misled, Crossing::Found))))
+    let second = (largest.len() >= CROSSING_SIZE).then(|| search.system(&largest, cx)).flatten();
+    Ok(Some((first, second)))
 }
 
 fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<Blocks>> {

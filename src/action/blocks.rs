@@ -24,7 +24,7 @@ pub(crate) struct Blocks {
 }
 
 impl Blocks {
-    /// The images of a set under the tower's group, where it is a block. O(n) for each generator.
+    /// The images of a nonempty set under the tower's group, where it is a block. O(n) for each generator.
     pub fn from_block(tower: &Tower, block: &[u32], cx: &mut Context) -> Option<Self> {
         let (degree, size) = (tower.degree(), block.len());
         let (points, positions) = spread(tower, block)?;

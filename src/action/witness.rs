@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::block_search::{Crossing, find_crossing_blocks};
+use super::block_search::find_crossing_blocks;
 use super::{Blocks, Classes, Sets, Translations, find_blocks, may_be_affine};
+use crate::arith::is_prime;
 use crate::chain::{Draft, Images, Reductions, Tower, Word, broken};
 use crate::context::{Budget, Context};
 use crate::perm::threads;
@@ -40,23 +41,25 @@ pub(crate) struct Witnesses {
     first: OnceCell<(usize, u32, Structure)>,
     /// Blocks of the whole group that `shrink` has found, with the degree and the first base point of its tower.
     blocks: Cell<Option<(usize, u32, Blocks)>>,
-    searched: Cell<bool>,
+    /// The number of suborbits when `shrink` last looked.
+    suborbits: Cell<usize>,
 }
 
 impl Witnesses {
     /// Looks for two block systems on which the group of the first orbit acts faithfully. The blocks that it finds
-    /// otherwise are kept for the witness. Only a search that an incomplete tower has misled is made again.
+    /// otherwise are kept for the witness. The search is made again only once the suborbits have changed.
     pub fn shrink(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
-        if self.searched.get() {
+        if is_prime(tower.tree(0).orbit().len() as u64) {
             return Ok(None);
         }
-        let found = find_crossing_blocks(tower, wanted_size(tower), cx);
-        self.searched.set(matches!(found, Ok(None | Some((_, Crossing::None | Crossing::Found(_))))));
-        let Some((first, second)) = unless_incomplete(found)? else { return Ok(None) };
-        let sets = match second {
-            Crossing::Found(second) => Sets::from_crossing(tower, [&first, &second], cx),
-            Crossing::None | Crossing::Misled => None,
+        let suborbits = tower.suborbits(0, 1, cx).len();
+        if self.suborbits.replace(suborbits) == suborbits {
+            return Ok(None);
+        }
+        let Some((first, second)) = unless_incomplete(find_crossing_blocks(tower, wanted_size(tower), cx))? else {
+            return Ok(None);
         };
+        let sets = second.and_then(|second| Sets::from_crossing(tower, [&first, &second], cx));
         self.blocks.set(Some((tower.degree(), tower.base()[0], first)));
         Ok(sets)
     }

@@ -112,7 +112,7 @@ impl Partition {
         Self::from_classes(threads::tabulate(self.class_of.len(), new_class), count)
     }
 
-    /// The finest coarsening that the word preserves. It must preserve the points that take part.
+    /// The finest coarsening in which the word maps each class to itself. It must preserve the points that take part.
     pub fn merged_by(&self, alphabet: &Alphabet, word: &[Letter], cx: &mut Context) -> Self {
         cx.count_lookups((word.len() + 1) * self.points.len());
         if let [letter] = *word {

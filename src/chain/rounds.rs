@@ -1,4 +1,4 @@
-//! The random test for a large witness. `docs/guarantees.md` proves it under "The test in rounds".
+//! The random test for a large witness. `docs/test-in-rounds.md` proves it.
 //!
 //! A few thousand spot checks follow products on the base and on one point of each orbit. Where those seldom fail, an
 //! incomplete tower lets `a·x·u` leave X with a chance near 1/2, so each trial on the witness is worth one bit.

@@ -37,7 +37,7 @@ impl Tower {
         }
     }
 
-    /// The orbits of the group at level `inner` on the orbit of level `outer`.
+    /// The orbits of the group at level `inner` on the orbit of level `outer`, which that group must preserve.
     pub fn suborbits(&self, outer: usize, inner: usize, cx: &mut Context) -> Partition {
         let afresh = |cx: &mut Context| self.suborbits_afresh(outer, inner, cx);
         match (outer, inner) {
@@ -65,7 +65,7 @@ impl Tower {
                 .fold(orbits.partition.clone(), |partition, letter| partition.merged_by(self, letter, cx)),
             None => afresh(cx),
         };
-        if let Ok(_lease) = cx.reserve(8 * self.degree()) {
+        if let Some(_lease) = cx.reserve_if_ample(8 * self.degree() + 4 * partition.len()) {
             let generators = letters.iter().map(|&letter| self.perm(letter).clone()).collect();
             remembered.set(Orbits { generators, partition: partition.clone(), _lease });
         }

@@ -30,6 +30,9 @@ const SURELY_FREE: u64 = 64 << 20;
 /// Bytes for each point that a step may need for a while without a lease: partitions, buffers and copies.
 const WORKING_BYTES: u64 = 64;
 
+/// Memory that only saves time is taken where this many times as much is left.
+const AMPLE: u64 = 32;
+
 /// The state of one public call.
 pub(crate) struct Context {
     rng: Xoshiro256PlusPlus,
@@ -150,16 +153,29 @@ impl Context {
 
     /// Books memory that is about to be allocated.
     pub fn reserve(&self, bytes: usize) -> Result<Lease> {
-        let needed = self.meter.held().saturating_add(bytes as u64).saturating_add(self.headroom);
-        let limit = match self.options.memory_limit {
+        let needed = self.needed(bytes);
+        match self.limit(needed) {
+            limit if needed > limit => Err(Error::MemoryLimit { limit, during: self.phase.0.into() }),
+            _ => Ok(self.meter.lease(bytes as u64)),
+        }
+    }
+
+    /// Books memory that only saves time, where far more stays free for what is needed.
+    pub fn reserve_if_ample(&self, bytes: usize) -> Option<Lease> {
+        let needed = self.needed(bytes).saturating_add(AMPLE * bytes as u64);
+        (needed <= self.limit(needed)).then(|| self.meter.lease(bytes as u64))
+    }
+
+    fn needed(&self, bytes: usize) -> u64 {
+        self.meter.held().saturating_add(bytes as u64).saturating_add(self.headroom)
+    }
+
+    fn limit(&self, needed: u64) -> u64 {
+        match self.options.memory_limit {
             Some(limit) => limit,
             None if needed < SURELY_FREE => SURELY_FREE,
             None => *self.meter.default_limit.get_or_init(Options::default_memory_limit),
-        };
-        if needed > limit {
-            return Err(Error::MemoryLimit { limit, during: self.phase.0.into() });
         }
-        Ok(self.meter.lease(bytes as u64))
     }
 
     pub fn count_lookups(&mut self, lookups: usize) {
@@ -194,5 +210,17 @@ impl RngCore for Context {
 
     fn fill_bytes(&mut self, bytes: &mut [u8]) {
         rand::rand_core::impls::fill_bytes_via_next(self, bytes);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn memory_that_only_saves_time_never_takes_the_last_room() {
+        let cx = Context::new(&Options::new().memory_limit(1000), &Arc::default(), 0);
+        let spare: Vec<Lease> = std::iter::from_fn(|| cx.reserve_if_ample(10)).collect();
+        assert!(!spare.is_empty() && cx.reserve(320).is_ok() && cx.reserve(1000).is_err());
     }
 }

@@ -54,50 +54,93 @@ pub(super) fn compare(stated: Option<&BigUint>, found: &Factored) -> Result<()> 
 pub(super) fn site(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Site> {
     cx.phase("building the chain");
     cx.key_to(generators);
-    let mut draft = Draft::of(degree, generators, cx)?;
-    let witnesses = Witnesses::default();
-    let Some(sets) = smaller_action(&mut draft, &witnesses, cx)? else { return complete(draft, witnesses, budget, cx) };
-    drop((draft, witnesses));
+    let mut builder = Builder::new(Draft::of(degree, generators, cx)?);
+    let Some(sets) = builder.smaller_action(cx)? else { return builder.complete(budget, cx) };
+    drop(builder);
     let induced = generators.iter().map(|perm| sets.induce_generator(perm)).collect::<Result<Vec<_>>>()?;
-    let site = complete(Draft::of(sets.degree(), &induced, cx)?, Witnesses::default(), budget, cx)?;
+    let site = Builder::new(Draft::of(sets.degree(), &induced, cx)?).complete(budget, cx)?;
     Ok(site.on_sets(Arc::new(sets)))
 }
 
-/// Grows the draft, and looks on the way for a family of sets on which the group acts faithfully.
-fn smaller_action(draft: &mut Draft, witnesses: &Witnesses, cx: &mut Context) -> Result<Option<Sets>> {
-    if draft.degree() < Sets::LEAST_DEGREE {
-        return Ok(None);
-    }
-    let is_giant = |tower: &Tower| Giant::is_shown_by(tower) || Giant::is_hinted_by(tower);
-    let cross = |tower: &Tower, cx: &mut Context| {
-        let large = tower.trees().next().is_some_and(|tree| tree.orbit().len() >= LEAST_DEGREE_TO_CROSS);
-        if large && !is_giant(tower) && has_one_orbit(tower) { witnesses.shrink(tower, cx) } else { Ok(None) }
-    };
-    for levels in NATURAL_ACTION_LEVELS {
-        if draft.grow_until(|tower| tower.base().len() >= levels || Giant::is_shown_by(tower), cx)?
-            && has_one_orbit(draft)
-            && let Some(sets) = Sets::find(draft, cx)?.map_or_else(|| cross(draft, cx), |sets| Ok(Some(sets)))?
-        {
-            return Ok(Some(sets));
-        }
-    }
-    draft.grow_until(is_giant, cx)?;
-    cross(draft, cx)
+/// A draft, with what has been found out about its group.
+struct Builder {
+    draft: Draft,
+    witnesses: Witnesses,
+    signs: Signs,
+    is_giant: bool,
 }
 
-/// Proves the chain, unless the group turns out to be a giant on the way.
-fn complete(mut draft: Draft, witnesses: Witnesses, budget: &mut Budget, cx: &mut Context) -> Result<Site> {
-    let (mut take_hint, mut take_proof) = (true, true);
-    loop {
-        let stop = |tower: &Tower| take_proof && Giant::is_shown_by(tower) || take_hint && Giant::is_hinted_by(tower);
-        if let Some(chain) = draft.prove_unless(&stop, budget, &witnesses, cx)? {
-            return Ok(Site::inside(&chain, Subgroup::whole(&chain)).showing(witnesses.structure_of(&chain)));
+/// The signs of a giant that have not yet proved false.
+#[derive(Clone, Copy)]
+struct Signs {
+    hint: bool,
+    proof: bool,
+}
+
+impl Signs {
+    fn show_in(self, tower: &Tower) -> bool {
+        self.proof && Giant::is_shown_by(tower) || self.hint && Giant::is_hinted_by(tower)
+    }
+}
+
+impl Builder {
+    fn new(draft: Draft) -> Self {
+        Self { draft, witnesses: Witnesses::default(), signs: Signs { hint: true, proof: true }, is_giant: false }
+    }
+
+    /// Grows the draft, and looks on the way for a family of sets on which the group acts faithfully.
+    fn smaller_action(&mut self, cx: &mut Context) -> Result<Option<Sets>> {
+        if self.draft.degree() < Sets::LEAST_DEGREE {
+            return Ok(None);
         }
-        let shown = Giant::is_shown_by(&draft);
-        if has_one_orbit(&draft) && (shown || has_long_cycle(&draft, cx)?) {
-            return Ok(Site::giant(Giant::of(&draft), draft.degree()));
+        for levels in NATURAL_ACTION_LEVELS {
+            if self.draft.grow_until(|tower| tower.base().len() >= levels || Giant::is_shown_by(tower), cx)?
+                && has_one_orbit(&self.draft)
+                && let Some(sets) =
+                    Sets::find(&self.draft, cx)?.map_or_else(|| self.cross(cx), |sets| Ok(Some(sets)))?
+            {
+                return Ok(Some(sets));
+            }
         }
-        (take_hint, take_proof) = (false, take_proof && !shown);
+        // A search for blocks that an early tower has misled is made again whenever the base has doubled.
+        loop {
+            let (signs, levels) = (self.signs, 2 * self.draft.base().len() + 1);
+            let grows = self.draft.grow_until(|tower| tower.base().len() >= levels || signs.show_in(tower), cx)?;
+            if signs.show_in(&self.draft) && self.follow_signs(cx)? {
+                return Ok(None);
+            }
+            let sets = self.cross(cx)?;
+            if sets.is_some() || !grows {
+                return Ok(sets);
+            }
+        }
+    }
+
+    /// The blocks of two crossing systems, unless the group may be a giant.
+    fn cross(&self, cx: &mut Context) -> Result<Option<Sets>> {
+        let large = self.draft.trees().next().is_some_and(|tree| tree.orbit().len() >= LEAST_DEGREE_TO_CROSS);
+        let wanted = large && !self.signs.show_in(&self.draft) && has_one_orbit(&self.draft);
+        if wanted { self.witnesses.shrink(&self.draft, cx) } else { Ok(None) }
+    }
+
+    /// Whether the signs that the draft shows prove a giant. Otherwise they count no more.
+    fn follow_signs(&mut self, cx: &mut Context) -> Result<bool> {
+        let shown = Giant::is_shown_by(&self.draft);
+        self.is_giant = has_one_orbit(&self.draft) && (shown || has_long_cycle(&self.draft, cx)?);
+        self.signs = Signs { hint: false, proof: self.signs.proof && !shown };
+        Ok(self.is_giant)
+    }
+
+    /// Proves the chain, unless the group turns out to be a giant on the way.
+    fn complete(mut self, budget: &mut Budget, cx: &mut Context) -> Result<Site> {
+        while !self.is_giant {
+            let signs = self.signs;
+            if let Some(chain) = self.draft.prove_unless(&|tower| signs.show_in(tower), budget, &self.witnesses, cx)? {
+                return Ok(Site::inside(&chain, Subgroup::whole(&chain)).showing(self.witnesses.structure_of(&chain)));
+            }
+            self.follow_signs(cx)?;
+        }
+        Ok(Site::giant(Giant::of(&self.draft), self.draft.degree()))
     }
 }
 
