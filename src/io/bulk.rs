@@ -11,7 +11,10 @@ use crate::perm::threads;
 /// The bytes of a piece, roughly.
 const PIECE: usize = 1 << 15;
 
-/// The pieces are counted in stages of this many bytes, until one holds the end of the list.
+/// A shorter list is not worth waking the threads.
+const LEAST_PIECES: usize = 4;
+
+/// The pieces are counted in stages that start at this many bytes, until one holds the end of the list.
 const FIRST_STAGE: usize = 1 << 19;
 
 impl Scanner<'_> {
@@ -20,7 +23,7 @@ impl Scanner<'_> {
         let pieces = pieces(self.rest(), separator, across_lines);
         let (before, total) = (points.len(), pieces.iter().map(|piece| piece.1).sum::<usize>());
         // The last piece holds fewer points than bytes.
-        if pieces.is_empty() || self.budget.grow(points, total + PIECE).is_err() {
+        if pieces.len() < LEAST_PIECES || self.budget.grow(points, total + PIECE).is_err() {
             return;
         }
         points.par_extend(rayon::iter::repeat_n(0, total).with_min_len(PIECE));
