@@ -38,7 +38,7 @@ fn a_group_that_uses_the_pool_can_be_asked_from_inside_it() -> Outcome {
 
 #[test]
 fn a_seed_gives_the_same_results_on_any_number_of_threads() -> Outcome {
-    let names = ["Wreath(S4,A5)", "AGL(2,211)", "PSL(2,40009)", "Subsets(S40,3)", "Dihedral(70000)"];
+    let names = ["Wreath(S4,A5)", "AGL(2,521)", "PSp(4,23)", "PSL(2,40009)", "Subsets(S40,3)", "Dihedral(70000)"];
     check_each(1, &names, |name, seed| {
         let results = || -> Outcome<Vec<Perm>> {
             let group = named(name).with_options(smallbase::Options::new().seed(seed));
