@@ -1,6 +1,6 @@
 //! Shortening many words at once, by naming the pairs of letters that are frequent in them.
 //!
-//! This is the byte pair encoding of Gage ("A New Algorithm for Data Compression"), with many pairs in each round.
+//! This is byte pair encoding, with many pairs in each round.
 
 use std::collections::HashMap;
 
