@@ -58,9 +58,9 @@ impl Sets {
         let count = (rank * degree).checked_div(first.len()).filter(|count| count * first.len() == rank * degree)?;
         let members = (2 * count <= degree).then(|| images_of_set(first, &tower.generator_tables(0), count))??;
         let sets = Self::from_members(tower, members.iter().map(Vec::as_slice).collect(), rank, cx)?;
-        let (orbit, tables) = (tower.sorted_orbit(0), tower.generator_tables(0));
+        let tables = tower.generator_tables(0);
         cx.count_lookups(degree * (2 * rank + 2) * tables.len());
-        tables.iter().all(|table| sets.induce_on(&orbit, |point| table[point as usize]).is_some()).then_some(sets)
+        tables.iter().all(|table| sets.induce_on_orbit(|point| table[point as usize]).is_some()).then_some(sets)
     }
 
     /// The blocks of two systems, where each point is told by its two blocks.
@@ -111,6 +111,15 @@ impl Sets {
         &self.signatures[point as usize * self.rank..][..self.rank]
     }
 
+    /// The number of points, those of other orbits included.
+    fn all_points(&self) -> usize {
+        self.signatures.len() / self.rank
+    }
+
+    fn is_inside(&self, point: u32) -> bool {
+        self.signature(point)[0] != OUTSIDE
+    }
+
     /// The sets that hold all the points.
     fn shared(&self, points: &[u32]) -> impl Iterator<Item = u16> {
         let in_all = |set: &u16| points[1..].iter().all(|&point| self.signature(point).contains(set));
@@ -143,9 +152,12 @@ impl Sets {
         Perm::from_images(runs.concat()).ok()
     }
 
-    fn induce_on(&self, points: &[u32], image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
+    /// The permutation of the sets, where the map permutes them. It is checked on every point of the orbit.
+    fn induce_on_orbit(&self, image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
         let induced = self.set_images(&image)?;
-        let follow = |stamps: &mut Vec<u32>, points: &[u32]| {
+        let follow = |stamps: &mut Vec<u32>, first: usize| {
+            let mut points: Vec<u32> = (first as u32..self.all_points().min(first + RUN) as u32).collect();
+            kernel::keep(&mut points, |point| self.is_inside(point));
             let targets: Vec<&[u16]> = points.iter().map(|&point| self.signature(image(point))).collect();
             // This first loop also brings the rows into the cache, with independent loads.
             targets
@@ -158,8 +170,9 @@ impl Sets {
                         .all(|&set| stamps[induced.images()[usize::from(set)] as usize] == point)
                 })
         };
-        points
-            .par_chunks(RUN)
+        (0..self.all_points())
+            .into_par_iter()
+            .step_by(RUN)
             .map_init(|| vec![u32::MAX; self.marks.len()], follow)
             .all(|follows| follows)
             .then_some(induced)
@@ -167,11 +180,10 @@ impl Sets {
 
     /// The permutation of the sets, where `perm` permutes them and fixes every point of the other orbits.
     pub fn induce(&self, perm: &Perm) -> Option<Perm> {
-        let degree = self.signatures.len() / self.rank;
-        let [inside, outside] =
-            [true, false].map(|wanted| threads::select_below(degree, |p| (self.signature(p)[0] != OUTSIDE) == wanted));
-        let confined = perm.moved_degree() <= degree && outside.iter().all(|&point| perm.image(point) == point);
-        confined.then(|| self.induce_on(&inside, |point| perm.image(point)))?
+        let is_allowed = |point: u32| self.is_inside(point) || perm.image(point) == point;
+        let confined = perm.moved_degree() <= self.all_points()
+            && threads::all_runs(self.all_points(), 1, |mut run| run.all(|point| is_allowed(point as u32)));
+        confined.then(|| self.induce_on_orbit(|point| perm.image(point)))?
     }
 
     /// The permutation of the sets that a generator of the tower induces.
@@ -218,8 +230,7 @@ fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize) -> Option<Vec
     let mut done = 0;
     while done < sets.len() && sets.len() < count {
         let image = |table: &&[u32]| {
-            let mut image = sets[done].clone();
-            kernel::map(&mut image, table);
+            let image = kernel::mapped(&sets[done], table);
             (hash(&image), image)
         };
         let images = threads::collect(tables, 2 * tables.len() * sets[done].len(), image);
