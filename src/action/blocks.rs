@@ -33,12 +33,16 @@ impl Blocks {
             position => position / size as u32,
         });
         // Where two of the sets meet, fewer points have a position than are listed.
-        let placed = threads::by_runs(degree, 1, |run| positions[run].iter().filter(|&&at| at != UNPLACED).count());
+        let disjoint = threads::count_filled(&positions, UNPLACED) == points.len();
         let classes = Classes { class_of, firsts: points.iter().step_by(size).copied().collect() };
         let tables = tower.generator_tables(0);
         cx.count_lookups(points.len() * (2 + tables.len()));
-        (placed.iter().sum::<usize>() == points.len() && tables.iter().all(|table| classes.is_preserved_by(table)))
-            .then_some(Self { size, points, positions, classes })
+        (disjoint && tables.iter().all(|table| classes.is_preserved_by(table))).then_some(Self {
+            size,
+            points,
+            positions,
+            classes,
+        })
     }
 
     pub fn size(&self) -> usize {
@@ -148,7 +152,7 @@ impl Classes {
             self.class_of[run].iter().zip(classes).all(|(&own, class)| class == target(own))
         };
         kernel::warm(&self.class_of, table.len());
-        !targets.contains(&UNPLACED) && threads::all_runs(table.len().min(self.class_of.len()), 2, follows)
+        !targets.contains(&UNPLACED) && threads::all_runs(table.len(), 2, follows)
     }
 
     /// The permutation of the classes, which the word must permute.

@@ -14,7 +14,6 @@ pub(super) struct Space {
     prime: usize,
     points: Vec<u32>,
     numbers: Slots,
-    degree: usize,
 }
 
 impl Space {
@@ -23,7 +22,7 @@ impl Space {
         numbers.set(origin, 0);
         let mut points = Vec::with_capacity(degree);
         points.push(origin);
-        Self { prime: prime as usize, points, numbers, degree }
+        Self { prime: prime as usize, points, numbers }
     }
 
     pub fn len(&self) -> usize {
@@ -46,8 +45,7 @@ impl Space {
             cx.count_lookups(count * power.len());
             self.points.extend_from_within(..count);
             tower.apply(&power, &mut self.points[start..]);
-            let new = &self.points[start..];
-            threads::by_runs(count, 1, |run| self.numbers.number(&new[run.clone()], (start + run.start) as u32));
+            self.numbers.number_shared(&self.points[start..], start as u32);
             copies *= 2;
         }
         Some(())
@@ -56,8 +54,7 @@ impl Space {
     /// The coordinates, where exactly `size` points have been listed, each once.
     pub fn finish(self, size: usize) -> Option<Coordinates> {
         let mut codes = self.numbers.into_table();
-        let known = threads::by_runs(self.degree, 1, |run| codes[run].iter().filter(|&&n| n != UNKNOWN).count());
-        (self.points.len() == size && known.iter().sum::<usize>() == size).then(|| {
+        (self.points.len() == size && threads::count_filled(&codes, UNKNOWN) == size).then(|| {
             let vectors = Vectors::new(Digits::new(self.prime as u64), size);
             threads::update(&mut codes, 1, |_, run| run.iter_mut().for_each(|number| *number = vectors.code(*number)));
             Coordinates { vectors, points: self.points, codes }
@@ -204,8 +201,7 @@ mod tests {
             let size = u32::pow(prime, dimension);
             let numbers =
                 Slots::new(size as usize + 1, |point| if point < size as usize { point as u32 } else { UNKNOWN });
-            let space =
-                Space { prime: prime as usize, points: (0..size).collect(), numbers, degree: size as usize + 1 };
+            let space = Space { prime: prime as usize, points: (0..size).collect(), numbers };
             let coordinates = space.finish(size as usize).unwrap();
             // Each entry becomes 1 minus the sum of the entries up to it.
             let image = |number: u32| {

@@ -61,8 +61,8 @@ impl Draft {
         // What was missing at one level is likely to be missing at the next.
         if let Some(level) = repaired.filter(|_| !careful) {
             let tries = [(level, large), (level + 1, large), (level + 1, false)];
-            let mut gaps = tries.iter().map(|&(at, shortest)| self.gap(self.short_element(at, shortest, cx), cx));
-            if let Some(gap) = gaps.find_map(|gap| gap) {
+            let attempt = |(at, shortest)| self.gap(self.short_element(at, shortest, cx), cx);
+            if let Some(gap) = tries.into_iter().find_map(attempt) {
                 return Ok(Some(gap));
             }
         }
@@ -103,8 +103,8 @@ impl Draft {
             others.find_map(|&letter| {
                 cx.count_lookups(tree.orbit().len());
                 let table = self.table(letter);
-                let leaving = |points: &[u32]| kernel::mapped(points, table).iter().position(|&p| !tree.contains(p));
-                if threads::all_runs(tree.orbit().len(), 2, |run| leaving(&tree.orbit()[run]).is_none()) {
+                let stay = |points: &[u32]| kernel::mapped(points, table).into_iter().all(|image| tree.contains(image));
+                if threads::all_runs(tree.orbit().len(), 2, |run| stay(&tree.orbit()[run])) {
                     return None;
                 }
                 let point = tree.orbit().iter().find(|&&point| !tree.contains(table[point as usize]))?;

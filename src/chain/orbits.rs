@@ -158,9 +158,7 @@ impl Partition {
 /// Replaces the root of each node that is `inside` by the rank of that root, and counts the roots.
 fn number_classes(mut roots: Vec<u32>, inside: impl Fn(u32) -> bool + Sync) -> (Vec<u32>, usize) {
     let firsts = threads::select_below(roots.len(), |node| inside(node) & (roots[node as usize] == node));
-    let ranks = Slots::new(firsts.last().map_or(0, |&last| last as usize + 1), |_| NONE);
-    threads::by_runs(firsts.len(), 1, |run| ranks.number(&firsts[run.clone()], run.start as u32));
-    let ranks = ranks.into_table();
+    let ranks = threads::positions(firsts.last().map_or(0, |&last| last as usize + 1), &firsts, NONE);
     threads::update(&mut roots, 1, |_, roots| {
         roots.iter_mut().for_each(|root| *root = ranks.get(*root as usize).map_or(NONE, |rank| *rank));
     });

@@ -5,7 +5,6 @@ use crate::perm::threads::{self, RUN};
 /// The bits of one run of points.
 type Words = [u64; RUN / 64];
 
-#[derive(Default)]
 pub(super) struct Reached(Vec<u64>);
 
 impl Reached {

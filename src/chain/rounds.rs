@@ -40,7 +40,7 @@ impl Plan {
     /// The cost of the test in look-ups, roughly.
     pub fn lookups(self, tower: &Tower, witness: usize, orbits: usize) -> f64 {
         let (forms, subproducts) = self.spots();
-        let spots = SPOT_STEP * ((forms + subproducts) * (8 * tower.base.len() + 3 * orbits + 8)) as f64;
+        let spots = SPOT_STEP * ((forms + subproducts) * Spot::steps(tower, orbits)) as f64;
         tower.mean_length() * (spots + (self.rounds * (2 * self.trials + 1) * witness) as f64)
     }
 
@@ -55,33 +55,42 @@ impl Plan {
     }
 
     pub fn run_trials(self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
-        // Rounds that share nothing go through the tables together.
-        let together = if self.trials == 1 { self.rounds } else { 1 };
         let witness = Witness::plain(witness);
-        for _ in 0..self.rounds / together {
-            let (mut extended, mut words, mut products) = (tower.clone(), Vec::new(), Vec::new());
-            let shared = tower.random(cx);
-            let mut factor = shared.clone();
-            if self.trials > 1 && shared.len() > 1 {
-                factor = Word::of(extended.alphabet.add_products(vec![shared.clone()], cx)?[0]);
-            }
-            for trial in 0..together * self.trials {
-                if self.trials == 1 && trial > 0 {
-                    factor = tower.random(cx);
-                }
-                let (first, last) = (tower.random(cx), Word::subproduct(tower.generators.chunks(1), cx));
-                products.push(first.clone().then(&factor));
-                words.push(first.then(&factor).then(&last));
-            }
-            let no_points = Witness::plain(&[]);
-            let flaw = match Flaw::among(&extended, 0, &products, &no_points, cx)? {
-                None => Flaw::among(&extended, 0, &words, &witness, cx)?,
-                found => found,
+        if self.trials == 1 {
+            // Rounds that share nothing go through the tables together.
+            let trials = (0..self.rounds).map(|_| draw_trial(tower, &tower.random(cx), cx)).collect();
+            return first_flaw(tower, trials, &witness, cx);
+        }
+        for _ in 0..self.rounds {
+            let (mut extended, shared) = (tower.clone(), tower.random(cx));
+            let factor = match shared.len() {
+                0 | 1 => shared.clone(),
+                _ => Word::of(extended.alphabet.add_products(vec![shared.clone()], cx)?[0]),
             };
-            if let Some(flaw) = flaw {
+            let trials = (0..self.trials).map(|_| draw_trial(tower, &factor, cx)).collect();
+            if let Some(flaw) = first_flaw(&extended, trials, &witness, cx)? {
                 return Ok(Some(flaw.spelled_in(tower, &shared)));
             }
         }
         Ok(None)
+    }
+}
+
+/// `a·x` and `a·x·u`, for a fresh `a` and `u`.
+fn draw_trial(tower: &Tower, x: &Word, cx: &mut Context) -> (Word, Word) {
+    let product = tower.random(cx).then(x);
+    (product.clone(), product.then(&Word::subproduct(tower.generators.chunks(1), cx)))
+}
+
+/// An `a·x` that does not sift on the base, or else an `a·x·u` that is not in X.
+fn first_flaw(
+    tower: &Tower,
+    (products, words): (Vec<Word>, Vec<Word>),
+    witness: &Witness,
+    cx: &mut Context,
+) -> Result<Option<Flaw>> {
+    match Flaw::among(tower, 0, &products, &Witness::plain(&[]), cx)? {
+        None => Flaw::among(tower, 0, &words, witness, cx),
+        found => Ok(found),
     }
 }

@@ -3,6 +3,8 @@
 //! Let X be the set of products of transversal elements, and let every orbit be closed under its level's group.
 //! If X is not the whole group, then `x·y` leaves X with chance δ ≥ 1/6, or `x·u` does with chance at least
 //! 1/2 - δ, for uniform `x` and `y` in X and a random subproduct `u` of the generators.
+//!
+//! Where the test of `rounds` is cheaper, it runs instead.
 
 use super::residues::Witness;
 use super::rounds::Plan;

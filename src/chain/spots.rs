@@ -56,6 +56,11 @@ pub(super) struct Spot {
 }
 
 impl Spot {
+    /// The look-ups of one check for each letter of a normal form, roughly.
+    pub fn steps(tower: &Tower, orbits: usize) -> usize {
+        8 * tower.base.len() + 3 * orbits + 8
+    }
+
     /// Makes so many checks where `g` is a uniform normal form, and so many where it is a subproduct of the generators.
     pub fn check(
         tower: &Tower,
@@ -65,7 +70,7 @@ impl Spot {
         cx: &mut Context,
     ) -> Result<Option<Flaw>> {
         let total = forms + subproducts;
-        let cost = (tower.mean_length() * (8 * tower.base.len() + 3 * probes.len() + 8) as f64) as usize;
+        let cost = (tower.mean_length() * Self::steps(tower, probes.len()) as f64) as usize;
         for done in (0..total).step_by(DRAWN) {
             cx.poll()?;
             let spots: Vec<Self> =

@@ -66,17 +66,16 @@ impl Tree {
             ..Self::trivial(root)
         };
         tree.edges[root as usize] = ROOT;
-        let (mut reached, mut swept) = (Reached::default(), false);
+        // Only a sweep keeps this up to date.
+        let mut reached = None;
         let mut start = 0;
         while tree.orbit.len() < degree {
             let end = tree.orbit.len();
             let lookups = if degree > 256 && (end - start) * SWEEP_RATIO > degree - end {
-                if !std::mem::replace(&mut swept, true) {
-                    reached = Reached::where_set(&tree.edges);
-                }
-                tree.sweep(&mut reached, alphabet)
+                let reached = reached.get_or_insert_with(|| Reached::where_set(&tree.edges));
+                tree.sweep(reached, alphabet)
             } else {
-                swept = false;
+                reached = None;
                 tree.next_layer(start, alphabet)
             };
             cx.count_lookups(lookups);

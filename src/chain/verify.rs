@@ -178,38 +178,62 @@ impl<'a> LevelCheck<'a> {
         }
         let (movers, loose) = (self.movers(cx), self.loose_points().collect::<Vec<_>>());
         let of_movers = movers.iter().map(|(mover, points)| (&mover[..], points));
-        let base = &self.tower.base[self.level..];
-        let tracked: Vec<u32> = base
-            .iter()
-            .chain(witness.iter().take(WIDE_WITNESS).filter(|point| !self.tower.base.contains(point)))
-            .copied()
-            .collect();
+        let others = witness.iter().filter(|point| !self.tower.base.contains(point));
+        let tracked: Option<Vec<u32>> = (witness.len() < WIDE_WITNESS)
+            .then(|| self.tower.base[self.level..].iter().chain(others).copied().collect());
+        for (element, points) in of_movers.chain(self.stabilizer.generators.chunks(1).map(|h| (h, &loose))) {
+            let flaw = match &tracked {
+                Some(tracked) => self.flaw_by_rows(element, points, tracked, witness, cx)?,
+                None => self.flaw_by_words(element, points, witness, cx)?,
+            };
+            if flaw.is_some() {
+                return Ok(flaw);
+            }
+        }
+        Ok(None)
+    }
+
+    /// A relator of the element at one of the points that is not in H, found by sifting each as a word.
+    fn flaw_by_words(
+        &self,
+        element: &[Letter],
+        points: &[u32],
+        witness: &[u32],
+        cx: &mut Context,
+    ) -> Result<Option<Flaw>> {
+        for part in points.chunks(WIDE_RELATORS) {
+            let relators = part.iter().map(|&point| self.relator(point, element));
+            if let Some(flaw) = self.first_flaw(relators, witness, cx)? {
+                return Ok(Some(flaw));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The same, found by following the tracked points, the base and then the witness, through many relators side by side.
+    fn flaw_by_rows(
+        &self,
+        element: &[Letter],
+        points: &[u32],
+        tracked: &[u32],
+        witness: &[u32],
+        cx: &mut Context,
+    ) -> Result<Option<Flaw>> {
         let batch = (BATCH_IMAGES / tracked.len()).max(1);
         let letters = 2.0 * self.tower.tree(self.level).mean_depth() + 1.0 + self.stabilizer.mean_length();
-        for (element, points) in of_movers.chain(self.stabilizer.generators.chunks(1).map(|h| (h, &loose))) {
-            if witness.len() >= WIDE_WITNESS {
-                for part in points.chunks(WIDE_RELATORS) {
-                    let relators = part.iter().map(|&point| self.relator(point, element));
-                    if let Some(flaw) = self.first_flaw(relators, witness, cx)? {
-                        return Ok(Some(flaw));
-                    }
-                }
-                continue;
-            }
-            for part in points.chunks((POLL_IMAGES / tracked.len()).max(8)) {
-                cx.poll()?;
-                let lookups = (letters * (part.len() * tracked.len()) as f64) as usize;
-                cx.count_sifts(part.len());
-                cx.count_lookups(lookups);
-                let failure = |points| self.first_failure(element, points, &tracked);
-                let failed = match threads::worth(lookups) {
-                    true => part.par_chunks(batch).find_map_first(failure),
-                    false => part.chunks(batch).find_map(failure),
-                };
-                if let Some(point) = failed {
-                    let flaw = self.first_flaw([self.relator(point, element)].into_iter(), witness, cx)?;
-                    return flaw.ok_or_else(super::broken).map(Some);
-                }
+        for part in points.chunks((POLL_IMAGES / tracked.len()).max(8)) {
+            cx.poll()?;
+            let lookups = (letters * (part.len() * tracked.len()) as f64) as usize;
+            cx.count_sifts(part.len());
+            cx.count_lookups(lookups);
+            let failure = |points| self.first_failure(element, points, tracked);
+            let failed = match threads::worth(lookups) {
+                true => part.par_chunks(batch).find_map_first(failure),
+                false => part.chunks(batch).find_map(failure),
+            };
+            if let Some(point) = failed {
+                let flaw = self.first_flaw([self.relator(point, element)].into_iter(), witness, cx)?;
+                return flaw.ok_or_else(super::broken).map(Some);
             }
         }
         Ok(None)

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::threads::{self, Slots};
+use super::threads;
 
 /// Entries in one cache line.
 const LINE: usize = 16;
@@ -142,9 +142,7 @@ pub(crate) fn keep(points: &mut Vec<u32>, mut wanted: impl FnMut(u32) -> bool) {
 /// The table of the inverse permutation.
 pub(crate) fn invert(table: &[u32]) -> Vec<u32> {
     if table.len() >= SHARED_DEGREE && threads::worth(table.len()) {
-        let inverse = Slots::new(table.len(), |_| 0);
-        threads::by_runs(table.len(), 1, |run| inverse.number(&table[run.clone()], run.start as u32));
-        return inverse.into_table();
+        return threads::positions(table.len(), table, 0);
     }
     let mut inverse = vec![0; table.len()];
     table.iter().zip(0..).for_each(|(&image, point)| inverse[image as usize] = point);

@@ -78,6 +78,18 @@ pub(crate) fn update<T: Send>(items: &mut [T], cost: usize, visit: impl Fn(usize
     }
 }
 
+/// The number of entries that differ from `blank`.
+pub(crate) fn count_filled(table: &[u32], blank: u32) -> usize {
+    by_runs(table.len(), 1, |run| table[run].iter().filter(|&&entry| entry != blank).count()).into_iter().sum()
+}
+
+/// For each point below `len`, its index among the given distinct points, or `blank`.
+pub(crate) fn positions(len: usize, points: &[u32], blank: u32) -> Vec<u32> {
+    let slots = Slots::new(len, move |_| blank);
+    slots.number_shared(points, 0);
+    slots.into_table()
+}
+
 /// The wanted points, in their order.
 pub(crate) fn select(points: &[u32], wanted: impl Fn(u32) -> bool + Sync) -> Vec<u32> {
     select_from(points.len(), |run| points[run].to_vec(), wanted)
@@ -135,6 +147,11 @@ impl Slots {
     pub fn number(&self, indices: &[u32], first: u32) {
         let slots = &self.0[..];
         indices.iter().zip(first..).for_each(|(&index, value)| slots[index as usize].store(value, Relaxed));
+    }
+
+    /// Like `number`, with threads.
+    pub fn number_shared(&self, indices: &[u32], first: u32) {
+        by_runs(indices.len(), 1, |run| self.number(&indices[run.clone()], first + run.start as u32));
     }
 
     /// The values, in the same memory.

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use crate::chain::{Alphabet, Chain, Images, Letter, Tower, Word, broken};
 use crate::context::Context;
-use crate::perm::kernel;
-use crate::perm::threads::{self, Slots};
+use crate::perm::{kernel, threads};
 use crate::{Perm, Result};
 
 /// Up to this degree, numbering a subset of the points costs more than it saves.
@@ -27,9 +26,7 @@ pub(crate) struct Points {
 impl Points {
     /// The given points, which are distinct.
     pub fn new(degree: usize, points: &[u32]) -> Self {
-        let numbers = Slots::new(degree, |_| ABSENT);
-        threads::by_runs(points.len(), 1, |run| numbers.number(&points[run.clone()], run.start as u32));
-        Self { list: threads::copy(points), numbers: numbers.into_table() }
+        Self { list: threads::copy(points), numbers: threads::positions(degree, points, ABSENT) }
     }
 
     /// The union of the orbits of some points.
