@@ -99,6 +99,11 @@ pub enum Error {
 }
 
 impl Error {
+    /// The system's `error` on reading or writing `file`.
+    pub(crate) fn io(file: impl ToString, error: &std::io::Error) -> Self {
+        Self::Io { file: file.to_string(), kind: error.kind(), cause: error.to_string() }
+    }
+
     /// Whether a limit or a cancellation ended the call, as opposed to bad input. O(1).
     pub fn is_limit(&self) -> bool {
         matches!(

@@ -56,13 +56,9 @@ impl Fault {
             Kind::Syntax(cause) => at_position(cause),
             Kind::TooLarge(cause) => Error::TooLarge(at_position(cause).to_string()),
             Kind::Memory(limit) => Error::MemoryLimit { limit, during: format!("reading {name}") },
-            Kind::Io(error) => io_error(name, &error),
+            Kind::Io(error) => Error::io(name, &error),
         }
     }
-}
-
-pub(super) fn io_error(file: impl ToString, error: &std::io::Error) -> Error {
-    Error::Io { file: file.to_string(), kind: error.kind(), cause: error.to_string() }
 }
 
 /// The number of line ends before an offset, and its column in characters from 1.

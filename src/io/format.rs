@@ -50,6 +50,9 @@ const NAMES: [(Format, &str); 9] = [
     (Format::Json, "json"),
 ];
 
+/// The most permutations under one header of the MeatAxe: what its field of six digits holds.
+pub(super) const MEATAXE_MAX_COUNT: u64 = 999_999;
+
 /// Whether the file's name ends in `.gz`.
 pub(super) fn is_gzip_name(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))

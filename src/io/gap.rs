@@ -1,6 +1,5 @@
 //! GAP code, GAP's output, and sessions that hold both.
 
-use std::io;
 use std::rc::Rc;
 
 use super::Record;
@@ -8,7 +7,6 @@ use super::fault::{Fault, Parsed};
 use super::scanner::{Dialect, Scanner};
 use super::script::{Script, is_query, unknown};
 use super::value::{Located, Value};
-use super::writer::{Output, prefers_images};
 
 const PROMPT: &str = "gap>";
 
@@ -189,27 +187,4 @@ fn query(script: &mut Script) -> Parsed<Value> {
     }
     script.skip_to(b')')?;
     script.s.expect(")").map(|()| Value::Other)
-}
-
-/// Writes an assignment to `G`. Where no generator shows the degree, an identity of that degree follows them.
-pub(super) fn write(out: &mut Output, record: &Record) -> io::Result<()> {
-    out.text("G := Group([")?;
-    let mut degree_shown = record.degree == 0;
-    for (i, perm) in record.generators.iter().enumerate() {
-        out.text(if i == 0 { "\n" } else { ",\n" })?;
-        if prefers_images(perm, record.degree) {
-            out.text("PermList([")?;
-            out.images(perm, record.degree, ",")?;
-            out.text("])")?;
-            degree_shown = true;
-        } else {
-            out.cycles(perm)?;
-            degree_shown |= perm.moved_degree() == record.degree;
-        }
-    }
-    match (degree_shown, record.generators.is_empty()) {
-        (true, false) => out.text("\n]);\n"),
-        (true, true) => out.text("], ());\n"),
-        (false, _) => out.text(&format!("\n], PermList([1..{}]));\n", record.degree)),
-    }
 }

@@ -1,14 +1,12 @@
 //! JSON records. The generators go through the readers' own loops, and serde_json handles every other value.
 
 use std::borrow::Cow;
-use std::io;
 
 use serde_json::value::RawValue;
 
 use super::build::check_within;
 use super::fault::{Fault, Parsed};
 use super::scanner::Scanner;
-use super::writer::{Output, prefers_images};
 use super::{Record, order, text};
 use crate::Perm;
 
@@ -161,31 +159,4 @@ fn invalid(start: usize, error: &serde_json::Error) -> Box<Fault> {
     let message = error.to_string();
     let cause = message.split(" at line ").next().unwrap_or_default();
     Fault::syntax(start, format!("expected a JSON value, got a broken one ({cause})"))
-}
-
-/// Writes one line, so that successive records make JSON Lines.
-pub(super) fn write(out: &mut Output, record: &Record) -> io::Result<()> {
-    out.wrap = false;
-    out.text("{")?;
-    if let Some(name) = &record.name {
-        out.text(&format!("\"name\":{},", serde_json::to_string(name)?))?;
-    }
-    out.text(&format!("\"degree\":{},\"generators\":[", record.degree))?;
-    for (i, perm) in record.generators.iter().enumerate() {
-        out.text(if i == 0 { "" } else { "," })?;
-        if prefers_images(perm, record.degree) {
-            out.text("[")?;
-            out.images(perm, record.degree, ",")?;
-            out.text("]")?;
-        } else {
-            out.text("\"")?;
-            out.cycles(perm)?;
-            out.text("\"")?;
-        }
-    }
-    out.text("]")?;
-    if let Some(order) = &record.order {
-        out.text(&format!(",\"order\":\"{order}\""))?;
-    }
-    out.text("}\n")
 }

@@ -1,14 +1,11 @@
 //! Magma code and the permutation groups that Magma prints.
 
-use std::io;
-
 use super::Record;
 use super::build::{check_degree, check_within};
 use super::fault::{Fault, Parsed};
 use super::scanner::{Dialect, Scanner};
 use super::script::{Script, is_query, unknown};
 use super::value::{Located, Value};
-use super::writer::{Output, prefers_images};
 use crate::Perm;
 
 pub(super) fn read(s: &mut Scanner) -> Parsed<Record> {
@@ -192,23 +189,4 @@ fn printed(s: &mut Scanner) -> Parsed<Value> {
         return Err(s.expected("the generators of the printed group"));
     }
     Ok(Value::group(generators, degree))
-}
-
-/// Writes an assignment to `G`.
-pub(super) fn write(out: &mut Output, record: &Record) -> io::Result<()> {
-    let degree = record.degree;
-    out.text(&format!("G := PermutationGroup<{degree} |"))?;
-    for (i, perm) in record.generators.iter().enumerate() {
-        out.text(if i == 0 { "\n" } else { ",\n" })?;
-        if perm.is_identity() {
-            out.text(&format!("Id(Sym({degree}))"))?;
-        } else if prefers_images(perm, degree) {
-            out.text("\\[")?;
-            out.images(perm, degree, ",")?;
-            out.text("]")?;
-        } else {
-            out.cycles(perm)?;
-        }
-    }
-    out.text("\n>;\n")
 }

@@ -1,15 +1,10 @@
 //! The text files of the MeatAxe: headers, each followed by image lists.
 
-use std::io;
-
 use super::Record;
 use super::build::check_degree;
 use super::fault::{Fault, Parsed};
+use super::format::MEATAXE_MAX_COUNT as MAX_COUNT;
 use super::scanner::Scanner;
-use super::writer::Output;
-
-/// The most permutations under one header: what its field of six digits holds.
-const MAX_COUNT: u64 = 999_999;
 
 /// No header is longer than this. Detection then need not split a line of a million images.
 const MAX_HEADER: usize = 200;
@@ -84,23 +79,6 @@ pub(super) fn read(s: &mut Scanner) -> Parsed<Record> {
         }
         if s.indent().is_none() {
             return Err(s.expected("no more images than the header announces"));
-        }
-    }
-}
-
-/// Writes all generators under one header of mode 12, one image a line.
-pub(super) fn write(out: &mut Output, record: &Record) -> io::Result<()> {
-    let mut rest = record.generators.as_slice();
-    loop {
-        let batch;
-        (batch, rest) = rest.split_at(rest.len().min(MAX_COUNT as usize));
-        out.text(&format!("12 1 {} {}\n", record.degree, batch.len()))?;
-        for perm in batch.iter().filter(|_| record.degree > 0) {
-            out.images(perm, record.degree, "\n")?;
-            out.text("\n")?;
-        }
-        if rest.is_empty() {
-            return Ok(());
         }
     }
 }

@@ -52,11 +52,11 @@ mod order;
 mod reader;
 mod record;
 mod text;
-mod writer;
+mod write;
 
 pub use format::Format;
 pub use order::parse_order;
 pub use reader::{ReadError, Reader};
 pub use record::Record;
 pub use text::parse;
-pub use writer::{save, write};
+pub use write::{save, write};

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::budget::{Budget, DEFAULT_LIMIT};
 use super::detect::{WINDOW, detect};
-use super::fault::{Fault, Kind, Parsed, io_error};
+use super::fault::{Fault, Kind, Parsed};
 use super::scanner::Scanner;
 use super::source::{self, Stream};
 use super::{Format, Record, json, text};
@@ -89,7 +89,7 @@ impl Reader {
     /// [`Error::Io`] where the file cannot be opened.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let file = File::open(path).map_err(|error| io_error(path.display(), &error))?;
+        let file = File::open(path).map_err(|error| Error::io(path.display(), &error))?;
         let file = Arc::new(file);
         Ok(Self::fresh(Box::new(Arc::clone(&file)), path.display().to_string(), Some(file)))
     }

@@ -1,15 +1,21 @@
 //! Groups to streams and files.
 
+mod gap;
+mod json;
+mod magma;
+mod meataxe;
+mod text;
+
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::fault::io_error;
+use self::text::{Writer, run};
 use super::format::is_gzip_name;
-use super::{Format, Record, gap, json, magma, meataxe};
+use super::{Format, Record};
 use crate::perm::check_degree;
 use crate::{Error, Perm, Result};
 
@@ -31,7 +37,7 @@ use crate::{Error, Perm, Result};
 /// ```
 pub fn write(stream: &mut (impl Write + ?Sized), record: &Record, format: Format) -> Result<()> {
     let writer = choose_writer(record, format)?;
-    run(writer, &mut &mut *stream, record).map_err(|error| io_error("output", &error))
+    run(writer, &mut &mut *stream, record).map_err(|error| Error::io("output", &error))
 }
 
 /// Writes a group to a file as [`write()`] does, gzipped if the name ends in `.gz`. O(degree · generators).
@@ -63,7 +69,7 @@ pub fn save(path: impl AsRef<Path>, record: &Record, format: Format) -> Result<(
         run(writer, &mut encoder, record)?;
         encoder.try_finish()
     };
-    replace(path, fill).map_err(|error| io_error(path.display(), &error))
+    replace(path, fill).map_err(|error| Error::io(path.display(), &error))
 }
 
 /// Puts a file that `fill` has written in the place of `path`, or of the file that `path` links to.
@@ -85,8 +91,6 @@ fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::R
     Ok(())
 }
 
-type Writer = fn(&mut Output, &Record) -> io::Result<()>;
-
 /// The format's writer, if there is one and the record is fit for it.
 fn choose_writer(record: &Record, format: Format) -> Result<Writer> {
     check_degree(record.degree)?;
@@ -99,68 +103,5 @@ fn choose_writer(record: &Record, format: Format) -> Result<Writer> {
         Format::MeatAxe => Ok(meataxe::write),
         Format::Json => Ok(json::write),
         _ => Err(Error::InvalidArgument(format!("expected gap, magma, meataxe or json for output, got {format}"))),
-    }
-}
-
-fn run(writer: Writer, stream: &mut dyn Write, record: &Record) -> io::Result<()> {
-    let mut out = Output { stream: BufWriter::with_capacity(1 << 16, stream), column: 0, wrap: true };
-    writer(&mut out, record)?;
-    out.stream.flush()
-}
-
-/// Whether to write an image list: where no one would read the cycles, and they would be no shorter.
-pub(super) fn prefers_images(perm: &Perm, degree: usize) -> bool {
-    const READABLE_DEGREE: usize = 1000;
-    degree > READABLE_DEGREE && (0..).zip(perm.images()).filter(|&(point, &image)| point != image).count() > degree / 2
-}
-
-/// A buffered stream that writes points from 1.
-pub(super) struct Output<'a> {
-    stream: BufWriter<&'a mut dyn Write>,
-    column: usize,
-    /// Whether long lines are broken after commas and between cycles.
-    pub wrap: bool,
-}
-
-impl Output<'_> {
-    #[inline]
-    pub fn text(&mut self, text: &str) -> io::Result<()> {
-        self.column = if text.ends_with('\n') { 0 } else { self.column + text.len() };
-        self.stream.write_all(text.as_bytes())
-    }
-
-    /// Breaks a line that has no room for another point or two.
-    fn allow_break(&mut self) -> io::Result<()> {
-        const FULL: usize = 100;
-        if self.wrap && self.column >= FULL { self.text("\n") } else { Ok(()) }
-    }
-
-    fn points(&mut self, points: impl Iterator<Item = u32>, separator: &str) -> io::Result<()> {
-        let mut digits = itoa::Buffer::new();
-        for (i, point) in points.enumerate() {
-            if i > 0 {
-                self.text(separator)?;
-                self.allow_break()?;
-            }
-            self.text(digits.format(point + 1))?;
-        }
-        Ok(())
-    }
-
-    pub fn images(&mut self, perm: &Perm, degree: usize, separator: &str) -> io::Result<()> {
-        self.points((0..degree as u32).map(|point| perm.image(point)), separator)
-    }
-
-    pub fn cycles(&mut self, perm: &Perm) -> io::Result<()> {
-        if perm.is_identity() {
-            return self.text("()");
-        }
-        for cycle in perm.cycles() {
-            self.allow_break()?;
-            self.text("(")?;
-            self.points(cycle.into_iter(), ",")?;
-            self.text(")")?;
-        }
-        Ok(())
     }
 }
