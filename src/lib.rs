@@ -13,6 +13,7 @@ mod linear;
 mod named;
 mod normal;
 mod perm;
+mod recognize;
 #[cfg(feature = "serde")]
 mod serialize;
 mod simple;

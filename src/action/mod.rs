@@ -1,26 +1,18 @@
 //! Orbits, blocks and other actions, and the homomorphisms that they define.
 
-mod affine;
 mod block_search;
 mod blocks;
-mod coordinates;
 mod cosets;
 mod graph;
 mod homomorphism;
-mod letters;
-mod sets;
 mod straighten;
-mod witness;
 
-pub(crate) use affine::{Translations, may_be_affine};
-pub(crate) use block_search::{block_tower, find_blocks};
+pub(crate) use block_search::{block_tower, find_blocks, find_crossing_blocks};
 pub(crate) use blocks::{Blocks, Classes};
 pub(crate) use cosets::Cosets;
 pub(crate) use graph::Graph;
 pub(crate) use homomorphism::Hom;
-pub(crate) use sets::Sets;
 pub(crate) use straighten::Straightening;
-pub(crate) use witness::{Structure, Witnesses};
 
 use crate::chain::{Chain, Word};
 use crate::subgroup::Points;

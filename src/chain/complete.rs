@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::{Draft, Letter, Tower, Word, broken};
+use crate::chain::{Draft, Letter, Tower, Word, broken};
 use crate::context::Context;
 use crate::{Factored, Result};
 

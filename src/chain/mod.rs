@@ -3,39 +3,23 @@
 //! A [`Draft`] is a tower that may be incomplete. A [`Chain`] is one that has met an upper bound for its order or
 //! has passed a test, and it can be made in no other way. Every algorithm above this layer takes chains.
 
-mod alphabet;
-mod clusters;
+mod build;
 mod complete;
-mod draft;
-mod forest;
-mod gaps;
-mod labels;
 mod orbits;
-mod pairs;
 mod prove;
-mod reached;
-mod residues;
-mod rounds;
-mod rows;
-mod sample;
-mod spots;
-mod suborbits;
-mod suspects;
+mod sift;
+mod store;
 #[cfg(test)]
 mod tests;
-mod tower;
-mod tree;
-mod verify;
-mod word;
 
-pub(crate) use alphabet::{Alphabet, Recipe};
+pub(crate) use build::draft::Draft;
 pub(crate) use complete::Chain;
-pub(crate) use draft::Draft;
-pub(crate) use orbits::Partition;
-pub(crate) use prove::Reductions;
-pub(crate) use tower::{Images, Tower};
-pub(crate) use tree::Tree;
-pub(crate) use word::{Letter, Word};
+pub(crate) use orbits::partition::Partition;
+pub(crate) use prove::prover::Reductions;
+pub(crate) use store::alphabet::{Alphabet, Recipe};
+pub(crate) use store::tower::{Images, Tower};
+pub(crate) use store::tree::Tree;
+pub(crate) use store::word::{Letter, Word};
 
 /// What a computation reports when it meets a contradiction, which takes a chain that passed its random test
 /// although it is incomplete, or a stated order that is false.

@@ -2,15 +2,16 @@
 
 use statrs::distribution::{Binomial, DiscreteCDF};
 
-use super::residues::Witness;
-use super::rounds::Plan;
-use super::spots::{Probes, Spot};
-use super::tower::Level;
-use super::tree::Search;
-use super::verify::LevelCheck;
-use super::{Alphabet, Chain, Draft, Letter, Tower, Tree, Word, sample};
-use crate::action::Witnesses;
+use crate::chain::prove::rounds::Plan;
+use crate::chain::prove::sample;
+use crate::chain::prove::spot_checks::{Probes, Spot};
+use crate::chain::prove::verify::LevelCheck;
+use crate::chain::sift::residues::Witness;
+use crate::chain::store::tower::Level;
+use crate::chain::store::tree::Search;
+use crate::chain::{Alphabet, Chain, Draft, Letter, Tower, Tree, Word};
 use crate::context::{Budget, Context};
+use crate::recognize::Witnesses;
 use crate::{Group, Perm};
 
 const GROUPS: [&str; 8] = [

@@ -6,10 +6,10 @@ use num_bigint::BigUint;
 
 use super::certainty::Claims;
 use super::{Group, Site};
-use crate::action::{Action, Sets, Witnesses};
+use crate::action::Action;
 use crate::chain::{Draft, Tower};
 use crate::context::{Budget, Context};
-use crate::structure::{Giant, has_long_cycle};
+use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
 use crate::subgroup::Subgroup;
 use crate::{Error, Factored, Options, Perm, Result};
 

@@ -6,10 +6,10 @@ use rand::RngCore;
 
 use super::Group;
 use super::certainty::Claims;
-use crate::action::{Sets, Structure};
 use crate::chain::{Chain, Draft, Word, broken};
 use crate::context::Context;
-use crate::structure::{Giant, Node};
+use crate::recognize::{Giant, Sets, Structure};
+use crate::structure::Node;
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Error, Factored, Perm, Result};
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Group, Site};
 use crate::chain::{Chain, Word};
-use crate::structure::Giant;
+use crate::recognize::Giant;
 use crate::{Error, Perm, Result};
 
 /// A base with strong generators and a shallow Schreier tree for each base point. Cloning is O(1).

@@ -59,7 +59,7 @@ impl Group {
     pub fn centralizer_in_symmetric_group(&self) -> Result<Self> {
         let (site, mut cx) = self.start("finding the centralizer in the symmetric group")?;
         if let Some(giant) = site.as_natural_giant() {
-            let all = crate::structure::Giant::new((0..self.degree() as u32).collect(), false);
+            let all = crate::recognize::Giant::new((0..self.degree() as u32).collect(), false);
             let symmetric = self.derive_on(self.degree(), Site::giant(all, self.degree()).resting_on(&site.claims));
             return symmetric.pointwise_stabilizer(giant.support());
         }

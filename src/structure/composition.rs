@@ -6,10 +6,11 @@
 use super::node::{Node, Split};
 use super::socle::SimpleFactors;
 use super::{naming, primitive};
-use crate::action::{Hom, Sets};
+use crate::action::Hom;
 use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
 use crate::normal::{centralizer, derived, normal_closure};
+use crate::recognize::Sets;
 use crate::simple::Simple;
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Error, Factored, Result};

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use crate::Result;
-use crate::action::{Classes, Hom, Structure, Translations, base_orbits, find_blocks};
+use crate::action::{Classes, Hom, base_orbits, find_blocks};
 use crate::chain::Chain;
 use crate::context::Context;
+use crate::recognize::{Structure, Translations};
 use crate::subgroup::Points;
 
 /// A group whose actions on orbits or blocks are remembered, so that several questions share them.

@@ -6,10 +6,10 @@ use std::fmt;
 
 use super::Node;
 use super::cores::{Class, top_down};
-use crate::action::{Translations, may_be_affine};
 use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
 use crate::normal::last_derived_term;
+use crate::recognize::{Translations, may_be_affine};
 use crate::subgroup::{Points, Subgroup};
 use crate::{Error, Factored, Result, simple};
 

@@ -1,27 +1,27 @@
 //! Exact membership tests in bulk.
 
-use super::residues::Witness;
-use super::{Images, Letter, Tower, Word};
 use crate::Result;
+use crate::chain::sift::residues::Witness;
+use crate::chain::{Images, Letter, Tower, Word};
 use crate::context::Context;
 use crate::perm::threads;
 
 /// An element of the group that is no product of transversal elements.
 pub(crate) struct Flaw {
-    pub(super) word: Word,
+    pub(in crate::chain) word: Word,
     /// A point that its residue moves, where the base does not show it.
-    pub(super) moved: Option<u32>,
+    pub(in crate::chain) moved: Option<u32>,
 }
 
 impl Flaw {
     /// The flaw that a generator shows in a tower with no levels.
-    pub(super) fn of_generator(tower: &Tower, letter: Letter) -> Option<Self> {
+    pub(in crate::chain) fn of_generator(tower: &Tower, letter: Letter) -> Option<Self> {
         let moved = tower.perm(letter).moved_degree().checked_sub(1)?;
         Some(Self { word: Word::of(letter), moved: Some(moved as u32) })
     }
 
     /// The same element, where the one label that its word may have beyond the tower's stands for `value`.
-    pub(super) fn spelled_in(self, tower: &Tower, value: &Word) -> Self {
+    pub(in crate::chain) fn spelled_in(self, tower: &Tower, value: &Word) -> Self {
         let spell = |word: Word, &letter: &Letter| match (letter as usize).checked_sub(2 * tower.recipes().len()) {
             None => word.then(&[letter]),
             Some(0) => word.then(value),
@@ -33,7 +33,7 @@ impl Flaw {
     /// One of the words that is no product of transversal elements from `level` on, if there is one.
     ///
     /// The words must fix the base above that level, and lie in a group for which the witness is a base.
-    pub(super) fn among(
+    pub(in crate::chain) fn among(
         tower: &Tower,
         level: usize,
         words: &[Word],

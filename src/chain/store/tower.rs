@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::suborbits::Remembered;
-use super::{Alphabet, Letter, Tree, Word};
+use crate::chain::orbits::remembered::Remembered;
+use crate::chain::{Alphabet, Letter, Tree, Word};
 use crate::context::Context;
 use crate::perm::{kernel, threads};
 use crate::{Factored, Perm};
@@ -17,16 +17,16 @@ pub(crate) type Images = SmallVec<[u32; 32]>;
 /// One step of a tower.
 #[derive(Clone)]
 pub(crate) struct Level {
-    pub(super) tree: Arc<Tree>,
+    pub(in crate::chain) tree: Arc<Tree>,
     /// Letters that generate the same group as the labels of this level and of all deeper ones.
-    pub(super) generators: Vec<Letter>,
+    pub(in crate::chain) generators: Vec<Letter>,
     /// The orbits of the level's group on all points, and those of the next level's group on the tree's points.
-    pub(super) orbits: Remembered,
-    pub(super) suborbits: Remembered,
+    pub(in crate::chain) orbits: Remembered,
+    pub(in crate::chain) suborbits: Remembered,
 }
 
 impl Level {
-    pub(super) fn new(tree: Tree, generators: Vec<Letter>) -> Self {
+    pub(in crate::chain) fn new(tree: Tree, generators: Vec<Letter>) -> Self {
         Self { tree: Arc::new(tree), generators, orbits: Remembered::default(), suborbits: Remembered::default() }
     }
 }
@@ -37,10 +37,10 @@ impl Level {
 /// products of one transversal element from each level are distinct elements of that group.
 #[derive(Clone)]
 pub(crate) struct Tower {
-    pub(super) alphabet: Alphabet,
-    pub(super) generators: Vec<Letter>,
-    pub(super) base: Vec<u32>,
-    pub(super) levels: Vec<Level>,
+    pub(in crate::chain) alphabet: Alphabet,
+    pub(in crate::chain) generators: Vec<Letter>,
+    pub(in crate::chain) base: Vec<u32>,
+    pub(in crate::chain) levels: Vec<Level>,
 }
 
 impl Deref for Tower {
@@ -52,7 +52,7 @@ impl Deref for Tower {
 }
 
 impl Tower {
-    pub(super) fn new(degree: usize) -> Self {
+    pub(in crate::chain) fn new(degree: usize) -> Self {
         Self { alphabet: Alphabet::new(degree), generators: Vec::new(), base: Vec::new(), levels: Vec::new() }
     }
 

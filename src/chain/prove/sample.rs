@@ -6,20 +6,20 @@
 //!
 //! Where the test of `rounds` is cheaper, it runs instead.
 
-use super::residues::Witness;
-use super::rounds::Plan;
-use super::spots::Probes;
-use super::suspects::Flaw;
-use super::{Tower, Word};
 use crate::Result;
+use crate::chain::prove::rounds::Plan;
+use crate::chain::prove::spot_checks::Probes;
+use crate::chain::sift::flaws::Flaw;
+use crate::chain::sift::residues::Witness;
+use crate::chain::{Tower, Word};
 use crate::context::Context;
 
 /// The chance that one product `x·y` shows a tower that is far from every subgroup.
-pub(super) const PRODUCT_RATE: f64 = 1.0 / 6.0;
+pub(in crate::chain) const PRODUCT_RATE: f64 = 1.0 / 6.0;
 
 /// The chance that one product `x·u` shows a tower that is a proper subgroup. What this loses on a tower that is
 /// only near one, the products `x·y` make up, since there are at least twice as many.
-pub(super) const GENERATOR_RATE: f64 = 1.0 / 2.0;
+pub(in crate::chain) const GENERATOR_RATE: f64 = 1.0 / 2.0;
 
 /// The trials whose words are made at once: all of them at the default bound.
 const BATCH: usize = 256;
@@ -36,7 +36,7 @@ fn least_trials(rate: f64, error: f64) -> usize {
 }
 
 /// The numbers of products `x·y` and `x·u` for an error.
-pub(super) fn trials(error: f64) -> (usize, usize) {
+pub(in crate::chain) fn trials(error: f64) -> (usize, usize) {
     let with_generators = least_trials(GENERATOR_RATE, error);
     (least_trials(PRODUCT_RATE, error).max(2 * with_generators), with_generators)
 }
@@ -49,7 +49,7 @@ pub(crate) fn letters(tower: &Tower, error: f64) -> f64 {
 
 /// Tests a tower with closed orbits, of a group for which `witness` is a base. An incomplete tower passes with
 /// chance at most `error`.
-pub(super) fn test(tower: &Tower, witness: &[u32], error: f64, cx: &mut Context) -> Result<Option<Flaw>> {
+pub(in crate::chain) fn test(tower: &Tower, witness: &[u32], error: f64, cx: &mut Context) -> Result<Option<Flaw>> {
     let (products, with_generators) = trials(error);
     // So few subproducts often miss a generator, and a group that lacks one of its generators surprises at any bound.
     if with_generators < FEW_TRIALS
@@ -68,7 +68,7 @@ pub(super) fn test(tower: &Tower, witness: &[u32], error: f64, cx: &mut Context)
     run(tower, witness, products, with_generators, cx)
 }
 
-pub(super) fn run(
+pub(in crate::chain) fn run(
     tower: &Tower,
     witness: &[u32],
     products: usize,

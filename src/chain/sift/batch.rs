@@ -3,11 +3,11 @@
 //! One sift is a series of loads that each wait for the last. Taking one step in every row before the next step in
 //! any lets the loads of different rows overlap.
 
-use super::{Alphabet, Letter, Tower, Tree, Word};
+use crate::chain::{Alphabet, Letter, Tower, Tree, Word};
 use crate::perm::kernel;
 
 #[derive(Clone)]
-pub(super) struct Rows {
+pub(in crate::chain) struct Rows {
     width: usize,
     images: Vec<u32>,
 }

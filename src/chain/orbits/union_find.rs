@@ -6,7 +6,7 @@
 use crate::perm::kernel;
 use crate::perm::threads::{self, Slots};
 
-pub(super) struct Forest {
+pub(in crate::chain) struct Forest {
     parent: Slots,
     len: usize,
 }

@@ -1,21 +1,21 @@
 //! Comparing words with the identity on many small orbits, which are renumbered so that they fit the first cache.
 
-use super::pairs::Paired;
-use super::residues::{Moved, find_first, first_difference};
-use super::{Alphabet, Partition, Word};
 use crate::Result;
+use crate::chain::sift::letter_pairs::Paired;
+use crate::chain::sift::residues::{Moved, find_first, first_difference};
+use crate::chain::{Alphabet, Partition, Word};
 use crate::context::Context;
 use crate::perm::kernel;
 use crate::perm::threads::{self, Slots};
 
 /// The most points in a cluster.
-pub(super) const CLUSTER: usize = 1 << 11;
+pub(in crate::chain) const CLUSTER: usize = 1 << 11;
 
 type Table = Box<[u16; CLUSTER]>;
 
 /// Unions of small orbits, and each point's place in its own.
 #[derive(Default)]
-pub(super) struct Clusters {
+pub(in crate::chain) struct Clusters {
     clusters: Vec<Vec<u32>>,
     places: Vec<u32>,
 }

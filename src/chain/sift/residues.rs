@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::clusters::{CLUSTER, Clusters};
-use super::{Alphabet, Letter, Tower, Word};
 use crate::Result;
+use crate::chain::sift::clusters::{CLUSTER, Clusters};
+use crate::chain::{Alphabet, Letter, Tower, Word};
 use crate::context::Context;
 use crate::perm::{kernel, threads};
 
@@ -18,10 +18,10 @@ const MOST_TOGETHER: usize = 96;
 const POLL_LOOKUPS: usize = 1 << 25;
 
 /// The index of a word, and a point that it moves.
-pub(super) type Moved = Option<(usize, u32)>;
+pub(in crate::chain) type Moved = Option<(usize, u32)>;
 
 /// A base of a group, laid out for the comparison.
-pub(super) struct Witness {
+pub(in crate::chain) struct Witness {
     points: Vec<u32>,
     clusters: Clusters,
 }
@@ -84,12 +84,12 @@ impl Witness {
     }
 }
 
-pub(super) fn first_difference<T: PartialEq>(points: &[T], images: &[T]) -> Option<usize> {
+pub(in crate::chain) fn first_difference<T: PartialEq>(points: &[T], images: &[T]) -> Option<usize> {
     (points != images).then(|| points.iter().zip(images).position(|(point, image)| point != image))?
 }
 
 /// The first outcome among tasks that take `lookups` in all, with threads and with polls in between.
-pub(super) fn find_first<T: Sync>(
+pub(in crate::chain) fn find_first<T: Sync>(
     tasks: &[T],
     lookups: usize,
     run: impl Fn(&T) -> Moved + Sync,

@@ -4,13 +4,13 @@
 
 use std::ops::Deref;
 
-use super::tower::Level;
-use super::{Chain, Tower, Tree, Word, broken};
+use crate::chain::store::tower::Level;
+use crate::chain::{Chain, Tower, Tree, Word, broken};
 use crate::context::Context;
 use crate::{Factored, Perm, Result};
 
 /// From this degree on a pass costs enough that it pays to look for short words.
-pub(super) const LARGE_DEGREE: usize = 200;
+pub(in crate::chain) const LARGE_DEGREE: usize = 200;
 
 /// Settling this many times without growth means that a promised order was false: a wrong tower settles with
 /// chance at most 1/2 each time.
@@ -18,17 +18,17 @@ const MOST_STALLS: usize = 200;
 
 /// A tower under construction. Its size is a lower bound for the order of its group.
 pub(crate) struct Draft {
-    pub(super) tower: Tower,
+    pub(in crate::chain) tower: Tower,
     /// Points outside the base on which residues are compared with the identity.
-    pub(super) probes: Vec<u32>,
+    pub(in crate::chain) probes: Vec<u32>,
     /// Whether base and probes together are known to be a base, so that no further probes are needed.
-    pub(super) probes_suffice: bool,
+    pub(in crate::chain) probes_suffice: bool,
     /// For each label, a level whose generators generate it.
-    pub(super) label_levels: Vec<usize>,
+    pub(in crate::chain) label_levels: Vec<usize>,
     /// For each level, how many labels were added only to shorten the tree.
-    pub(super) shortcuts: Vec<usize>,
+    pub(in crate::chain) shortcuts: Vec<usize>,
     /// Whether the search for gaps has ended and nothing has changed since. The orbits are then closed.
-    pub(super) settled: bool,
+    pub(in crate::chain) settled: bool,
 }
 
 impl Deref for Draft {
@@ -120,7 +120,7 @@ impl Draft {
     }
 
     /// Sifts an element of the group that other checks have shown to be missing, and adds what is left of it.
-    pub(super) fn absorb(&mut self, word: Word, moved: Option<u32>, cx: &mut Context) -> Result<()> {
+    pub(in crate::chain) fn absorb(&mut self, word: Word, moved: Option<u32>, cx: &mut Context) -> Result<()> {
         if let Some(point) = moved {
             self.widen_probes(cx);
             self.probes.push(point);

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::draft::LARGE_DEGREE;
-use super::gaps::Gap;
-use super::suborbits::Remembered;
-use super::tree::{MAX_LABELS, Search};
-use super::{Draft, Letter, Tree, Word};
+use crate::chain::build::draft::LARGE_DEGREE;
+use crate::chain::build::gaps::Gap;
+use crate::chain::orbits::remembered::Remembered;
+use crate::chain::store::tree::{MAX_LABELS, Search};
+use crate::chain::{Draft, Letter, Tree, Word};
 use crate::context::Context;
 use crate::{Error, Result};
 
@@ -17,7 +17,7 @@ const LARGE_ORBIT: usize = 32;
 const FIRST_LABELS: usize = 3;
 
 impl Draft {
-    pub(super) fn repair(&mut self, gap: Gap, cx: &mut Context) -> Result<()> {
+    pub(in crate::chain) fn repair(&mut self, gap: Gap, cx: &mut Context) -> Result<()> {
         self.settled = false;
         let Gap { word, level, point } = gap;
         if level == self.base.len() {
@@ -58,7 +58,7 @@ impl Draft {
     }
 
     /// Gives every large orbit up to `labels` labels, which shortens all normal forms.
-    pub(super) fn flatten(&mut self, labels: usize, cx: &mut Context) -> Result<()> {
+    pub(in crate::chain) fn flatten(&mut self, labels: usize, cx: &mut Context) -> Result<()> {
         for level in 0..self.base.len() {
             let tree = self.tree(level);
             let wanted = labels.min(tree.orbit().len() / 4).saturating_sub(tree.letters().len() / 2);

@@ -5,7 +5,7 @@ use crate::perm::threads::{self, RUN};
 /// The bits of one run of points.
 type Words = [u64; RUN / 64];
 
-pub(super) struct Reached(Vec<u64>);
+pub(in crate::chain) struct Reached(Vec<u64>);
 
 impl Reached {
     pub fn of(points: &[u32], degree: usize) -> Self {

@@ -3,11 +3,11 @@
 //! A few thousand spot checks follow products on the base and on one point of each orbit. Where those seldom fail, an
 //! incomplete tower lets `a·x·u` leave X with a chance near 1/2, so each trial on the witness is worth one bit.
 
-use super::residues::Witness;
-use super::spots::{Probes, Spot};
-use super::suspects::Flaw;
-use super::{Tower, Word};
 use crate::Result;
+use crate::chain::prove::spot_checks::{Probes, Spot};
+use crate::chain::sift::flaws::Flaw;
+use crate::chain::sift::residues::Witness;
+use crate::chain::{Tower, Word};
 use crate::context::Context;
 
 /// The trials that share one `x`, where it is multiplied out. More would need many more spot checks.
@@ -18,7 +18,7 @@ const SPOT_STEP: f64 = 10.0;
 
 /// The numbers of rounds and of the checks in them.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Plan {
+pub(in crate::chain) struct Plan {
     pub rounds: usize,
     /// The trials in one round.
     pub trials: usize,

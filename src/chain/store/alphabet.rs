@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Letter, Word};
+use crate::chain::{Letter, Word};
 use crate::context::{Context, Lease};
 use crate::perm::{kernel, threads};
 use crate::{Perm, Result};

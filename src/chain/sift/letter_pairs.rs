@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use super::{Letter, Word};
+use crate::chain::{Letter, Word};
 
 /// A pair that occurs less often saves less than its table costs.
 const LEAST_COUNT: usize = 5;
@@ -13,7 +13,7 @@ const LEAST_COUNT: usize = 5;
 const MOST_PAIRS: usize = 300;
 
 /// Words in the given letters and in further ones, each of which stands for a pair of earlier letters.
-pub(super) struct Paired {
+pub(in crate::chain) struct Paired {
     /// The pair of each further letter, in order.
     pub pairs: Vec<[Letter; 2]>,
     pub words: Vec<Vec<Letter>>,

@@ -2,13 +2,13 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Letter, Partition, Tower};
 use crate::Perm;
+use crate::chain::{Letter, Partition, Tower};
 use crate::context::{Context, Lease};
 
 /// The orbits of some permutations, if they were found. Copies of a level share them.
 #[derive(Clone, Default)]
-pub(super) struct Remembered(Arc<Mutex<Option<Arc<Orbits>>>>);
+pub(in crate::chain) struct Remembered(Arc<Mutex<Option<Arc<Orbits>>>>);
 
 struct Orbits {
     generators: Vec<Perm>,

@@ -7,12 +7,12 @@
 
 use rayon::prelude::*;
 
-use super::forest::Forest;
-use super::residues::Witness;
-use super::rows::Rows;
-use super::suspects::Flaw;
-use super::{Chain, Letter, Partition, Tower, Word};
 use crate::Result;
+use crate::chain::orbits::union_find::Forest;
+use crate::chain::sift::batch::Rows;
+use crate::chain::sift::flaws::Flaw;
+use crate::chain::sift::residues::Witness;
+use crate::chain::{Chain, Letter, Partition, Tower, Word};
 use crate::context::Context;
 use crate::perm::threads;
 
@@ -40,7 +40,7 @@ struct Anchor {
 }
 
 /// The cosets of one level.
-pub(super) struct LevelCheck<'a> {
+pub(in crate::chain) struct LevelCheck<'a> {
     tower: &'a Tower,
     level: usize,
     stabilizer: Tower,
@@ -91,7 +91,7 @@ impl<'a> LevelCheck<'a> {
         }
         self.stabilizer
             .word_with_images(&mut anchor.chain.images(&word, &self.stabilizer.base))
-            .ok_or_else(super::broken)
+            .ok_or_else(crate::chain::broken)
     }
 
     fn anchor_of(&self, point: u32) -> Option<&Anchor> {
@@ -233,7 +233,7 @@ impl<'a> LevelCheck<'a> {
             };
             if let Some(point) = failed {
                 let flaw = self.first_flaw([self.relator(point, element)].into_iter(), witness, cx)?;
-                return flaw.ok_or_else(super::broken).map(Some);
+                return flaw.ok_or_else(crate::chain::broken).map(Some);
             }
         }
         Ok(None)

@@ -3,10 +3,11 @@
 //! Both tests compare residues with the identity on a *witness*: a set of points that is known to be a base. All
 //! points together always are one; a smaller witness makes the tests cheaper and changes nothing else.
 
-use super::rounds::Plan;
-use super::suspects::Flaw;
-use super::verify::LevelCheck;
-use super::{Chain, Draft, Tower, sample};
+use crate::chain::prove::rounds::Plan;
+use crate::chain::prove::sample;
+use crate::chain::prove::verify::LevelCheck;
+use crate::chain::sift::flaws::Flaw;
+use crate::chain::{Chain, Draft, Tower};
 use crate::context::{Budget, Context};
 use crate::{Perm, Result};
 
@@ -62,7 +63,7 @@ enum Verdict {
 impl Draft {
     /// Completes the chain, wrongly with a chance of at most what is drawn from the budget.
     pub fn prove(mut self, budget: &mut Budget, reductions: &dyn Reductions, cx: &mut Context) -> Result<Chain> {
-        self.prove_unless(&|_| false, budget, reductions, cx)?.ok_or_else(super::broken)
+        self.prove_unless(&|_| false, budget, reductions, cx)?.ok_or_else(crate::chain::broken)
     }
 
     /// Like `prove`, but gives `None` as soon as `stop` holds. The draft can then be grown or proved further.
@@ -222,7 +223,7 @@ impl Prover<'_> {
         }
         // The tower is now known to be incomplete, so the random test finds a flaw sooner or later.
         let flaw = sample::test(tower, witness, f64::MIN_POSITIVE, cx)?;
-        flaw.map(|flaw| Some(Verdict::Flawed(flaw))).ok_or_else(super::broken)
+        flaw.map(|flaw| Some(Verdict::Flawed(flaw))).ok_or_else(crate::chain::broken)
     }
 }
 

@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::reached::Reached;
-use super::{Alphabet, Letter, Word};
 use crate::Result;
+use crate::chain::store::reached::Reached;
+use crate::chain::{Alphabet, Letter, Word};
 use crate::context::{Context, Lease};
 use crate::perm::kernel::{self, keep};
 use crate::perm::threads::{self, RUN};
@@ -15,7 +15,7 @@ const OUTSIDE: u16 = 0;
 const ROOT: u16 = u16::MAX;
 
 /// The most labels that the edges of one tree can name.
-pub(super) const MAX_LABELS: usize = (ROOT as usize - 1) / 2;
+pub(in crate::chain) const MAX_LABELS: usize = (ROOT as usize - 1) / 2;
 
 /// A layer is found from the unreached points once they are fewer than this many times the last layer.
 const SWEEP_RATIO: usize = 6;
@@ -38,20 +38,20 @@ pub(crate) struct Tree {
 }
 
 /// The outcome of a search whose depth is limited.
-pub(super) enum Search {
+pub(in crate::chain) enum Search {
     Shallow(Tree),
     /// A shortest path from the root that is longer than the limit.
     TooDeep(Word),
 }
 
 impl Tree {
-    pub(super) fn trivial(root: u32) -> Self {
+    pub(in crate::chain) fn trivial(root: u32) -> Self {
         let (letters, edges, loops) = Default::default();
         Self { letters, edges, orbit: vec![root], depth: 0, total_depth: 0, loops, _lease: None }
     }
 
     /// Searches to a depth of at most `allowed`, or one more than log₂ of the number of points reached.
-    pub(super) fn search(
+    pub(in crate::chain) fn search(
         alphabet: &Alphabet,
         root: u32,
         labels: &[Letter],
@@ -195,7 +195,7 @@ impl Tree {
 
     /// A random one of the shortest words that fix the root. Among the first √n points or so, some edges outside the
     /// tree join two of them, and such a loop is half as long as one through a random point.
-    pub(super) fn short_loop(&self, alphabet: &Alphabet, cx: &mut Context) -> Word {
+    pub(in crate::chain) fn short_loop(&self, alphabet: &Alphabet, cx: &mut Context) -> Word {
         let loops = self.loops.get_or_init(|| {
             let near = &self.orbit[..self.orbit.len().min(NEAR * self.orbit.len().isqrt())];
             let bits = Reached::of(near, alphabet.degree());

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::forest::Forest;
-use super::{Alphabet, Letter, Tree};
+use crate::chain::orbits::union_find::Forest;
+use crate::chain::{Alphabet, Letter, Tree};
 use crate::context::Context;
 use crate::perm::kernel;
 use crate::perm::threads::{self, Slots};

@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::block_search::find_crossing_blocks;
-use super::{Blocks, Classes, Sets, Translations, find_blocks, may_be_affine};
+use super::{Sets, Translations, may_be_affine};
+use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks};
 use crate::arith::is_prime;
 use crate::chain::{Draft, Images, Reductions, Tower, Word, broken};
 use crate::context::{Budget, Context};

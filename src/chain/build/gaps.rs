@@ -2,9 +2,9 @@
 //!
 //! Test words are followed on the base and on a few probe points, which costs no pass.
 
-use super::draft::LARGE_DEGREE;
-use super::{Draft, Images, Word};
 use crate::Result;
+use crate::chain::build::draft::LARGE_DEGREE;
+use crate::chain::{Draft, Images, Word};
 use crate::context::Context;
 use crate::perm::{kernel, threads};
 
@@ -30,7 +30,7 @@ const SHORT_WORD: usize = 9;
 const SIFT_STEP: usize = 16;
 
 /// An element that shows a tower to be incomplete.
-pub(super) struct Gap {
+pub(in crate::chain) struct Gap {
     /// It fixes the base points above `level`.
     pub word: Word,
     /// The level whose orbit it leaves, or the number of levels where it fixes the whole base.
@@ -40,7 +40,7 @@ pub(super) struct Gap {
 }
 
 impl Draft {
-    pub(super) fn gap(&self, mut word: Word, cx: &mut Context) -> Option<Gap> {
+    pub(in crate::chain) fn gap(&self, mut word: Word, cx: &mut Context) -> Option<Gap> {
         cx.count_sifts(1);
         let mut images: Images = self.base.iter().chain(&self.probes).copied().collect();
         self.apply_alone(&word, &mut images);
@@ -55,7 +55,7 @@ impl Draft {
     }
 
     /// A gap with a short word, or `None` once the tower has settled.
-    pub(super) fn next_gap(&mut self, repaired: Option<usize>, cx: &mut Context) -> Result<Option<Gap>> {
+    pub(in crate::chain) fn next_gap(&mut self, repaired: Option<usize>, cx: &mut Context) -> Result<Option<Gap>> {
         let large = self.degree() >= LARGE_DEGREE;
         let careful = large && (1..CAREFUL_LEVELS).contains(&self.base.len());
         // What was missing at one level is likely to be missing at the next.
@@ -115,7 +115,7 @@ impl Draft {
 
     /// A short random element of the stabilizer of the base points above `level`. The shortest ones are few, and
     /// may lie in a small subgroup.
-    pub(super) fn short_element(&self, level: usize, shortest: bool, cx: &mut Context) -> Word {
+    pub(in crate::chain) fn short_element(&self, level: usize, shortest: bool, cx: &mut Context) -> Word {
         let word = match (0..level).rfind(|&above| self.tree(above).depth() > 0) {
             None => Word::of(*cx.pick(&self.generators)),
             Some(above) if shortest => self.tree(above).short_loop(self, cx),

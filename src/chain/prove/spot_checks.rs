@@ -1,10 +1,10 @@
 //! Spot checks: products of random elements, followed on the base and on one random point of each orbit.
 
-use super::residues::Witness;
-use super::rows::Rows;
-use super::suspects::Flaw;
-use super::{Partition, Tower, Word, broken};
 use crate::Result;
+use crate::chain::sift::batch::Rows;
+use crate::chain::sift::flaws::Flaw;
+use crate::chain::sift::residues::Witness;
+use crate::chain::{Partition, Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::threads;
 
@@ -15,7 +15,7 @@ const BATCH: usize = 64;
 const DRAWN: usize = 1 << 11;
 
 /// The orbits of a tower's group that hold more than one point.
-pub(super) enum Probes {
+pub(in crate::chain) enum Probes {
     /// The first basic orbit holds all points.
     All,
     Classes(Partition, Vec<usize>),
@@ -48,7 +48,7 @@ impl Probes {
 }
 
 /// The random choices of one check of `a·x·g`. A normal form is given by an index in the orbit of each level.
-pub(super) struct Spot {
+pub(in crate::chain) struct Spot {
     indices: Vec<u32>,
     /// `g`, unless it is a third normal form.
     subproduct: Option<Word>,

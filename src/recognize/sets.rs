@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::letters::guess_letters;
-use super::{Action, Blocks};
+use crate::action::{Action, Blocks};
 use crate::chain::{Chain, Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::{kernel, threads};

@@ -1,0 +1,5 @@
+//! Random Schreier–Sims: growing a tower.
+
+pub(super) mod draft;
+pub(super) mod gaps;
+pub(super) mod labels;

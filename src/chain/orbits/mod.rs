@@ -1,0 +1,5 @@
+//! Orbits of several permutations at once.
+
+pub(super) mod partition;
+pub(super) mod remembered;
+pub(super) mod union_find;

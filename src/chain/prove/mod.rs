@@ -1,0 +1,7 @@
+//! Showing a tower complete, with certainty or within an error bound.
+
+pub(super) mod prover;
+pub(super) mod rounds;
+pub(super) mod sample;
+pub(super) mod spot_checks;
+pub(super) mod verify;

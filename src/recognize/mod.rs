@@ -1,0 +1,15 @@
+//! Recognizing what an action is: affine, on a family of sets, or symmetric or alternating.
+//!
+//! A tower may suggest a structure, but each is checked against the generators, so none rests on a complete chain.
+
+mod affine;
+mod coordinates;
+mod giant;
+mod letters;
+mod sets;
+mod witness;
+
+pub(crate) use affine::{Translations, may_be_affine};
+pub(crate) use giant::{Giant, has_long_cycle};
+pub(crate) use sets::Sets;
+pub(crate) use witness::{Structure, Witnesses};
