@@ -209,9 +209,13 @@ fn assert_round_trips(record: &Record) {
     for format in WRITTEN {
         let mut text = Vec::new();
         io::write(&mut text, record, format).unwrap();
-        let back = only(reader(text)).unwrap();
-        assert_eq!((back.degree, &back.generators), (record.degree, &record.generators), "{format}");
-        assert_eq!(back == *record, format == Format::Json || (record.name.is_none() && record.order.is_none()));
+        let (back, mut expected) = (only(reader(text)).unwrap(), record.clone());
+        if format == Format::MeatAxe {
+            expected.generators.resize(record.generators.len().max(1), Perm::identity());
+            expected.degree = record.degree.max(1);
+        }
+        assert_eq!((back.degree, &back.generators), (expected.degree, &expected.generators), "{format}");
+        assert_eq!(back == expected, format == Format::Json || (record.name.is_none() && record.order.is_none()));
     }
 }
 
@@ -249,7 +253,6 @@ fn saving_is_atomic() {
     narrow.degree = 2;
     assert!(matches!(io::save(&path, &narrow, Format::Gap), Err(Error::InvalidArgument(_))));
     assert!(matches!(io::save(&path, &record, Format::Nauty), Err(Error::InvalidArgument(_))));
-    // The overlong name fails only at the rename, when the temporary file is already whole.
     for target in ["missing/group.g", ".", &"x".repeat(300)] {
         assert!(matches!(io::save(folder.path().join(target), &record, Format::Gap), Err(Error::Io { .. })));
     }

@@ -171,7 +171,7 @@ impl Printer<'_> {
     fn flush(&mut self) -> Outcome<bool> {
         self.open = self.open && self.console.print(&self.text)?;
         self.text.clear();
-        Ok(self.open || self.output.is_some())
+        Ok(self.open || self.output.as_ref().is_some_and(Output::is_open))
     }
 
     fn finish(mut self) -> Outcome<u8> {

@@ -12,7 +12,7 @@ use super::failure::Outcome;
 use super::feed::Feed;
 use super::input::{self, Source};
 use super::options::Limits;
-use super::output::choose_format;
+use super::output::{Output, choose_format};
 
 #[derive(Args)]
 pub struct MakeCall {
@@ -38,7 +38,7 @@ pub fn run(call: MakeCall, console: &Console) -> Outcome<u8> {
         record.name = Some(task.name);
         console.finish();
         let written = match &call.output {
-            Some(path) => io::save(path, &record, format),
+            Some(path) => Ok(Output::new(path.clone(), Some(format))?.finish_with(&record)?),
             None => io::write(&mut std::io::stdout().lock(), &record, format),
         };
         if !matches!(written, Err(Error::Io { kind: ErrorKind::BrokenPipe, .. })) {

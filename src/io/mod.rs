@@ -59,4 +59,4 @@ pub use order::parse_order;
 pub use reader::{ReadError, Reader};
 pub use record::Record;
 pub use text::parse;
-pub use write::{save, write};
+pub use write::{OutputFile, save, write};

@@ -1,27 +1,27 @@
 //! Groups to streams and files.
 
+mod file;
 mod gap;
 mod json;
 mod magma;
 mod meataxe;
+mod staged;
+mod target;
 mod text;
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
-
+pub use self::file::OutputFile;
 use self::text::{Writer, run};
-use super::format::is_gzip_name;
 use super::{Format, Record};
 use crate::perm::check_degree;
 use crate::{Error, Perm, Result};
 
 /// Writes a group as GAP, Magma, MeatAxe or JSON text that [`Reader`](super::Reader) reads back with the same
 /// generators and degree. Only JSON holds the name and the order. It takes one line, so that several calls make JSON
-/// Lines. The stream needs no buffering. O(degree · generators).
+/// Lines. A MeatAxe file cannot be empty, so it gets at least one point and one generator. The stream needs no
+/// buffering. O(degree · generators).
 ///
 /// # Errors
 /// [`Error::InvalidArgument`] for another format, or where a generator moves a point past the record's degree;
@@ -42,11 +42,10 @@ pub fn write(stream: &mut (impl Write + ?Sized), record: &Record, format: Format
 
 /// Writes a group to a file as [`write()`] does, gzipped if the name ends in `.gz`. O(degree · generators).
 ///
-/// The text goes to a temporary file beside `path`, which takes its place once it is whole. After a failure the old
-/// file is as it was and no new one is left. A device or a pipe is written to directly.
+/// The file appears whole or not at all, as an [`OutputFile`] does. A device or a pipe is written to directly.
 ///
 /// # Errors
-/// Those of [`write()`].
+/// Those of [`write()`]. A read-only file gives [`Error::Io`].
 ///
 /// ```
 /// use smallbase::io::{self, Format, Reader};
@@ -60,35 +59,9 @@ pub fn write(stream: &mut (impl Write + ?Sized), record: &Record, format: Format
 /// ```
 pub fn save(path: impl AsRef<Path>, record: &Record, format: Format) -> Result<()> {
     let (path, writer) = (path.as_ref(), choose_writer(record, format)?);
-    let fill = |file: &mut File| {
-        if !is_gzip_name(path) {
-            return run(writer, file, record);
-        }
-        // Digits hold few repeats, so the higher levels cost much and gain little.
-        let mut encoder = GzEncoder::new(file, Compression::fast());
-        run(writer, &mut encoder, record)?;
-        encoder.try_finish()
-    };
-    replace(path, fill).map_err(|error| Error::io(path.display(), &error))
-}
-
-/// Puts a file that `fill` has written in the place of `path`, or of the file that `path` links to.
-fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fill(&mut File::options().write(true).open(path)?);
-    }
-    let path = if old.is_some() { fs::canonicalize(path)? } else { std::path::absolute(path)? };
-    // Opened like any new file, so that the umask decides who may read it.
-    let create = |path: &Path| File::create_new(path);
-    let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    fill(file.as_file_mut())?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
+    let saved =
+        OutputFile::create(path).and_then(|mut file| run(writer, &mut file, record).and_then(|()| file.finish()));
+    saved.map_err(|error| Error::io(path.display(), &error))
 }
 
 /// The format's writer, if there is one and the record is fit for it.
