@@ -99,6 +99,8 @@ impl<'de> Deserialize<'de> for Record {
             return Err(D::Error::custom(format_args!("expected points up to the degree {degree}, got {point}")));
         }
         let order = order.as_deref().map(parse_order).transpose().map_err(D::Error::custom)?;
-        Ok(Self { name: name.map(Cow::into_owned), degree, generators: generators.into_owned(), order })
+        let mut record = Self::new(generators.into_owned());
+        (record.name, record.degree, record.order) = (name.map(Cow::into_owned), degree, order);
+        Ok(record)
     }
 }

@@ -30,15 +30,19 @@ pub enum Format {
     SymPy,
     /// The output of bliss, with its `Generator:` lines.
     Bliss,
-    /// The output of nauty's dreadnaut. Points count from 0.
+    /// The output of dreadnaut, from nauty or Traces. Points count from 0 unless the output shows otherwise.
     Nauty,
     /// Cycles or image lists, one a line or separated by commas. Points count from 0 where a 0 occurs.
     Plain,
     /// Objects with the keys `generators`, `name`, `degree` and `order`: one, or one a line (JSON Lines).
     Json,
+    /// OSCAR code, such as `@permutation_group(3, (1,2,3), (1,2))`.
+    Oscar,
+    /// Mathematica code or output, such as `PermutationGroup[{Cycles[{{1,2,3}}]}]`.
+    Mathematica,
 }
 
-const NAMES: [(Format, &str); 9] = [
+const NAMES: [(Format, &str); 11] = [
     (Format::Gap, "gap"),
     (Format::Magma, "magma"),
     (Format::MeatAxe, "meataxe"),
@@ -48,6 +52,8 @@ const NAMES: [(Format, &str); 9] = [
     (Format::Nauty, "nauty"),
     (Format::Plain, "plain"),
     (Format::Json, "json"),
+    (Format::Oscar, "oscar"),
+    (Format::Mathematica, "mathematica"),
 ];
 
 /// The most permutations under one header of the MeatAxe: what its field of six digits holds.
@@ -68,6 +74,7 @@ impl Format {
     /// | MeatAxe | `mtx`, `meataxe`, and `m1`, `m2`, … |
     /// | JSON | `json`, `jsonl`, `ndjson` |
     /// | Sage, SymPy | `sage`, `py` |
+    /// | OSCAR, Mathematica | `jl`, `wl` |
     ///
     /// ```
     /// use smallbase::io::Format;
@@ -87,6 +94,8 @@ impl Format {
             ("json" | "jsonl" | "ndjson", false) => Some(Self::Json),
             ("sage", false) => Some(Self::Sage),
             ("py", false) => Some(Self::SymPy),
+            ("jl", false) => Some(Self::Oscar),
+            ("wl", false) => Some(Self::Mathematica),
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! [`Reader`] reads files and streams in every [`Format`], which it tells from the content, and [`parse`] reads a
 //! string. [`write()`] and [`save`] write GAP, Magma, MeatAxe and JSON. Input that is cut short or can be read in two
-//! ways is refused with its line and column.
+//! ways is refused with its line and column, and a record's [`Origin`] tells what was chosen in reading it.
 //!
 //! ```
 //! use smallbase::io::{self, Format};
@@ -18,45 +18,28 @@
 //! A degree is at most [`MAX_DEGREE`](crate::MAX_DEGREE), brackets nest 64 deep, and an order has at most 2^20 bits.
 //! The text and the permutations of one group take at most 8 GiB unless [`Reader::memory_limit`] says otherwise.
 
-// From bytes to permutations.
-mod budget;
-mod build;
-mod bulk;
-mod detect;
-mod digits;
-mod fault;
-mod numbers;
-mod scanner;
-mod source;
-
-// The languages that two formats share.
-mod python;
-mod script;
-mod value;
-
-// The formats.
-mod bliss;
-mod gap;
-mod groups;
-mod json;
-mod magma;
-mod meataxe;
-mod nauty;
-mod plain;
-mod sage;
-mod sympy;
-
-// The public face.
+// The types that reading and writing share.
 mod format;
-mod order;
-mod reader;
+mod groups;
+mod origin;
 mod record;
-mod text;
+
+// Reading, from the bottom up. Each folder imports only those before it.
+mod scan;
+
+mod eval;
+
+mod languages;
+
+mod listings;
+
+mod read;
+
 mod write;
 
 pub use format::Format;
-pub use order::parse_order;
-pub use reader::{ReadError, Reader};
+pub use origin::Origin;
+pub use read::{ReadError, Reader, parse};
 pub use record::Record;
-pub use text::parse;
+pub use scan::order::parse_order;
 pub use write::{OutputFile, save, write};
