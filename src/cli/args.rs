@@ -13,6 +13,7 @@ use super::options::{Call, SubgroupCall, parse_point};
 const EXAMPLES: &str = "\
 A GROUP is a file, - for standard input, or a name such as M24 or 'Wreath(S4,C3)'.
 Several files hold the generators of one group. JSON Lines holds a group on each line.
+Options and results count points from 1: where a file counts from 0, its point 0 is point 1.
 
 Examples:
   smallbase analyze 'AGL(2,1009)'
@@ -39,7 +40,8 @@ pub enum Command {
     /// Whether a permutation lies in the group
     #[command(after_help = "Example:\n  smallbase contains A5 --element '(1,2,3)' --program")]
     Contains {
-        /// Cycles, a list of images, or a file with one permutation
+        /// Cycles, a list of images, or a file with one permutation. Its points count from 1, however GROUP counts,
+        /// unless it holds a 0 or is in a format that counts from 0
         #[arg(long, value_name = "PERM")]
         element: String,
         /// Write the element as a straight-line program in the generators
@@ -89,7 +91,7 @@ pub enum Command {
     /// The elements that fix each of the given points
     #[command(after_help = "Example:\n  smallbase stabilizer M24 --points 1,2,3")]
     Stabilizer {
-        /// Points from 1, separated by commas
+        /// Points separated by commas. They count from 1, even where GROUP counts from 0
         #[arg(long, required = true, value_delimiter = ',', value_parser = parse_point)]
         points: Vec<u32>,
         #[command(flatten)]
@@ -177,7 +179,7 @@ pub enum Command {
     },
     /// The orbits of the stabilizer of a point on that point's orbit
     Suborbits {
-        /// The point, from 1
+        /// The point. It counts from 1, even where GROUP counts from 0
         #[arg(long, default_value = "1", value_parser = parse_point)]
         point: u32,
         /// List the points of the suborbits

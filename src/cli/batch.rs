@@ -10,9 +10,9 @@ use super::failure::{Failure, Outcome};
 use super::feed::{Feed, Task};
 use super::input::{self, Source};
 use super::job::{Job, Reply, Request};
-use super::options::{Call, SubgroupCall};
+use super::options::{Call, Reading, SubgroupCall};
 use super::output::Output;
-use super::report;
+use super::{report, text};
 
 /// From this degree on, a group keeps the threads busy by itself.
 const LARGE_DEGREE: usize = 20_000;
@@ -57,8 +57,14 @@ impl<'a> Batch<'a> {
         if all().filter(|source| **source == Source::Stdin).count() > 1 {
             return Err(Failure::bad_call("standard input can be read only once"));
         }
-        if self.call.input_format.is_some() && all().all(|source| matches!(source, Source::Name(_))) {
-            return Err(Failure::bad_call("--input-format is for files, and every group here is a name"));
+        let Reading { input_format, pick, first_point } = &self.call.reading;
+        let is_name = |source: &Source| matches!(source, Source::Name(_));
+        if (input_format.is_some() || first_point.is_some()) && all().all(is_name) {
+            let option = if input_format.is_some() { "--input-format" } else { "--first-point" };
+            return Err(Failure::bad_call(format!("{option} is for files, and every group here is a name")));
+        }
+        if pick.is_some() && first.iter().all(is_name) {
+            return Err(Failure::bad_call("--pick is for files, and the group here is a name"));
         }
         Ok((first, second))
     }
@@ -70,12 +76,13 @@ impl<'a> Batch<'a> {
         let output = self.output.map(|(path, format)| Output::new(path, format)).transpose()?;
         let settings = call.certainty.settle(&call.limits)?;
         let label = input::label(&first);
-        let entries = |sources| input::entries(sources, call.input_format, &settings);
-        let second = (!second.is_empty()).then(|| entries(second));
-        let mut feed = Feed::start(entries(first), second, settings.time_limit)?;
+        let unpicked = Reading { pick: None, ..call.reading.clone() };
+        let second = (!second.is_empty()).then(|| input::entries(second, &unpicked, &settings));
+        let mut feed = Feed::start(input::entries(first, &call.reading, &settings), second, settings.time_limit)?;
         let request = Request {
             settings,
             order: call.order,
+            first_point: call.reading.first_point,
             json: call.json,
             stats: call.stats,
             generators: self.generators,
@@ -150,7 +157,7 @@ impl Printer<'_> {
                 self.flush()?;
                 let located = failure.message.strip_prefix(&task.name).is_some_and(|rest| rest.starts_with(':'));
                 let prefix = if located { String::new() } else { format!("{}: ", task.name) };
-                self.console.complain(&(prefix + &failure.message));
+                self.console.complain(&text::printable(&(prefix + &failure.message)));
                 self.status = if self.status == 0 { failure.status } else { self.status };
                 let line = report::failure(&task.name, &failure.message);
                 (if self.json { line.clone() } else { String::new() }, Some(Err(line)))

@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 use smallbase::io::Record;
 
 use super::failure::{Failure, Outcome};
-use super::input::{Entries, Entry};
+use super::input::{self, Entries, Entry};
+use super::origins::Origins;
 
 /// The images of points that a chunk holds, and that wait in the queue, apart from one last group.
 const CHUNK_WEIGHT: usize = 1 << 22;
@@ -24,11 +25,26 @@ pub const STACK: usize = 8 << 20;
 pub struct Task {
     pub name: String,
     pub records: Outcome<(Record, Option<Record>)>,
+    pub origins: Origins,
     /// The share of the time limit that reading has used.
     pub spent: Duration,
 }
 
 impl Task {
+    /// The task for the files of a group and of a second group, all of which count their points alike.
+    fn new(name: String, parts: Outcome<(Vec<Record>, Option<Vec<Record>>)>, spent: Duration) -> Self {
+        let mut origins = Origins::default();
+        let records = parts.and_then(|(mut parts, second)| {
+            let (count, paired) = (parts.len(), second.is_some());
+            parts.extend(second.into_iter().flatten());
+            Record::align(&mut parts)?;
+            let second = parts.split_off(count);
+            origins = Origins::of(&parts, &second);
+            Ok((input::join(parts), paired.then(|| input::join(second))))
+        });
+        Self { name, records, origins, spent }
+    }
+
     fn records(&self) -> impl Iterator<Item = &Record> {
         self.records.iter().flat_map(|(first, second)| std::iter::once(first).chain(second))
     }
@@ -52,14 +68,14 @@ struct Partners {
 }
 
 impl Partners {
-    fn next(&mut self) -> Outcome<Record> {
+    fn next(&mut self) -> Outcome<Vec<Record>> {
         if let Some(entry) = self.entries.next() {
             self.count += 1;
             self.only = (self.count == 1).then(|| entry.clone());
-            return entry.record;
+            return entry.parts;
         }
         let missing = || Err(Failure::bad_call(format!("the second input ends after {} groups", self.count)));
-        self.only.clone().map_or_else(missing, |entry| entry.record)
+        self.only.clone().map_or_else(missing, |entry| entry.parts)
     }
 }
 
@@ -89,7 +105,7 @@ impl Feed {
                     // The reader may never return, so the input ends here.
                     self.tasks = mpsc::channel().1;
                     let records = Err(Failure::out_of_time(limit, "reading the input"));
-                    Some(Ok(Task { name: label.into(), records, spent: limit }))
+                    Some(Ok(Task::new(label.into(), records, limit)))
                 }
                 task => task.ok(),
             },
@@ -126,10 +142,10 @@ impl Feed {
 fn read(first: Entries, second: Option<Entries>, tasks: Sender<Outcome<Task>>, receipts: Receiver<usize>) {
     let mut partners = second.map(|entries| Partners { entries, count: 0, only: None });
     let (mut started, mut queued) = (Some(Instant::now()), 0);
-    for Entry { name, record } in first {
+    for Entry { name, parts } in first {
         let partner = partners.as_mut().map(Partners::next).transpose();
-        let records = record.and_then(|record| Ok((record, partner?)));
-        let task = Task { name, records, spent: started.take().map_or(Duration::ZERO, |time| time.elapsed()) };
+        let parts = parts.and_then(|parts| Ok((parts, partner?)));
+        let task = Task::new(name, parts, started.take().map_or(Duration::ZERO, |time| time.elapsed()));
         queued += task.weight();
         if tasks.send(Ok(task)).is_err() {
             return;

@@ -2,17 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use smallbase::io::{Format, Reader, Record};
+use smallbase::io::{Origin, Reader, Record};
 use smallbase::{Group, Perm};
 
 use super::failure::{Failure, Outcome};
-use super::options::{Limits, Settings};
+use super::options::{Limits, Reading, Settings};
 
 /// One group of an input, or why it could not be read.
 #[derive(Clone)]
 pub struct Entry {
     pub name: String,
-    pub record: Outcome<Record>,
+    /// A record for each of its files.
+    pub parts: Outcome<Vec<Record>>,
 }
 
 /// What one GROUP argument stands for.
@@ -52,8 +53,8 @@ impl Source {
     }
 
     /// Opens nothing before the first record is asked for, since opening a pipe can block.
-    fn records(self, format: Option<Format>, settings: &Settings) -> Records {
-        let settings = settings.clone();
+    fn records(self, reading: &Reading, settings: &Settings) -> Records {
+        let (reading, settings) = (reading.clone(), settings.clone());
         let open = move |source: Self| -> Records {
             let failed = |error: smallbase::Error| Failure::from(error).under_time_limit(settings.time_limit);
             let reader = match source {
@@ -68,7 +69,10 @@ impl Source {
             };
             match reader {
                 Ok(reader) => {
-                    let reader = format.into_iter().fold(reader, Reader::format).memory_limit(settings.memory_limit);
+                    let reader = reading.input_format.into_iter().fold(reader, Reader::format);
+                    let reader = reading.pick.iter().fold(reader, Reader::pick);
+                    let reader = reading.first_point.into_iter().fold(reader, Reader::first_point);
+                    let reader = reader.memory_limit(settings.memory_limit);
                     Box::new(reader.map(|item| match item {
                         Ok(record) => (record.name.clone(), Ok(record)),
                         Err(failure) => (failure.name, Err(failure.error.into())),
@@ -86,25 +90,25 @@ pub fn label(sources: &[Source]) -> String {
 }
 
 /// The groups of one source, or the one group that several sources generate. Each is read when it is asked for.
-pub fn entries(sources: Vec<Source>, format: Option<Format>, settings: &Settings) -> Entries {
+pub fn entries(sources: Vec<Source>, reading: &Reading, settings: &Settings) -> Entries {
     let label = label(&sources);
     if let [source] = &sources[..] {
-        let entry = move |(index, (name, record)): (usize, (Option<String>, _))| {
+        let entry = move |(index, (name, record)): (usize, (Option<String>, Outcome<Record>))| {
             let numbered = || if index == 0 { label.clone() } else { format!("{label}#{}", index + 1) };
-            Entry { name: name.unwrap_or_else(numbered), record }
+            Entry { name: name.unwrap_or_else(numbered), parts: record.map(|record| vec![record]) }
         };
-        return Box::new(source.clone().records(format, settings).enumerate().map(entry));
+        return Box::new(source.clone().records(reading, settings).enumerate().map(entry));
     }
-    let settings = settings.clone();
-    Box::new(std::iter::once_with(move || Entry { name: label, record: join(sources, format, settings) }))
+    let (reading, settings) = (reading.clone(), settings.clone());
+    Box::new(std::iter::once_with(move || Entry { name: label, parts: parts(sources, &reading, settings) }))
 }
 
-/// The group that the sources generate together. The order of a part says nothing about it.
-pub fn join(sources: Vec<Source>, format: Option<Format>, mut settings: Settings) -> Outcome<Record> {
-    let mut joined = Record::default();
+/// The one record of each source. They share the memory limit.
+pub fn parts(sources: Vec<Source>, reading: &Reading, mut settings: Settings) -> Outcome<Vec<Record>> {
+    let mut parts = Vec::new();
     for source in sources {
         let label = source.label();
-        let mut records = source.records(format, &settings);
+        let mut records = source.records(reading, &settings);
         let (Some((_, record)), None) = (records.next(), records.next()) else {
             return Err(Failure::bad_call(format!("{label}: expected one group, got a batch")));
         };
@@ -112,14 +116,23 @@ pub fn join(sources: Vec<Source>, format: Option<Format>, mut settings: Settings
         let bytes: usize = record.generators.iter().map(|perm| size_of_val(perm.images())).sum();
         settings.memory_limit = settings.memory_limit.saturating_sub(bytes as u64);
         settings.options = settings.options.memory_limit(settings.memory_limit);
-        joined.degree = joined.degree.max(record.degree);
-        joined.generators.extend(record.generators);
+        parts.push(record);
     }
-    Ok(joined)
+    Ok(parts)
 }
 
-/// The permutation in a file of that name, or else in the argument itself.
-pub fn element(argument: &str, limits: &Limits) -> Outcome<Perm> {
+/// The group that the parts generate together. The order of one part among several says nothing about it.
+pub fn join(parts: Vec<Record>) -> Record {
+    let join = |mut joined: Record, part: Record| {
+        (joined.degree, joined.order) = (joined.degree.max(part.degree), None);
+        joined.generators.extend(part.generators);
+        joined
+    };
+    parts.into_iter().reduce(join).unwrap_or_default()
+}
+
+/// The permutation in a file of that name, or else in the argument itself, and the first point of its text.
+pub fn element(argument: &str, limits: &Limits) -> Outcome<(Perm, u32)> {
     let reader = if Path::new(argument).exists() {
         Reader::open(argument)?
     } else {
@@ -128,7 +141,7 @@ pub fn element(argument: &str, limits: &Limits) -> Outcome<Perm> {
     let mut reader = reader.memory_limit(limits.memory());
     let record = reader.next().transpose().map_err(smallbase::Error::from)?.unwrap_or_default();
     match (&record.generators[..], reader.next()) {
-        ([perm], None) => Ok(perm.clone()),
+        ([perm], None) => Ok((perm.clone(), record.origin().map_or(1, Origin::first_point))),
         _ => Err(Failure::bad_call("--element: expected exactly one permutation")),
     }
 }

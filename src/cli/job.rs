@@ -17,6 +17,7 @@ use super::report::Report;
 pub struct Request {
     pub settings: Settings,
     pub order: Option<BigUint>,
+    pub first_point: Option<u32>,
     pub json: bool,
     pub stats: bool,
     pub generators: bool,
@@ -31,7 +32,7 @@ pub struct Reply {
 
 pub struct Job<'a> {
     request: &'a Request,
-    name: &'a str,
+    task: &'a Task,
     group: Group,
     second: Option<Group>,
     has_order: bool,
@@ -56,6 +57,7 @@ impl Request {
 
     fn job<'a>(&'a self, task: &'a Task, options: Options) -> Outcome<Job<'a>> {
         let (mut first, second) = task.records.clone()?;
+        self.first_point.map_or(Ok(()), |first| task.origins.check_first_point(first))?;
         if first.order.is_some() && self.order.is_some() && first.order != self.order {
             return Err(Failure::bad_call("--order differs from the order that the record states"));
         }
@@ -63,7 +65,7 @@ impl Request {
         let group = |record| Group::try_from(record).map(|group| group.with_options(options.clone()));
         Ok(Job {
             request: self,
-            name: &task.name,
+            task,
             report: Report::new(self.json, &task.name, first.degree),
             has_order: first.order.is_some(),
             group: group(first)?,
@@ -146,7 +148,7 @@ impl Job<'_> {
             self.report.field("generators", &cycles);
             self.report.rows("generators", cycles);
         }
-        record.name = Some(self.name.into());
+        record.name = Some(self.task.name.clone());
         self.record = self.request.record.then_some(record);
         Ok(())
     }
@@ -157,6 +159,7 @@ impl Job<'_> {
         }
         let (settings, certain) = (&self.request.settings, self.certain == Some(true));
         let report = &mut self.report;
+        self.task.origins.put(report);
         report.field("seed", settings.seed);
         report.field("certain", certain);
         if certain {

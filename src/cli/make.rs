@@ -11,7 +11,7 @@ use super::console::Console;
 use super::failure::Outcome;
 use super::feed::Feed;
 use super::input::{self, Source};
-use super::options::Limits;
+use super::options::{Limits, Reading};
 use super::output::{Output, choose_format};
 
 #[derive(Args)]
@@ -32,7 +32,7 @@ pub fn run(call: MakeCall, console: &Console) -> Outcome<u8> {
     let format = choose_format(call.output.as_deref(), call.format)?;
     let mut settings = call.limits.settle()?;
     settings.options = console.watching(settings.options);
-    let entries = input::entries(vec![Source::Name(call.name.clone())], None, &settings);
+    let entries = input::entries(vec![Source::Name(call.name.clone())], &Reading::default(), &settings);
     for task in Feed::start(entries, None, settings.time_limit)?.chunk(&call.name)? {
         let (mut record, _) = task.records?;
         record.name = Some(task.name);

@@ -13,8 +13,10 @@ mod job;
 mod make;
 mod numbers;
 mod options;
+mod origins;
 mod output;
 mod report;
+mod text;
 
 use clap::{CommandFactory, Parser};
 use smallbase::Group;
@@ -33,7 +35,7 @@ pub fn run() -> u8 {
     let status = dispatch(command, &console);
     console.finish();
     status.unwrap_or_else(|failure| {
-        console.complain(&failure.message);
+        console.complain(&text::printable(&failure.message));
         failure.status
     })
 }
@@ -54,8 +56,10 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
         Command::Order(call) => ask(call, &answers::order),
         Command::Properties(call) => ask(call, &answers::properties),
         Command::Contains { element, program, call } => {
-            let element = input::element(&element, &call.limits)?;
-            ask(call, &|job| answers::contains(job, &element, program))
+            let (element, first_point) = input::element(&element, &call.limits)?;
+            ask(call, &|job| {
+                answers::contains(job, &element, program).map(|()| origins::put_element(&mut job.report, first_point))
+            })
         }
         Command::Radical(call) => within(call, &Group::solvable_radical),
         Command::Fitting(call) => within(call, &Group::fitting_subgroup),

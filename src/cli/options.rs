@@ -19,9 +19,6 @@ pub struct Call {
     /// A file, - for standard input, or a name; several files hold the generators of one group
     #[arg(required = true, value_name = "GROUP")]
     pub groups: Vec<PathBuf>,
-    /// Read files as gap, magma, meataxe, sage, sympy, bliss, nauty, plain or json [default: by content]
-    #[arg(long, value_name = "FORMAT")]
-    pub input_format: Option<Format>,
     /// Print a line of JSON for each group
     #[arg(long)]
     pub json: bool,
@@ -32,9 +29,28 @@ pub struct Call {
     #[arg(long, value_name = "N", value_parser = io::parse_order, help_heading = "Certainty")]
     pub order: Option<BigUint>,
     #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
     pub certainty: Certainty,
     #[command(flatten)]
     pub limits: Limits,
+}
+
+// What the user decides in place of the files.
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
+    /// Read files as gap, magma, sage, sympy, oscar, mathematica, meataxe, bliss, nauty, plain or json [default: by
+    /// content]
+    #[arg(long, value_name = "FORMAT")]
+    pub input_format: Option<Format>,
+    /// Take the group that the script GROUP assigns to this name [default: its last group]
+    #[arg(long, value_name = "NAME")]
+    pub pick: Option<String>,
+    /// How files count their points, where the format leaves that open. Options and results count from 1 either way
+    /// [default: by content]
+    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u32).range(0..=1))]
+    pub first_point: Option<u32>,
 }
 
 // A question whose answer is a group.

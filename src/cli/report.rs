@@ -4,6 +4,8 @@ use std::fmt::Display;
 
 use serde::Serialize;
 
+use super::text::{printable, printable_json};
+
 /// A report in one of the two forms. It passes over what belongs to the other.
 pub enum Report {
     Json(Vec<u8>),
@@ -21,7 +23,7 @@ pub fn failure(name: &str, message: &str) -> String {
 impl Report {
     pub fn new(json: bool, name: &str, degree: usize) -> Self {
         if !json {
-            let heading = format!("{name} on {degree} point{}", if degree == 1 { "" } else { "s" });
+            let heading = format!("{} on {degree} point{}", printable(name), if degree == 1 { "" } else { "s" });
             return Self::Rows { heading, rows: Vec::new() };
         }
         let mut report = Self::Json(Vec::with_capacity(256));
@@ -81,7 +83,7 @@ impl Report {
         match self {
             Self::Json(text) => {
                 text.extend_from_slice(b"}\n");
-                String::from_utf8_lossy(&std::mem::take(text)).into_owned()
+                printable_json(&std::mem::take(text))
             }
             Self::Rows { heading, rows } => {
                 let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);

@@ -10,7 +10,7 @@ use smallbase::io::{self, Record};
 
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::input::{self, Entries, Entry, Source};
-use crate::cli::options::Settings;
+use crate::cli::options::{Reading, Settings};
 
 /// A manifest is read whole, so that a fault in its last line shows before the first group is run.
 const MOST_BYTES: u64 = 64 << 20;
@@ -64,10 +64,11 @@ impl Case {
     pub fn entries(&self, settings: &Settings) -> Entries {
         let sources = self.recipe.clone().map(Source::Name).into_iter().chain(self.file.clone().map(Source::File));
         let (name, embedded, settings) = (self.name.clone(), self.embedded, settings.clone());
-        let load = move || -> Outcome<Record> {
-            embedded.map_or_else(|| input::join(sources.collect(), None, settings), |text| Ok(io::parse(text)?))
+        let load = move || -> Outcome<Vec<Record>> {
+            let read = || input::parts(sources.collect(), &Reading::default(), settings);
+            embedded.map_or_else(read, |text| Ok(vec![io::parse(text)?]))
         };
-        Box::new(std::iter::once_with(|| Entry { name, record: load() }))
+        Box::new(std::iter::once_with(|| Entry { name, parts: load() }))
     }
 }
 

@@ -15,6 +15,7 @@ use super::failure::{Failure, Outcome};
 use super::feed::Feed;
 use super::job::until;
 use super::options::{Certainty, Limits, Settings};
+use super::text::printable;
 use manifest::Case;
 use table::Table;
 
@@ -52,7 +53,7 @@ enum Status {
 }
 
 /// The outcome for one group. The fields are the keys of the JSON and the columns of the CSV.
-#[derive(Default, Serialize)]
+#[derive(Clone, Default, Serialize)]
 struct Row {
     name: String,
     degree: Option<usize>,
@@ -83,7 +84,7 @@ pub fn run(call: BenchCall, console: &Console) -> Outcome<u8> {
             continue;
         }
         status = if row.status == Status::Wrong { WRONG_ANSWER } else { status };
-        row.message.iter().for_each(|message| console.complain(&format!("{}: {message}", row.name)));
+        row.message.iter().for_each(|message| console.complain(&printable(&format!("{}: {message}", row.name))));
         if !console.print(&table.row(&row)?)? {
             return Ok(status);
         }

@@ -2,6 +2,7 @@
 
 use super::{Row, Status};
 use crate::cli::failure::{Failure, Outcome};
+use crate::cli::text::{cell, printable, printable_json};
 
 /// A longer name pushes its own row out of line, and leaves the others narrow.
 const WIDEST_NAME: usize = 48;
@@ -39,10 +40,12 @@ impl Table {
         match self.style {
             Style::Columns { name_width } => text = columns(row, name_width, is_first).into_bytes(),
             Style::Json => {
-                serde_json::to_writer(&mut text, row).map_err(|error| Failure::io("JSON", error))?;
+                let line = serde_json::to_vec(row).map_err(|error| Failure::io("JSON", error))?;
+                text = printable_json(&line).into_bytes();
                 text.push(b'\n');
             }
             Style::Csv => {
+                let row = Row { name: cell(&row.name), message: row.message.as_deref().map(cell), ..row.clone() };
                 // The writer flushes as it is dropped.
                 let mut writer = csv::WriterBuilder::new().has_headers(is_first).from_writer(&mut text);
                 writer.serialize(row).map_err(|error| Failure::io("CSV", error))?;
@@ -73,5 +76,5 @@ fn columns(row: &Row, width: usize, with_heading: bool) -> String {
     let degree = number(row.degree.map(|degree| degree as f64), 0);
     let memory = number(row.peak_bytes.map(|bytes| bytes as f64 / 1e6), 1);
     heading.unwrap_or_default()
-        + &line([&row.name, &degree, &number(row.seconds, 3), &memory, &number(row.passes, 0), status])
+        + &line([&printable(&row.name), &degree, &number(row.seconds, 3), &memory, &number(row.passes, 0), status])
 }

@@ -61,7 +61,9 @@ fn call(script: &mut Script, name: &str, start: usize) -> Parsed<Value> {
         "PermutationGroup" => {
             let given = Arguments::read(script, "dups")?.positional;
             let generators = match &given[..] {
-                [(list @ Value::List(_), at)] if !list.is_points() || list.length() == Some(0) => script.generators(list, *at)?,
+                [(list @ Value::List(_), at)] if !list.is_points() || list.length() == Some(0) => {
+                    script.generators(list, *at)?
+                }
                 _ => script.elements(given)?,
             };
             script.group(generators, 0)
