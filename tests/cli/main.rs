@@ -5,6 +5,7 @@ mod bench;
 mod commands;
 mod errors;
 mod files;
+mod inputs;
 
 use std::io::Write;
 use std::path::Path;

@@ -9,8 +9,7 @@ pub enum Reach {
     Nothing,
     /// It may change or keep the lists in it.
     Members,
-    /// It may keep the list under another name, if it assigns any.
-    Alias,
+    /// It may change the list, or keep it under another name.
     Whole,
 }
 

@@ -96,14 +96,12 @@ impl Names {
             self.run_latent(budget, at)?;
         }
 
-        let assigns = uses.values().any(|used| used.assignments > 0 || !used.fields.is_empty());
         for (name, used) in uses {
             if let Some(value @ Value::List(_)) = self.get(name).filter(|_| shares_lists) {
                 match used.reach {
                     Reach::Nothing => {}
-                    Reach::Alias if !assigns => {}
                     Reach::Members => value.spoil_members(&changed(name, at)),
-                    Reach::Alias | Reach::Whole => value.spoil(&changed(name, at)),
+                    Reach::Whole => value.spoil(&changed(name, at)),
                 }
             }
             // The fault of a plain assignment says more than that the name may change.

@@ -174,6 +174,9 @@ impl<'s, 'a> Script<'s, 'a> {
                 at,
                 "expected one group, got this one and elements after it, whose group has no name",
             )),
+            list if list.length() == Some(0) => {
+                Err(Fault::syntax(at, "expected generators, got a list that ends up empty"))
+            }
             Value::Perm(perm) if picked => Ok(Record::new(vec![perm.clone()])),
             Value::Group(record) if self.s.budget.check(size_of_val(&record.generators[..])).is_ok() => {
                 Ok(Record::clone(record))

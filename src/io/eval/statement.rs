@@ -52,6 +52,8 @@ impl Script<'_, '_> {
     /// Notes what a statement that was not evaluated means for the choice of the group.
     fn weigh(&mut self, skimmed: &Skimmed, fault: &Fault, name: Option<&str>, at: usize) {
         let is_group = |name: &str| self.names.get(name).is_some_and(|value| value.degree().is_some());
+        let may_be_group =
+            |name: &str| is_group(name) || self.names.get(name).is_some_and(|value| value.known().is_err());
         let head = skimmed.head.as_deref().unwrap_or_default();
         let asks = self.language.grammar.is_query(head);
         let assigns = skimmed.now.uses.values().any(|used| used.assignments > 0) && !skimmed.defines;
@@ -60,10 +62,10 @@ impl Script<'_, '_> {
         let is_list =
             is_bare && ahead.byte() == Some(b'[') || ahead.eat(self.language.grammar.assign) && ahead.sees("[");
 
-        // A function such as `MathieuGroup` gives a group of its own, unless it is handed one.
+        // A function such as `MathieuGroup` gives a group of its own, unless it is handed what may be one.
         let from_library = (head.ends_with("Group") || head.ends_with("_group"))
             && !among("FreeGroup free_group", head)
-            && !skimmed.now.uses.iter().any(|(name, used)| used.mentions > used.assignments && is_group(name));
+            && !skimmed.now.uses.iter().any(|(name, used)| used.mentions > used.assignments && may_be_group(name));
         let replaces = skimmed.assigns && !asks && name.is_some_and(is_group);
         let after_list = self.choice.last.as_ref().is_some_and(|last| !last.is_group);
         let unknown = || Subject::Value(Err(Box::new(fault.clone())));

@@ -45,7 +45,7 @@ pub fn run(script: &mut Script) -> Parsed<()> {
         if script.s.eat(PROMPT) {
             session = true;
         } else if session && is_output(script.s) {
-            if !script.has_group() {
+            if !script.has_group() && script.s.sees("Group") {
                 printed_group(script, None)?;
             }
             script.s.skip_line();
@@ -53,17 +53,27 @@ pub fn run(script: &mut Script) -> Parsed<()> {
             if !session && script.has_group() {
                 break;
             }
-        } else if !script.s.eat(";")
-            && let Outcome::Skimmed(name) = script.statement(statement)?
-            && session
-            && script.s.peek().is_some()
-            && is_output(script.s)
-        {
-            // Where a statement calls what only GAP knows, the group that GAP printed is its value.
-            printed_group(script, name)?;
+        } else if !script.s.eat(";") {
+            let start = script.s.at;
+            if let Outcome::Skimmed(name) = script.statement(statement)?
+                && session
+                && answers(script.s, start)
+            {
+                // Where a statement calls what only GAP knows, the group that GAP printed is its value.
+                printed_group(script, name)?;
+            }
         }
     }
     Ok(())
+}
+
+/// Whether the next line is a group or its generators, and the value of the statement that starts at `start`.
+fn answers(s: &mut Scanner, start: usize) -> bool {
+    let statement = s.fork_at(start);
+    let alone = s.text[..start].trim_ascii_end().ends_with(PROMPT.as_bytes());
+    let is_block = ["for", "while", "repeat", "if"].iter().any(|word| statement.sees(word));
+    let lists = statement.sees("GeneratorsOfGroup") || statement.sees("SmallGeneratingSet");
+    alone && !is_block && s.peek().is_some() && is_output(s) && (s.sees("Group") || lists && s.sees("["))
 }
 
 /// Whether the line at the cursor is GAP's answer in a session.
@@ -76,9 +86,6 @@ fn is_output(s: &Scanner) -> bool {
 /// Takes the group that is printed at the cursor, if it is one of permutations.
 fn printed_group(script: &mut Script, name: Option<String>) -> Parsed<()> {
     let start = script.s.at;
-    if !script.s.sees("Group") {
-        return Ok(());
-    }
     match script.expression() {
         Ok(group) => return script.assign(name, group),
         Err(fault) if fault.is_fatal() => return Err(fault),
@@ -171,7 +178,7 @@ fn call(script: &mut Script, name: &str, start: usize) -> Parsed<Value> {
             script.group(generators, 0)
         }
         "SymmetricGroup" | "Sym" | "AlternatingGroup" | "Alt" => {
-            if script.s.sees("(") && script.s.eat_all(&["(", "IsPermGroup", ","]) {
+            if script.s.eat_all(&["(", "IsPermGroup", ","]) {
                 let domain = script.inner()?;
                 script.s.expect(")")?;
                 return natural(script.s, domain, name.starts_with('A'));

@@ -1,5 +1,7 @@
 //! Magma code, the permutation groups that Magma prints, and sessions that hold both.
 
+use std::collections::HashSet;
+
 use crate::Perm;
 use crate::io::Format;
 use crate::io::eval::{Grammar, Language, Located, Outcome, Script, Shape, Value, natural, range};
@@ -92,7 +94,7 @@ fn statement(script: &mut Script) -> Parsed<()> {
     value.degree().ok_or_else(|| value.mismatch("a group", at))?;
     script.end_statement(false)?;
     for (index, name) in (1..).zip(generator_names) {
-        let generator = name.1.then(|| Script::member(&value, index, 1, at).ok()).flatten();
+        let generator = name.1.then(|| generator(&value, index, at).ok()).flatten();
         script.names.set(&mut script.s.budget, &name.0, generator.unwrap_or(Value::Other))?;
     }
     script.assign(Some(name), (value, at))
@@ -177,7 +179,7 @@ fn suffix(script: &mut Script, value: &Value, start: usize) -> Parsed<Option<Val
         }
         Some(_) if script.operator(".") => {
             let index = script.s.bounded("the number of a generator")?;
-            Script::member(value, index.into(), 1, start).map(Some)
+            generator(value, index.into(), start).map(Some)
         }
         Some(degree) if script.operator("!") => {
             let member = script.operand()?;
@@ -185,6 +187,18 @@ fn suffix(script: &mut Script, value: &Value, start: usize) -> Parsed<Option<Val
         }
         _ => Ok(None),
     }
+}
+
+/// The generator of a group with this number. Magma may drop repeats and identities, so none may come before it.
+fn generator(group: &Value, index: i64, at: usize) -> Parsed<Value> {
+    let generator = Script::member(group, index, 1, at)?;
+    let (given, mut seen) = (Script::given_generators(group, at)?, HashSet::new());
+    if given.generators.len() > 1
+        && !given.generators.iter().take(index as usize).all(|perm| !perm.is_identity() && seen.insert(perm))
+    {
+        return Err(Fault::unknown(at, "expected the number of a generator, got one after a repeat or an identity"));
+    }
+    Ok(generator)
 }
 
 fn infix(script: &mut Script, first: Located) -> Parsed<Value> {

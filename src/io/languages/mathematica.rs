@@ -42,12 +42,19 @@ pub fn run(script: &mut Script) -> Parsed<()> {
             match script.s.sees("PermutationGroup").then(|| script.expression()) {
                 Some(Ok(group)) => script.answer(std::mem::take(&mut last), group)?,
                 Some(Err(fault)) if fault.is_fatal() => return Err(fault),
-                Some(Err(fault)) => script.doubt(fault, start),
+                Some(Err(fault)) => {
+                    script.doubt(fault, start);
+                    script.s.at = start;
+                }
                 None => {}
             }
-            // An answer goes on up to the next input.
-            let length = memchr::memmem::find(script.s.rest(), b"In[").unwrap_or(script.s.rest().len());
-            script.s.at += length;
+            // An answer goes on up to a line that starts with a word.
+            script.s.skip_line();
+            while script.s.peek().is_some_and(|byte| {
+                !byte.is_ascii_alphabetic() || script.s.indent() != Some(0) && !script.s.sees("In[")
+            }) {
+                script.s.skip_line();
+            }
         } else if !label(script.s, "In", ":=") && !script.s.eat(";") {
             last = script.statement(statement)?;
         }

@@ -78,7 +78,7 @@ fn is_code(script: &Script) -> bool {
     let Some(word) = s.word() else { return false };
     let next = s.peek_in_line();
     script.names.get(&word).is_some() && next != Some(b':')
-        || next == Some(b'=') && s.indent().is_none()
+        || next == Some(b'=')
         || among("for while if def del import from with try", &word)
 }
 

@@ -4,7 +4,7 @@ use super::wrapping::{Break, Layout};
 use crate::Perm;
 use crate::io::eval::Script;
 use crate::io::languages::gap::GAP;
-use crate::io::scan::{CYCLE_END, Fault, Parsed, Scanner, check_not_run_together, is_line_end};
+use crate::io::scan::{CYCLE_END, Fault, Parsed, Scanner, check_not_run_together, is_line_end, position};
 use crate::io::{Format, Origin, Record};
 
 /// A generator as it is written. What it means depends on whether a 0 occurs anywhere in the text.
@@ -45,7 +45,7 @@ pub fn read(s: &mut Scanner, chosen: Option<Format>, first_point: Option<u32>) -
     if chosen != Some(Format::Plain) && generators.iter().any(|generator| generator.after_line_end) {
         let lines = generators.len();
         layout.trusted = chosen.is_some();
-        generators = join_lines(s, generators, &mut layout)?;
+        generators = join_lines(s, generators, &mut layout, &mut origin.notes)?;
         if generators.len() < lines && chosen.is_none() {
             origin.notes.push("lines that GAP wrapped are joined; --input-format plain keeps them apart".into());
         }
@@ -63,7 +63,12 @@ pub fn read(s: &mut Scanner, chosen: Option<Format>, first_point: Option<u32>) -
 }
 
 /// Joins each line of cycles that goes on with the generator before it.
-fn join_lines(s: &mut Scanner, lines: Vec<Generator>, layout: &mut Layout) -> Parsed<Vec<Generator>> {
+fn join_lines(
+    s: &mut Scanner,
+    lines: Vec<Generator>,
+    layout: &mut Layout,
+    notes: &mut Vec<String>,
+) -> Parsed<Vec<Generator>> {
     if !layout.may_be_wrapped(s.text) {
         return Ok(lines);
     }
@@ -73,7 +78,15 @@ fn join_lines(s: &mut Scanner, lines: Vec<Generator>, layout: &mut Layout) -> Pa
             let follows =
                 line.after_line_end && matches!(generators.last(), Some(Generator { written: Written::Cycles(_), .. }));
             match (layout.next_line(s, points, line.start, follows)?, generators.last_mut()) {
-                (Break::Wrap, Some(Generator { written: Written::Cycles(before), .. })) => {
+                (
+                    wrap @ (Break::Wrap | Break::TrustedWrap),
+                    Some(Generator { written: Written::Cycles(before), .. }),
+                ) => {
+                    if matches!(wrap, Break::TrustedWrap) && notes.is_empty() {
+                        let number = position(s.text, line.start).0 + 1;
+                        let doubt = "but may start a generator; commas between the generators would settle that";
+                        notes.push(format!("line {number} is joined to the one above, {doubt}"));
+                    }
                     s.budget.grow(before, points.len())?;
                     before.extend_from_slice(points);
                     continue;

@@ -17,6 +17,8 @@ const SCREEN: usize = 80;
 pub enum Break {
     NewGenerator,
     Wrap,
+    /// A wrap that only the caller's word makes one.
+    TrustedWrap,
     Unclear,
 }
 
@@ -71,7 +73,7 @@ impl Layout {
         let disjoint = moved().next().is_some() && moved().all(|point| self.moved_by[point] != self.generator);
         let verdict =
             if follow && disjoint && self.largest > 0 { self.judge(s, points, start) } else { Break::NewGenerator };
-        if !matches!(verdict, Break::Wrap) {
+        if !matches!(verdict, Break::Wrap | Break::TrustedWrap) {
             (self.generator, self.largest, self.last_first) = (self.generator + 1, 0, Some(0));
         }
         moved().for_each(|point| self.moved_by[point] = self.generator);
@@ -101,7 +103,8 @@ impl Layout {
         let among = points[0] < self.largest;
         let indented = s.fork_at(start).indent().is_some_and(|indent| indent > self.margin);
         match (self.trusted, fits_gap) {
-            (true, _) if fits_gap || indented || self.commas => Break::Wrap,
+            (true, _) if fits_gap && among || indented || self.commas => Break::Wrap,
+            (true, true) => Break::TrustedWrap,
             (true, _) => Break::NewGenerator,
             (false, true) if self.commas || among && self.width <= SCREEN => Break::Wrap,
             (false, true) if among || self.width <= SCREEN => Break::Unclear,

@@ -78,6 +78,7 @@ struct Signs {
     /// The first sign of an assignment.
     assignment: Option<&'static str>,
     semicolon: bool,
+    open_quote: bool,
     /// Magma's `Sym(5)`, which GAP writes as `Sym( [ 1 .. 5 ] )`.
     symmetric: bool,
     /// Whether the word belongs to both Sage and SymPy, and whether what follows it has Sage's form.
@@ -93,10 +94,11 @@ impl Signs {
                 // JSON Lines whose first line is damaged.
                 b'{' if s.indent() == Some(0) && s.sees("{\"") => return Some(Format::Json),
                 b'!' if self.assignment != Some("=") && is_coercion(&s) => return Some(Format::Magma),
-                b'"' => {
+                b'"' if !self.open_quote => {
                     // A quote that is never closed hides no more than its line.
                     let start = s.at;
-                    if s.quoted().is_err() {
+                    self.open_quote = s.quoted().is_err();
+                    if self.open_quote {
                         s.at = start;
                         s.skip_line();
                     }
@@ -143,8 +145,8 @@ impl Signs {
             "sympy" if python && !after.sees(":=") => Format::SymPy,
             "Permutation" | "Cycle" | "PermutationGroup" if python && called => {
                 // SymPy wants permutations in a group, and prints their cycles without commas.
-                let mut first = after.fork();
-                let _ = first.eat("(") && first.eat("[");
+                let mut first = Scanner { dialect: Dialect::Python, ..after.fork() };
+                let _ = first.eat("(") && (first.eat("*") | first.eat("["));
                 let is_sympy = is_spaced(first.fork()) || first.sees("Permutation") || first.sees("Cycle");
                 (self.unsure, self.sage_like) = (true, word == "PermutationGroup" && !is_sympy);
                 Format::SymPy

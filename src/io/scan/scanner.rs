@@ -275,7 +275,14 @@ impl<'a> Scanner<'a> {
     pub fn quoted(&mut self) -> Parsed<()> {
         let tripled = !matches!(self.dialect, Dialect::Magma | Dialect::MagmaSession | Dialect::Wolfram);
         let Some((quotes @ (b"\"\"\"" | b"'''"), body)) = self.rest().split_first_chunk().filter(|_| tripled) else {
-            return self.string().map(drop);
+            // Where a string cannot span lines, a stray quote must not hide the statements up to the next one.
+            let (start, body) = (self.at, self.string()?);
+            let joined = |&end: &usize| body[..end].ends_with(b"\\") || body[..end].ends_with(b"\\\r");
+            let broken = memchr::memchr2_iter(b'\n', b'\r', body).find(|end| !joined(end));
+            return match broken.filter(|_| matches!(self.dialect, Dialect::Gap | Dialect::Python)) {
+                Some(end) => Err(self.fork_at(start + 1 + end).expected("the end of the string")),
+                None => Ok(()),
+            };
         };
         let length = memchr::memmem::find(body, quotes);
         self.at = length.map_or(self.text.len(), |length| self.at + length + 6);

@@ -1,37 +1,9 @@
 //! Each format is told from its content and read right, and what is wrong is refused where it goes wrong.
 
-use smallbase::io::{self, Format, Reader, Record};
+use smallbase::io::{self, Format};
 use smallbase::{Error, Perm};
 
-fn summary(record: &Record) -> String {
-    format!("{} {:?}", record.degree, record.generators)
-}
-
-fn read_as(text: &str, format: Format) -> Result<Record, Error> {
-    Ok(Reader::new(std::io::Cursor::new(text.to_owned()), "input").format(format).next().unwrap()?)
-}
-
-/// Each text gives its degree and generators, whether the format is detected or named, and with any line ends.
-#[track_caller]
-fn assert_reads(format: Format, cases: &[(&str, &str)]) {
-    for &(text, expected) in cases {
-        for text in [text.into(), format!("\n\n{text}\n\n"), text.replace('\n', "\r\n")] {
-            assert_eq!(io::parse(&text).map(|record| summary(&record)), Ok(expected.into()), "{text}");
-            assert_eq!(read_as(&text, format).map(|record| summary(&record)), Ok(expected.into()), "{text}");
-        }
-    }
-}
-
-/// Each text is refused at its line and column, with a cause that holds the given words.
-#[track_caller]
-fn assert_refuses(cases: &[(&str, (usize, usize), &str)]) {
-    for &(text, position, words) in cases {
-        let result = io::parse(text);
-        let Err(Error::Parse { line, column, cause, .. }) = &result else { panic!("{text} gave {result:?}") };
-        assert_eq!((*line, *column), position, "{text}: {cause}");
-        assert!(cause.contains(words), "{text}: {cause}");
-    }
-}
+use crate::{assert_reads, assert_refuses, read_as, summary};
 
 #[test]
 fn gap() {
@@ -112,7 +84,7 @@ fn gap_faults() {
         ("Group(a);", (1, 7), "`a`"),
         ("Group([(1,2), 3]);", (1, 15), "the integer 3"),
         ("Group((1,2)^2^3);", (1, 14), "`,` or `)`"),
-        ("l := [(1,2)]; Add(l, (2,3));", (1, 15), "`Add`"),
+        ("l := [(1,2)]; Remove(l);", (1, 15), "`l`"),
         ("G := DirectProduct(Group((1,2)), Group((1,2)));", (1, 6), "`DirectProduct`"),
         ("l := [(1,2)]; Group(l[2]);", (1, 21), "from 1 to 1"),
         ("Group(PermList([1,3..4]));", (1, 16), "range"),
@@ -185,8 +157,8 @@ fn sage() {
     assert_reads(Format::Sage, &cases);
     assert_refuses(&[
         ("PermutationGroup([[(1,2),(2,3)]])", (1, 27), "twice"),
-        ("PermutationGroup([(1,2)], domain=[2,1])", (1, 27), "domain"),
-        ("PermutationGroup([(1,2)]).center()", (1, 26), "center"),
+        ("PermutationGroup([(1,2)], domain=[4,2,1])", (1, 34), "domain"),
+        ("PermutationGroup([(1,2)]).center()", (1, 27), "center"),
     ]);
 }
 
@@ -202,7 +174,7 @@ fn sympy() {
         (program, "4 [(1,3,2), (2,3)]"),
     ];
     assert_reads(Format::SymPy, &cases);
-    assert_refuses(&[("Permutation(0, 1)(2, 3, 2)", (1, 25), "twice"), ("Permutation([1, 2])", (1, 17), "0 to 1")]);
+    assert_refuses(&[("Permutation(0, 1)(2, 3, 2)", (1, 25), "twice"), ("Permutation([1, 3])", (1, 17), "0 to 1")]);
 }
 
 #[test]
@@ -220,7 +192,7 @@ fn bliss() {
 fn nauty() {
     let summary = "2 orbits; grpsize=6; 2 gens; 6 nodes; maxlev=3\ncpu time = 0.00 seconds\n 0:2\n   (3); 3 4 (2);";
     let run = format!("(1 2)\n   (3\n   4)\nlevel 2:  3 orbits; 1 fixed; index 2\n(0 1)\n{summary}");
-    assert_reads(Format::Nauty, &[(&run, "5 [(2,3)(4,5), (1,2)]"), ("3 orbits; grpsize=1; 0 gens; 1 node", "0 []")]);
+    assert_reads(Format::Nauty, &[(&run, "5 [(2,3)(4,5), (1,2)]"), ("3 orbits; grpsize=1; 0 gens; 1 node", "3 []")]);
     assert_refuses(&[
         ("(1 2)\nlevel 2:  3 orbits; 1 fixed; index 2\n(0 1)\n", (3, 6), "grpsize"),
         (&format!("(0 1)\n{summary}"), (2, 1), "got 1"),
@@ -327,7 +299,8 @@ fn orders() {
 
 #[test]
 fn format_names_and_extensions() {
-    for name in ["gap", "magma", "meataxe", "sage", "sympy", "bliss", "nauty", "plain", "json"] {
+    for name in ["gap", "magma", "meataxe", "sage", "sympy", "bliss", "nauty", "plain", "json", "oscar", "mathematica"]
+    {
         assert_eq!(name.to_uppercase().parse::<Format>().unwrap().to_string(), name);
     }
     assert!(matches!("xml".parse::<Format>(), Err(Error::InvalidArgument(_))));

@@ -14,7 +14,7 @@ use smallbase::{Error, Perm};
 const WRITTEN: [Format; 4] = [Format::Gap, Format::Magma, Format::MeatAxe, Format::Json];
 
 /// The dihedral group on four points in every format.
-const SAMPLES: [(Format, &str); 10] = [
+const SAMPLES: [(Format, &str); 13] = [
     (Format::Gap, "# carré\nr := PermList([2,3,4,1]);;\nG := Group([r, (1,\\\n3)^r * ()^-2]);\n"),
     (Format::Gap, "gap> Size(Group(PermList(Concatenation([2..4],[1])),\n> (2,4)));\n8\n"),
     (Format::Magma, "/* carré */\nG<r,s> := sub<Sym(4) | \\[2,3,4,1],\n Sym(4)!(2,4)>;\n"),
@@ -23,6 +23,9 @@ const SAMPLES: [(Format, &str); 10] = [
     (Format::SymPy, "r = Permutation([1,2,3,0])\nPermutationGroup(r, Permutation(3)(1, 3))\n"),
     (Format::Bliss, "Generator: (1,2,3,4)\nGenerator: (2,4)\nGenerators: 2\n"),
     (Format::Nauty, "(0 1 2 3)\nlevel 2:  3 orbits\n(1 3)\n1 orbit; grpsize=8; 2 gens; 6 nodes\n"),
+    (Format::Nauty, "Gen #1:  1 2 3 0\nGen #2:  0 3 2 1\n1 orbit; grpsize=8; 2 gens; 6 nodes\n"),
+    (Format::Oscar, "r = @perm (1,2,3,4)\nfor i in 1:2\nend\nG = permutation_group(4, [r, cperm([2,4])])\n"),
+    (Format::Mathematica, "r = Cycles[{{1,2,3,4}}]; f[x_] := x\nPermutationGroup[{r, {1,4,3,2}}]\n"),
     (Format::Plain, "# carré\n(1,2,3,4)\n[1, 4, 3, 2]\n"),
     (Format::Json, "{\"note\": \"carré\",\n \"generators\": [\"(1,2,3,4)\", [1,4,3,2]], \"x\": [{}]}\n"),
 ];
@@ -110,6 +113,13 @@ fn streams_that_are_cut_short_are_refused() {
     assert!(matches!(only(reader(&wide[..wide.len() - 1])), Err(Error::Parse { .. })));
 }
 
+#[test]
+fn gzip_may_be_padded_with_zeros() {
+    let padded = [gzip(b"(1,2)\n"), vec![0; 100_000], gzip(b"(2,3)\n"), vec![0; 7]].concat();
+    assert_eq!(only(reader(&*padded)), io::parse("(1,2), (2,3)"));
+    assert!(matches!(only(reader([padded, b"junk, not gzip".into()].concat())), Err(Error::Parse { .. })));
+}
+
 /// Each item's name, with the line of its error.
 fn outline(reader: Reader) -> Vec<(String, Option<usize>)> {
     let item = |item: Result<Record, ReadError>| match item {
@@ -134,7 +144,9 @@ fn json_lines_go_on_after_a_bad_line() {
         r#"{"name": "b", "generators": []}"#,
     ];
     let expected = [("cut", Some(1)), ("a", None), ("late", Some(4)), ("", Some(5)), ("b", None)];
-    assert_eq!(outline(reader(lines.join("\n"))), expected.map(|(name, line)| (name.to_owned(), line)));
+    for end in ["\n", "\r\n", "\r"] {
+        assert_eq!(outline(reader(lines.join(end))), expected.map(|(name, line)| (name.to_owned(), line)), "{end:?}");
+    }
     assert_eq!(outline(reader(lines[4..].join("\n"))), [(String::new(), Some(1)), ("b".into(), None)]);
 }
 
@@ -297,7 +309,8 @@ fn no_truncation_makes_a_reader_panic() {
 /// Pieces that mean something to some reader.
 fn token() -> impl Strategy<Value = Vec<u8>> {
     const WORDS: &str = "( ) [ ] { } < > , ; : := = * ^ / - ! | . .. \\ \" ' # /* */ 0 1 2 12 9999 268435456 \
-        9223372036854775807 99999999999999999999 () (1,2) r G Group( Sym( Alt( PermList( Permutation( rec( gap> size=";
+        9223372036854775807 99999999999999999999 () (1,2) r G Group( Sym( Alt( PermList( Permutation( rec( gap> size= \
+        function end for in do od def lambda ~ ` + @perm (* *) \"\"\" >>> Out[1]= Gen l Add( Cycles[ level";
     let words: Vec<_> = WORDS.split(' ').chain([" ", "\n", "\r", "\\\n", ""]).collect();
     prop_oneof![4 => select(words).prop_map(Vec::from), 1 => any::<u8>().prop_map(|byte| vec![byte])]
 }
