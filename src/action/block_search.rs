@@ -9,7 +9,7 @@
 use super::Blocks;
 use crate::Result;
 use crate::arith::{factorize, is_prime};
-use crate::chain::{Chain, Partition, Tower, Word, broken};
+use crate::chain::{Partition, Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::threads;
 
@@ -241,23 +241,4 @@ fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<
         }
     }
     best.map(|found| search.system(&found.block, cx).ok_or_else(broken)).transpose()
-}
-
-/// Nontrivial block systems of the first basic orbit, from a minimal one up, with no system between neighbours.
-pub(crate) fn block_tower(group: &Chain, cx: &mut Context) -> Result<Vec<Blocks>> {
-    let mut search = Search::new(group, cx);
-    let mut systems = Vec::new();
-    loop {
-        let mut least: Option<Found> = None;
-        loop {
-            let within = least.as_ref().map_or(search.classes.points(), |found| &found.block);
-            match search.find(within, search.proper_size(within.len()), usize::MAX, cx)? {
-                Some(found) => least = Some(found),
-                None => break,
-            }
-        }
-        let Some(found) = least else { return Ok(systems) };
-        systems.push(search.system(&found.block, cx).ok_or_else(broken)?);
-        search.accept(&found, cx);
-    }
 }

@@ -155,6 +155,18 @@ impl Classes {
         !targets.contains(&UNPLACED) && threads::all_runs(table.len(), 2, follows)
     }
 
+    /// Whether a permutation that permutes the classes keeps each.
+    pub fn is_fixed_by(&self, table: &[u32]) -> bool {
+        self.firsts.iter().zip(0..).all(|(&first, class)| self.class_of[table[first as usize] as usize] == class)
+    }
+
+    /// Whether no class holds a moved point but its first. An element that keeps each class then moves none.
+    pub fn separates_what_moves(&self, perms: &[Perm]) -> bool {
+        let is_moved = |point: u32| perms.iter().any(|perm| perm.image(point) != point);
+        let shared = |(point, &class): (u32, &u32)| self.firsts.get(class as usize) != Some(&point) && is_moved(point);
+        !(0..).zip(&self.class_of).any(shared)
+    }
+
     /// The permutation of the classes, which the word must permute.
     pub fn induce(&self, alphabet: &Alphabet, word: &Word) -> Perm {
         let mut images = alphabet.images(word, &self.firsts);

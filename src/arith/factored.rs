@@ -73,6 +73,18 @@ impl Factored {
         Self::from_factors([(prime, self.exponent(prime))])
     }
 
+    /// The largest divisor that `prime` does not divide.
+    pub(crate) fn without(&self, prime: u64) -> Self {
+        Self(self.0.iter().copied().filter(|factor| factor.0 != prime).collect())
+    }
+
+    /// The remainder by a number below 2^32.
+    pub(crate) fn modulo(&self, modulus: u64) -> u64 {
+        let times =
+            |rest: u64, &(p, exponent): &(u64, u32)| (0..exponent).fold(rest, |rest, _| rest * (p % modulus) % modulus);
+        self.0.iter().fold(1 % modulus, times)
+    }
+
     pub(crate) fn pow(&self, exponent: u32) -> Self {
         Self::from_factors(self.0.iter().map(|&(p, e)| (p, e * exponent)))
     }

@@ -16,7 +16,7 @@ pub(crate) use build::draft::Draft;
 pub(crate) use complete::Chain;
 pub(crate) use orbits::partition::Partition;
 pub(crate) use prove::prover::Reductions;
-pub(crate) use store::alphabet::{Alphabet, Recipe};
+pub(crate) use store::alphabet::Alphabet;
 pub(crate) use store::tower::{Images, Tower};
 pub(crate) use store::tree::Tree;
 pub(crate) use store::word::{Letter, Word};

@@ -103,8 +103,9 @@ impl Context {
     }
 
     /// Switches to the stream of random bits that belongs to this seed and these generators. Generators that were
-    /// themselves computed with this seed are then not tested with the bits that made them.
-    pub fn key_to(&mut self, generators: &[Perm]) {
+    /// themselves computed with this seed are then not tested with the bits that made them. Each `attempt` has a
+    /// stream of its own, so that a second test does not repeat the first.
+    pub fn key_to(&mut self, generators: &[Perm], attempt: u64) {
         let mix = |state: u64, value: u64| (state.rotate_left(23) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let digest = |generator: &Perm| {
             let (mut lanes, (runs, rest)) = ([1, 2, 3, 4], generator.images().as_chunks::<4>());
@@ -112,7 +113,7 @@ impl Context {
             lanes.into_iter().chain(rest.iter().map(|&image| image.into())).fold(u64::MAX, mix)
         };
         let digests = threads::collect(generators, generators.iter().map(Perm::degree).sum::<usize>() / 4, digest);
-        self.rng = Xoshiro256PlusPlus::seed_from_u64(digests.into_iter().fold(self.options.seed, mix));
+        self.rng = Xoshiro256PlusPlus::seed_from_u64(digests.into_iter().chain([attempt]).fold(self.options.seed, mix));
     }
 
     /// Takes the further random bits from another source.

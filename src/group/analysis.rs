@@ -1,10 +1,8 @@
 //! The main questions at once, sharing their work.
 
 use super::{CompositionFactor, Group};
-use crate::normal::centralizer;
-use crate::structure::{Cores, composition_factors};
-use crate::subgroup::{Realized, Subgroup};
-use crate::{Method, Result};
+use crate::Result;
+use crate::kind::Body;
 
 /// The normal structure of a group at a glance.
 #[derive(Clone, Debug)]
@@ -50,36 +48,17 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn analyze(&self) -> Result<Analysis> {
-        let (site, mut cx) = self.start("analyzing")?;
-        let trivial = site.trivial(self);
-        let mut analysis = Analysis {
-            radical: trivial.clone(),
-            fitting: trivial.clone(),
-            p_cores: site.order.primes().map(|prime| (prime, trivial.clone())).collect(),
-            center: trivial,
-            composition: CompositionFactor::of_giant(&site, self),
-        };
-        if site.as_giant().is_some() {
-            return Ok(analysis);
-        }
-        let view = site.view(self, &mut cx)?;
-        let mut node = site.node(&view);
-        let cores = Cores::new(&mut node, &mut cx)?;
-        let fitting = cores.fitting();
-        cx.phase("finding the centre");
-        let center = if fitting.is_trivial() && self.options.method == Method::Auto {
-            Subgroup::default()
-        } else {
-            centralizer(&Realized::whole(view.chain()), &mut cx)?
-        };
-        cx.phase("finding a composition series");
-        analysis.composition = CompositionFactor::of_chain(&view, composition_factors(&mut node, &mut cx)?)?;
-        for (prime, group) in &mut analysis.p_cores {
-            if let Some((_, core)) = cores.p_cores.iter().find(|core| core.0 == *prime) {
-                *group = view.own_group(core.clone())?;
-            }
-        }
-        let [radical, fitting, center] = [cores.radical, fitting, center].map(|subgroup| view.own_group(subgroup));
-        Ok(Analysis { radical: radical?, fitting: fitting?, center: center?, ..analysis })
+        let ((found, order), claims) = self.ask("analyzing", |kind, cx| Ok((kind.analysis(cx)?, kind.order())))?;
+        let group = |body: Body| self.derive(body, &claims);
+        let trivial = group(Body::trivial(self.degree()));
+        let cores: std::collections::HashMap<u64, Body> = found.p_cores.into_iter().collect();
+        let core = |prime| (prime, cores.get(&prime).map_or_else(|| trivial.clone(), |core| group(core.clone())));
+        Ok(Analysis {
+            radical: group(found.radical),
+            fitting: group(found.fitting),
+            center: group(found.center),
+            p_cores: order.primes().map(core).collect(),
+            composition: CompositionFactor::all(self, found.composition, &claims),
+        })
     }
 }

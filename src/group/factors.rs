@@ -1,11 +1,10 @@
 //! Composition series and chief series.
 
-use super::{Group, Homomorphism, Site, View};
-use crate::action::{Graph, Hom};
+use super::certainty::Claims;
+use super::{Group, Homomorphism};
 use crate::chain::broken;
-use crate::structure::{self, Factor, Kind};
-use crate::subgroup::{Points, Subgroup};
-use crate::{Factored, Perm, Result};
+use crate::kind::{Factor, TopAction};
+use crate::{Factored, Result};
 
 /// A simple quotient of one term of a composition series by the next. Its accessors are O(1).
 #[derive(Clone)]
@@ -13,8 +12,7 @@ pub struct CompositionFactor {
     term: Group,
     order: Factored,
     name: String,
-    /// How the first of the term's words act. `None` in a giant.
-    source: Option<Kind>,
+    action: Option<TopAction>,
 }
 
 impl CompositionFactor {
@@ -40,60 +38,19 @@ impl CompositionFactor {
 
     /// A primitive action of the term, on no more points than the group has, whose kernel is the next term.
     ///
-    /// Nearly linear. A giant needs its chain for this.
+    /// Nearly linear.
     pub fn action(&self) -> Result<Homomorphism> {
-        let cycle = |length: u64| Perm::new((1..=length as u32).map(|image| image % length as u32).collect());
-        let (site, mut cx) = self.term.start("finding the action of a factor")?;
-        let view = site.view(&self.term, &mut cx)?;
-        let (words, mut images) = match &self.source {
-            Some(kind) => {
-                let words = site.words_in(view.ambient()).ok_or_else(broken)?.generators;
-                let images = match kind {
-                    Kind::Cyclic(prime) => vec![cycle(*prime)],
-                    Kind::Nonabelian(_, chain) => {
-                        let orbit = Points::new(chain.degree(), chain.tree(0).orbit());
-                        chain
-                            .generator_words(0)
-                            .iter()
-                            .map(|word| orbit.restrict(chain, word))
-                            .collect::<Result<_>>()?
-                    }
-                };
-                (view.realized.lower_all(&words)?, images)
-            }
-            None => {
-                let (chain, words) = (view.chain(), view.chain().generator_words(0));
-                let orbit = Points::new(chain.degree(), chain.tree(0).orbit());
-                let sign =
-                    |perm: Perm| if self.is_abelian() { cycle(2).pow((1 - i64::from(perm.sign())) / 2) } else { perm };
-                let images = words.iter().map(|word| orbit.restrict(chain, word).map(sign)).collect::<Result<_>>()?;
-                (words, images)
-            }
-        };
-        images.resize(words.len(), Perm::identity().with_degree(images[0].degree()));
-        let graph = Graph::new(view.chain(), &words, &images, None, &mut cx)?;
-        Ok(Homomorphism::new(Hom::of(view.chain(), graph, &mut cx)?, view))
+        let (map, claims) = self.term.ask("finding the action of a factor", |kind, cx| {
+            let (generators, images) = self.action.as_ref().ok_or_else(broken)?(cx)?;
+            kind.map_by(&generators, &images, None, cx)
+        })?;
+        Ok(Homomorphism::new(&self.term, map, &claims))
     }
 
-    pub(super) fn of_giant(site: &Site, group: &Group) -> Vec<Self> {
-        let Some(giant) = site.as_giant() else { return Vec::new() };
-        let top = Self { term: group.clone(), order: Factored::of(2), name: "C2".into(), source: None };
-        let name = format!("A{}", giant.support().len());
-        let simple = Self { term: site.alternating(group), order: giant.socle().order().clone(), name, source: None };
-        if giant.is_alternating() { vec![simple] } else { vec![top, simple] }
-    }
-
-    pub(super) fn of_chain(view: &View, factors: Vec<Factor>) -> Result<Vec<Self>> {
-        let mut below = Subgroup::default();
-        let mut series = Vec::new();
-        for mut factor in factors.into_iter().rev() {
-            factor.generators = view.realized.lift_all(&factor.generators)?;
-            below = factor.over(&below);
-            let (term, name) = (view.ambient_group(below.clone()), factor.name());
-            series.push(Self { term, name, order: factor.order, source: Some(factor.kind) });
-        }
-        series.reverse();
-        Ok(series)
+    pub(super) fn all(group: &Group, factors: Vec<Factor>, claims: &Claims) -> Vec<Self> {
+        let public =
+            |Factor { term, order, name, action }| Self { term: group.derive(term, claims), order, name, action };
+        factors.into_iter().map(public).collect()
     }
 }
 
@@ -144,12 +101,8 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn composition_series(&self) -> Result<Vec<CompositionFactor>> {
-        let (site, mut cx) = self.start("finding a composition series")?;
-        if site.as_giant().is_some() {
-            return Ok(CompositionFactor::of_giant(&site, self));
-        }
-        let view = site.view(self, &mut cx)?;
-        CompositionFactor::of_chain(&view, structure::composition_factors(&mut site.node(&view), &mut cx)?)
+        let (factors, claims) = self.ask("finding a composition series", |kind, cx| kind.composition(cx))?;
+        Ok(CompositionFactor::all(self, factors, &claims))
     }
 
     /// The factors of a chief series from the top, each with its term. Nearly linear.
@@ -160,22 +113,9 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn chief_series(&self) -> Result<Vec<ChiefFactor>> {
-        let (site, mut cx) = self.start("finding a chief series")?;
-        if site.as_giant().is_some() {
-            let chief =
-                |factor: CompositionFactor| ChiefFactor { term: factor.term, order: factor.order, name: factor.name };
-            return Ok(CompositionFactor::of_giant(&site, self).into_iter().map(chief).collect());
-        }
-        let view = site.view(self, &mut cx)?;
-        let composition = structure::composition_factors(&mut site.node(&view), &mut cx)?;
-        let public = |factor: structure::ChiefFactor| {
-            let name = match (factor.order.log2() / factor.simple.order.log2()).round() as u32 {
-                1 => factor.simple.name(),
-                count => format!("{}^{count}", factor.simple.name()),
-            };
-            Ok(ChiefFactor { term: view.own_group(factor.term)?, order: factor.order, name })
-        };
-        structure::chief_series(view.chain(), &composition, &mut cx)?.into_iter().map(public).collect()
+        let (factors, claims) = self.ask("finding a chief series", |kind, cx| kind.chief(cx))?;
+        let public = |Factor { term, order, name, .. }| ChiefFactor { term: self.derive(term, &claims), order, name };
+        Ok(factors.into_iter().map(public).collect())
     }
 
     /// Whether there are exactly two normal subgroups. Nearly linear.

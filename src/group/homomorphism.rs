@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::joint::Joint;
-use super::{Group, View, check_prime};
-use crate::action::{Classes, Cosets, Graph, Hom, Straightening};
-use crate::chain::broken;
-use crate::structure::{Class, Quotient};
-use crate::subgroup::Span;
+use super::certainty::{Claims, Resting};
+use super::questions::Grounds;
+use super::{Group, Origin, check_prime};
+use crate::action::Classes;
+use crate::context::Context;
+use crate::kind::{Body, Map};
+use crate::perm::Element;
+use crate::structure::Class;
 use crate::{Error, Perm, Result};
 
 /// A homomorphism from a group onto a permutation group. Cloning is O(1).
@@ -24,27 +26,41 @@ use crate::{Error, Perm, Result};
 /// # Ok::<(), smallbase::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Homomorphism(Arc<(Hom, View)>);
+pub struct Homomorphism(Arc<Inner>);
+
+struct Inner {
+    source: Group,
+    map: Resting<Arc<dyn Map>>,
+    image: Resting<Body>,
+}
 
 impl Homomorphism {
-    /// `hom` starts from the view's own chain.
-    pub(super) fn new(hom: Hom, view: View) -> Self {
-        Self(Arc::new((hom, view)))
+    pub(super) fn new(source: &Group, map: Arc<dyn Map>, claims: &Claims) -> Self {
+        let image = Resting::new(map.image(), claims.clone());
+        Self(Arc::new(Inner { source: source.clone(), map: Resting::new(map, claims.clone()), image }))
+    }
+
+    /// Begins a call: the map, once it is as sure as the source demands.
+    fn start(&self, phase: &'static str) -> Result<(&dyn Map, Context)> {
+        let mut cx = self.source().context(phase);
+        let map = self.0.map.open(self.source().allowed_error(), &mut cx)?;
+        cx.restart(phase);
+        Ok((&**map, cx))
     }
 
     /// The group on which it is defined. O(1).
     pub fn source(&self) -> &Group {
-        &self.0.1.group
+        &self.0.source
     }
 
     /// The group of all images. O(1).
     pub fn image(&self) -> Group {
-        self.0.1.chain_group(self.0.0.image())
+        self.source().sibling(self.0.image.degree(), Origin::Computed(self.0.image.clone()))
     }
 
     /// The elements whose image is the identity. No pass over the points.
     pub fn kernel(&self) -> Result<Group> {
-        self.0.1.own_group(self.0.0.kernel().subgroup().clone())
+        Ok(self.source().derive(self.start("finding a kernel")?.0.kernel()?, self.0.map.claims()))
     }
 
     /// The image of an element. One sift.
@@ -52,7 +68,8 @@ impl Homomorphism {
     /// # Errors
     /// [`Error::NotMember`] where the source lacks it.
     pub fn apply(&self, element: &Perm) -> Result<Perm> {
-        self.0.0.apply(&self.0.1.own_word(element)?)
+        let (map, mut cx) = self.start("mapping an element")?;
+        map.apply(element, &mut cx)?.ok_or_else(|| Error::NotMember { element: element.clone() })
     }
 
     /// One element with the given image. Two sifts.
@@ -60,9 +77,8 @@ impl Homomorphism {
     /// # Errors
     /// [`Error::NotMember`] where there is none.
     pub fn lift(&self, image: &Perm) -> Result<Perm> {
-        let (hom, view) = &*self.0;
-        let word = hom.image().factor(image).ok_or_else(|| Error::NotMember { element: image.clone() })?;
-        view.own_perm(hom.lift_all(&[word])?.first().ok_or_else(broken)?)
+        let (map, mut cx) = self.start("lifting an element")?;
+        map.lift(image, &mut cx)?.ok_or_else(|| Error::NotMember { element: image.clone() })
     }
 
     /// All elements whose image lies in a subgroup of the image. Nearly linear.
@@ -70,12 +86,11 @@ impl Homomorphism {
     /// # Errors
     /// [`Error::NotMember`] for a generator outside the image.
     pub fn preimage(&self, subgroup: &Group) -> Result<Group> {
-        let (hom, mut view) = (&self.0.0, self.0.1.clone());
-        let image = self.image();
-        let (site, mut cx) = image.start("finding a preimage")?;
-        let joint = Joint::nested(&site, &image, subgroup, &mut cx)?;
-        view.claims = joint.view.claims.clone();
-        view.own_group(hom.preimage(joint.second_subgroup(&mut cx)?)?)
+        let (map, _) = self.start("finding a preimage")?;
+        let (body, claims) = self
+            .image()
+            .ask_about_subgroup(subgroup, "finding a preimage", |pair, cx| map.preimage(&pair.second(cx)?, cx))?;
+        Ok(self.source().derive(body, &claims))
     }
 }
 
@@ -103,11 +118,14 @@ impl Group {
         let invalid = |cause: &str| Error::InvalidArgument(format!("no action: {cause}"));
         let classes =
             Classes::of(self.degree(), blocks).ok_or_else(|| invalid("the sets must be disjoint and not empty"))?;
-        let (view, mut cx) = self.start_on_points("finding the kernel of an action")?;
-        if !view.chain().generator_tables(0).iter().all(|table| classes.is_preserved_by(table)) {
-            return Err(invalid("the group does not permute the sets"));
-        }
-        Ok(Homomorphism::new(Hom::of(view.chain(), classes, &mut cx)?, view))
+        let (map, claims) = self.ask("finding the kernel of an action", |kind, cx| {
+            if !self.generators()?.iter().all(|perm| classes.is_preserved_by(perm.with_degree(self.degree()).images()))
+            {
+                return Err(invalid("the group does not permute the sets"));
+            }
+            kind.on_classes(classes, cx)
+        })?;
+        Ok(Homomorphism::new(self, map, &claims))
     }
 
     /// The action on the right cosets of a subgroup, of which point 0 is the subgroup itself.
@@ -116,12 +134,8 @@ impl Group {
     /// # Errors
     /// [`Error::NotMember`] where it is no subgroup; [`Error::TooLarge`] for an index above the largest degree.
     pub fn action_on_cosets(&self, subgroup: &Self) -> Result<Homomorphism> {
-        let (site, mut cx) = self.start("listing cosets")?;
-        let joint = Joint::nested(&site, self, subgroup, &mut cx)?;
-        let own =
-            Span::generated(joint.view.chain(), &joint.first.lower_all(&joint.second)?, &mut cx)?.finish(&mut cx)?;
-        let cosets = Cosets::new(own, &mut cx)?;
-        Ok(Homomorphism::new(Hom::of(joint.view.chain(), cosets, &mut cx)?, joint.view))
+        let (map, claims) = self.ask_about_subgroup(subgroup, "listing cosets", |pair, cx| pair.cosets(cx))?;
+        Ok(Homomorphism::new(self, map, &claims))
     }
 
     /// The action of degree n whose kernel is abelian, holds the abelian normal subgroup, and has the same primes
@@ -137,20 +151,20 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn abelian_kernel_action(&self, abelian: &Self) -> Result<Homomorphism> {
-        let (site, mut cx) = self.start("finding an action with abelian kernel")?;
-        let joint = Joint::nested(&site, self, abelian, &mut cx)?;
-        joint.normalized_second(&mut cx)?;
-        let mut pairs = joint.second.iter().flat_map(|a| joint.second.iter().map(move |b| [a, b]));
-        if let Some(pair) = pairs.find(|[a, b]| !joint.view.ambient().commute(a, b)) {
-            let [left, right] = joint.view.ambient_perms(pair)?;
-            return Err(Error::NotAbelian { left, right });
-        }
-        let mut view = site.points_view(self, &mut cx)?;
-        view.claims = joint.view.claims;
-        let words = abelian.generators()?.iter().map(|perm| view.own_word(perm)).collect::<Result<Vec<_>>>()?;
-        let points: Vec<u32> = (0..self.degree() as u32).collect();
-        let action = Straightening::conjugating(view.chain(), &words, &points, &mut cx)?;
-        Ok(Homomorphism::new(Hom::of(view.chain(), action, &mut cx)?, view))
+        let phase = "finding an action with abelian kernel";
+        let ((), claims) = self.ask_about_subgroup(abelian, phase, |pair, cx| pair.require_normalized(cx))?;
+        let generators = abelian.generators()?;
+        let (map, more) = self.ask(phase, |kind, cx| {
+            let elements = Element::all_of(generators);
+            for (element, left) in elements.iter().zip(generators) {
+                cx.poll()?;
+                if let Some(other) = elements.iter().position(|other| !element.commutes_with(other)) {
+                    return Err(Error::NotAbelian { left: left.clone(), right: generators[other].clone() });
+                }
+            }
+            kind.abelian_kernel(generators, cx)
+        })?;
+        Ok(Homomorphism::new(self, map, &claims.and(&more)))
     }
 
     /// The homomorphism that maps the i-th of [`generators`](Self::generators) to the i-th image. Nearly linear in
@@ -159,23 +173,17 @@ impl Group {
     /// # Errors
     /// [`Error::NotHomomorphism`] where there is none; [`Error::InvalidArgument`] where the counts differ.
     pub fn homomorphism(&self, images: &[Perm]) -> Result<Homomorphism> {
-        let (mut view, mut cx) = self.start_with_chain("checking a homomorphism")?;
+        let (site, mut cx) = self.start("checking a homomorphism")?;
         let generators = self.generators()?;
         if images.len() != generators.len() {
             return Err(Error::InvalidArgument(format!("expected {} images, got {}", generators.len(), images.len())));
         }
         let degree = images.iter().map(Perm::degree).max().unwrap_or(0);
-        let target = self.beside(degree, images.to_vec());
-        let site = target.site_with(&mut cx)?;
-        if !site.order.divides(view.chain().order()) {
-            return Err(Error::NotHomomorphism);
-        }
-        view.rest_on(&site.claims, &mut cx)?;
-        let words = generators.iter().map(|perm| view.own_word(perm)).collect::<Result<Vec<_>>>()?;
         let images: Vec<Perm> = images.iter().map(|image| image.with_degree(degree)).collect();
-        let base = site.points_view(&target, &mut cx)?.chain().base().to_vec();
-        let graph = Graph::new(view.chain(), &words, &images, Some(&base), &mut cx)?;
-        Ok(Homomorphism::new(Hom::of(view.chain(), graph, &mut cx)?, view))
+        let grounds = Grounds::new(self, site.claims);
+        let fresh = |degree, generators: &[Perm], cx: &mut Context| grounds.fresh(degree, generators, cx);
+        let map = site.body.kind(&mut cx)?.map_by(generators, &images, Some(&fresh), &mut cx)?;
+        Ok(Homomorphism::new(self, map, &grounds.into_claims()))
     }
 
     /// The map onto G/O_∞(G), as a permutation group of degree at most n. Nearly linear.
@@ -193,8 +201,7 @@ impl Group {
     }
 
     fn quotient(&self, class: Class) -> Result<Homomorphism> {
-        let (view, mut cx) = self.start_with_chain("finding a quotient")?;
-        let hom = Quotient::identity(view.chain()).without(&[class], &mut cx)?.into_hom(&mut cx)?;
-        Ok(Homomorphism::new(hom, view))
+        let (map, claims) = self.ask("finding a quotient", |kind, cx| kind.quotient(class, cx))?;
+        Ok(Homomorphism::new(self, map, &claims))
     }
 }

@@ -5,14 +5,13 @@ mod certainty;
 mod error_rate;
 mod factors;
 mod homomorphism;
-mod joint;
 mod orbits;
 mod pair;
 mod program;
+mod questions;
 mod radical;
 mod root;
 mod series;
-mod site;
 mod stabilizer;
 mod subgroups;
 
@@ -24,16 +23,16 @@ use num_bigint::BigUint;
 
 pub use analysis::Analysis;
 pub use certainty::Certainty;
+use certainty::{Claims, Resting};
 pub use error_rate::{ErrorRate, Operation};
 pub use factors::{ChiefFactor, CompositionFactor};
 pub use homomorphism::Homomorphism;
 pub use orbits::{BlockSystem, StructureTree};
 pub use program::StraightLineProgram;
-use site::{Site, View};
 pub use stabilizer::{Elements, StabilizerChain};
 
-use crate::chain::broken;
 use crate::context::{Context, Meter};
+use crate::kind::Body;
 use crate::perm::check_degree;
 use crate::{Error, Factored, Options, Perm, Result, Statistics};
 
@@ -73,29 +72,39 @@ pub struct Group {
 
 struct Shared {
     degree: usize,
-    /// Whether the group came from another one, so that its site says what it is.
-    derived: bool,
-    /// A derived group multiplies its generators out only when asked.
-    generators: OnceLock<Vec<Perm>>,
+    origin: Origin,
     stated_order: Option<BigUint>,
-    site: Mutex<Option<Arc<Site>>>,
+    /// Whether the group is primitive, once a search for blocks has ended.
+    primitive: OnceLock<bool>,
     /// Whether every further chain must be proved.
     strict: AtomicBool,
     meter: Arc<Meter>,
 }
 
-impl Shared {
-    fn given(degree: usize, generators: Vec<Perm>) -> Self {
-        Self {
-            degree,
-            derived: false,
-            generators: generators.into(),
-            stated_order: None,
-            site: Mutex::default(),
-            strict: false.into(),
-            meter: Arc::default(),
-        }
+/// What says which group it is.
+enum Origin {
+    /// Generators. The body is built at the first question, and again if it turns out wrong.
+    Given(Vec<Perm>, Mutex<Option<Resting<Body>>>),
+    /// A result, which is withdrawn if a claim under it turns out wrong.
+    Computed(Resting<Body>),
+}
+
+impl Origin {
+    fn given(generators: Vec<Perm>) -> Self {
+        Self::Given(generators, Mutex::default())
     }
+}
+
+impl Shared {
+    fn new(degree: usize, origin: Origin, strict: bool, meter: Arc<Meter>) -> Self {
+        Self { degree, origin, stated_order: None, primitive: OnceLock::new(), strict: strict.into(), meter }
+    }
+}
+
+/// A group's body, as sure as the options demand, and the claims that it rests on.
+struct Site {
+    body: Body,
+    claims: Claims,
 }
 
 impl Group {
@@ -121,31 +130,18 @@ impl Group {
     }
 
     fn given(degree: usize, generators: Vec<Perm>, options: Options) -> Self {
-        Self { shared: Arc::new(Shared::given(degree, generators)), options }
+        Self { shared: Arc::new(Shared::new(degree, Origin::given(generators), false, Arc::default())), options }
     }
 
-    /// The group of other generators, under the same options, demands and counters.
-    fn beside(&self, degree: usize, generators: Vec<Perm>) -> Self {
-        let shared = Shared {
-            strict: self.is_strict().into(),
-            meter: Arc::clone(&self.shared.meter),
-            ..Shared::given(degree, generators)
-        };
+    /// Another group under the same options, demands and counters.
+    fn sibling(&self, degree: usize, origin: Origin) -> Self {
+        let shared = Shared::new(degree, origin, self.is_strict(), Arc::clone(&self.shared.meter));
         Self { shared: Arc::new(shared), options: self.options.clone() }
     }
 
-    /// A group on `degree` points that was computed from this one.
-    fn derive_on(&self, degree: usize, site: Site) -> Self {
-        let shared = Shared {
-            degree,
-            derived: true,
-            generators: OnceLock::new(),
-            stated_order: None,
-            site: Mutex::new(Some(Arc::new(site))),
-            strict: self.is_strict().into(),
-            meter: Arc::clone(&self.shared.meter),
-        };
-        Self { shared: Arc::new(shared), options: self.options.clone() }
+    /// A group that was computed from this one. Its degree is that of its body.
+    fn derive(&self, body: Body, claims: &Claims) -> Self {
+        self.sibling(body.degree(), Origin::Computed(Resting::new(body, claims.clone())))
     }
 
     /// The same group, and the same remembered chain, under other options. O(1).
@@ -172,16 +168,12 @@ impl Group {
     /// ```
     #[must_use]
     pub fn with_order(self, order: impl Into<BigUint>) -> Self {
-        let shared = Shared {
-            degree: self.degree(),
-            derived: self.shared.derived,
-            generators: self.shared.generators.clone(),
-            stated_order: Some(order.into()),
-            site: Mutex::new(self.remembered().filter(|_| self.shared.derived)),
-            strict: true.into(),
-            meter: Arc::clone(&self.shared.meter),
+        let origin = match &self.shared.origin {
+            Origin::Given(generators, _) => Origin::given(generators.clone()),
+            Origin::Computed(body) => Origin::Computed(body.clone()),
         };
-        Self { shared: Arc::new(shared), ..self }
+        let shared = Shared::new(self.degree(), origin, true, Arc::clone(&self.shared.meter));
+        Self { shared: Arc::new(Shared { stated_order: Some(order.into()), ..shared }), ..self }
     }
 
     /// The number of points. O(1).
@@ -196,12 +188,15 @@ impl Group {
 
     /// The given generators, in O(1). For a computed group, a short generating set, in nearly linear time once.
     pub fn generators(&self) -> Result<&[Perm]> {
-        if let Some(generators) = self.shared.generators.get() {
-            return Ok(generators);
+        match &self.shared.origin {
+            Origin::Given(generators, _) => Ok(generators),
+            Origin::Computed(body) => {
+                let mut cx = self.context("choosing generators");
+                let body = self.open(body, &mut cx)?;
+                cx.restart("choosing generators");
+                body.few_generators(&mut cx)
+            }
         }
-        let site = self.remembered().ok_or_else(broken)?;
-        let generators = site.generators(&mut self.context("choosing generators"))?;
-        Ok(self.shared.generators.get_or_init(|| generators))
     }
 
     /// The number of elements. The time to multiply its prime powers.
@@ -211,7 +206,7 @@ impl Group {
 
     /// The number of elements as a product of prime powers. O(log |G|).
     pub fn factored_order(&self) -> Result<Factored> {
-        Ok(self.start("finding the order")?.0.order.clone())
+        Ok(self.start("finding the order")?.0.body.order().clone())
     }
 
     /// Whether the identity is the only element. O(1).
@@ -229,13 +224,13 @@ impl Group {
     /// ```
     pub fn contains(&self, perm: &Perm) -> Result<bool> {
         let (site, mut cx) = self.start("testing membership")?;
-        site.contains(perm, &mut cx)
+        site.body.kind(&mut cx)?.contains(perm, &mut cx)
     }
 
     /// A uniformly distributed element. One sift.
     pub fn random_element(&self, rng: &mut impl rand::RngCore) -> Result<Perm> {
         let (site, mut cx) = self.start("drawing an element")?;
-        site.random(rng, &mut cx)
+        site.body.kind(&mut cx)?.random(rng, &mut cx)
     }
 
     /// How sure this group's order is, and with it every answer about the group and about how it was obtained. O(1).
@@ -284,45 +279,48 @@ impl Group {
         cx
     }
 
-    fn remembered(&self) -> Option<Arc<Site>> {
-        self.shared.site.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    fn remembered(&self) -> Option<Resting<Body>> {
+        match &self.shared.origin {
+            Origin::Given(_, body) => body.lock().unwrap_or_else(PoisonError::into_inner).clone(),
+            Origin::Computed(body) => Some(body.clone()),
+        }
+    }
+
+    fn is_given(&self) -> bool {
+        matches!(self.shared.origin, Origin::Given(..))
     }
 
     /// Begins a call: a context, and a site that is as sure as the options demand.
-    fn start(&self, phase: &'static str) -> Result<(Arc<Site>, Context)> {
+    fn start(&self, phase: &'static str) -> Result<(Site, Context)> {
         let mut cx = Context::new(&self.options, &self.shared.meter, self.degree());
         let site = self.site_with(&mut cx)?;
         cx.restart(phase);
         Ok((site, cx))
     }
 
+    /// The body of a computed group, once it meets the options and the stated order.
+    fn open<'a>(&self, body: &'a Resting<Body>, cx: &mut Context) -> Result<&'a Body> {
+        let body = body.open(self.allowed_error(), cx)?;
+        root::compare(self.shared.stated_order.as_ref(), body.order()).map(|()| body)
+    }
+
     /// No lock is held during the work, since a thread that waits for its pool may take up another call on this group.
-    fn site_with(&self, cx: &mut Context) -> Result<Arc<Site>> {
-        let site = match self.remembered() {
-            Some(site) if site.claims.tighten(self.allowed_error(), cx)? => site,
-            _ if self.shared.derived => return Err(broken()),
-            _ => {
-                let site = Arc::new(root::build(self, cx)?);
-                *self.shared.site.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::clone(&site));
-                site
-            }
+    fn site_with(&self, cx: &mut Context) -> Result<Site> {
+        let site = |body: &Body, resting: &Resting<Body>| Site { body: body.clone(), claims: resting.claims().clone() };
+        let (generators, slot) = match &self.shared.origin {
+            Origin::Computed(resting) => return Ok(site(self.open(resting, cx)?, resting)),
+            Origin::Given(generators, slot) => (generators, slot),
         };
-        if self.shared.derived {
-            root::compare(self.shared.stated_order.as_ref(), &site.order)?;
+        let mut attempt = 0;
+        if let Some(resting) = self.remembered() {
+            match resting.try_open(self.allowed_error(), cx)? {
+                Some(body) => return Ok(site(body, &resting)),
+                None => attempt = resting.claims().next_attempt(),
+            }
         }
-        Ok(site)
-    }
-
-    /// Begins a call that needs a chain.
-    fn start_with_chain(&self, phase: &'static str) -> Result<(View, Context)> {
-        let (site, mut cx) = self.start(phase)?;
-        Ok((site.view(self, &mut cx)?, cx))
-    }
-
-    /// Begins a call that needs a chain on the group's own points.
-    fn start_on_points(&self, phase: &'static str) -> Result<(View, Context)> {
-        let (site, mut cx) = self.start(phase)?;
-        Ok((site.points_view(self, &mut cx)?, cx))
+        let resting = root::build(self, generators, attempt, cx)?;
+        *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(resting.clone());
+        Ok(site(resting.open(self.allowed_error(), cx)?, &resting))
     }
 
     fn check_points(&self, points: impl IntoIterator<Item = u32>) -> Result<()> {
@@ -340,7 +338,7 @@ impl Group {
 impl fmt::Debug for Group {
     /// The degree, and the order where it has been computed.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let order = self.remembered().map(|site| site.order.to_string());
+        let order = self.remembered().map(|site| site.claimed_order());
         f.debug_struct("Group").field("degree", &self.degree()).field("order", &order).finish_non_exhaustive()
     }
 }

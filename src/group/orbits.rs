@@ -1,11 +1,9 @@
 //! Orbits, blocks and what they say about the action.
 
-use super::{Group, Site};
-use crate::action::{Blocks, Hom, block_tower, find_blocks};
-use crate::chain::{Chain, Partition};
-use crate::context::Context;
-use crate::subgroup::Points;
-use crate::{PrimitiveType, Result, structure};
+use super::Group;
+use crate::chain::{Partition, broken};
+use crate::perm::Element;
+use crate::{Factored, PrimitiveType, Result, forest, structure};
 
 /// A partition of one orbit into sets of equal size that the group permutes. Its accessors are O(1).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,12 +13,13 @@ pub struct BlockSystem {
 }
 
 impl BlockSystem {
-    fn new(blocks: &Blocks, name: impl Fn(u32) -> u32) -> Self {
-        let mut points: Vec<u32> = blocks.blocks().flatten().map(|&point| name(point)).collect();
-        points.chunks_exact_mut(blocks.size()).for_each(<[u32]>::sort_unstable);
-        let mut sorted: Vec<&[u32]> = points.chunks_exact(blocks.size()).collect();
+    /// The runs of `size` points.
+    fn new(points: &[u32], size: usize) -> Self {
+        let mut points = points.to_vec();
+        points.chunks_exact_mut(size).for_each(<[u32]>::sort_unstable);
+        let mut sorted: Vec<&[u32]> = points.chunks_exact(size).collect();
         sorted.sort_unstable_by_key(|block| block[0]);
-        Self { size: blocks.size(), points: sorted.concat() }
+        Self { size, points: sorted.concat() }
     }
 
     /// The number of points in each block.
@@ -42,11 +41,6 @@ pub struct StructureTree {
     pub orbit: Vec<u32>,
     /// The nontrivial systems, from one with minimal blocks up; none where the group acts primitively.
     pub systems: Vec<BlockSystem>,
-}
-
-/// Whether the group of the chain is transitive on all its points, of which there is at least one.
-fn is_transitive(chain: &Chain) -> bool {
-    chain.trees().next().map_or(1, |tree| tree.orbit().len()) == chain.degree()
 }
 
 impl Group {
@@ -87,17 +81,17 @@ impl Group {
     /// transitive. Nearly linear.
     pub fn transitivity(&self) -> Result<usize> {
         let (site, mut cx) = self.start("finding the transitivity")?;
-        if let Some(giant) = site.as_natural_giant() {
-            let whole = giant.support().len() == self.degree();
-            return Ok(if whole { self.degree() - 2 * usize::from(giant.is_alternating()) } else { 0 });
+        if !self.is_transitive()? {
+            return Ok(0);
         }
-        if site.acts_on_sets() {
-            // A smaller family of sets tells pairs of points apart by the number of sets that they share.
-            return Ok(self.is_transitive()?.into());
+        let (degree, order) = (self.degree(), site.body.order());
+        let index =
+            (order.log2() + 2.0 >= degree as f64).then(|| Factored::factorial(degree as u64).checked_div(order));
+        match index.flatten().as_ref().map(Factored::factors) {
+            Some([]) => Ok(degree),
+            Some([(2, 1)]) => Ok(degree - 2),
+            _ => site.body.kind(&mut cx)?.transitivity(&mut cx),
         }
-        let view = site.points_view(self, &mut cx)?;
-        let lengths = view.chain().trees().map(|tree| tree.orbit().len()).chain([1]);
-        Ok(lengths.zip(0..).take_while(|(length, fixed)| length + fixed == self.degree()).count())
     }
 
     /// Whether no element but the identity fixes a point. O(n·|S|).
@@ -111,21 +105,18 @@ impl Group {
         Ok(self.order()? == self.degree().into() && self.is_transitive()?)
     }
 
-    /// Whether the group is transitive on at least two points and has no nontrivial blocks. Nearly linear.
+    /// Whether the group is transitive on at least two points and has no nontrivial blocks. Nearly linear;
+    /// it needs no chain.
     pub fn is_primitive(&self) -> Result<bool> {
-        let (site, mut cx) = self.start("finding blocks")?;
-        self.is_primitive_at(&site, &mut cx)
-    }
-
-    fn is_primitive_at(&self, site: &Site, cx: &mut Context) -> Result<bool> {
-        if let Some(giant) = site.as_natural_giant() {
-            return Ok(giant.support().len() == self.degree());
+        let generators = self.generators()?;
+        if let Some(&known) = self.shared.primitive.get() {
+            return Ok(known);
         }
-        if site.is_giant_on_subsets() {
-            return self.is_transitive();
-        }
-        let view = site.points_view(self, cx)?;
-        Ok(self.degree() > 1 && is_transitive(view.chain()) && find_blocks(view.chain(), 0, cx)?.is_none())
+        let mut cx = self.context("finding blocks");
+        let primitive = self.degree() > 1
+            && self.is_transitive()?
+            && forest::is_primitive(self.degree(), Element::all_of(generators), &mut cx)?;
+        Ok(*self.shared.primitive.get_or_init(|| primitive))
     }
 
     /// The O'Nan–Scott type; `None` where the group is not primitive. Nearly linear.
@@ -137,17 +128,18 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn primitive_type(&self) -> Result<Option<PrimitiveType>> {
-        let (site, mut cx) = self.start("finding the O'Nan-Scott type")?;
-        if !self.is_primitive_at(&site, &mut cx)? {
+        if !self.is_primitive()? {
             return Ok(None);
         }
-        if site.as_giant().is_some() {
-            return Ok(Some(PrimitiveType::AlmostSimple));
-        }
-        structure::primitive_type(site.points_view(self, &mut cx)?.chain(), &mut cx).map(Some)
+        let minimal = self.nonabelian_socle_factors()?;
+        let Some(first) = minimal.iter().flatten().next() else { return Ok(Some(PrimitiveType::Affine)) };
+        let factors = minimal.iter().map(Vec::len).sum::<usize>() as u32;
+        let orbit = if factors == 1 { self.degree() } else { first.orbits()?.first().ok_or_else(broken)?.len() };
+        let [degree, orbit] = [self.degree(), orbit].map(|length| Factored::of(length as u64));
+        Ok(Some(structure::nonabelian_type(&degree, minimal.len(), factors, &first.factored_order()?, &orbit)))
     }
 
-    /// A tree for each orbit, in the order of [`orbits`](Self::orbits). Nearly linear.
+    /// A tree for each orbit, in the order of [`orbits`](Self::orbits). Nearly linear; it needs no chain.
     ///
     /// ```
     /// let forest = smallbase::Group::named("C8")?.structure_forest()?;
@@ -155,24 +147,24 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn structure_forest(&self) -> Result<Vec<StructureTree>> {
-        let (site, mut cx) = self.start("finding blocks")?;
-        let primitive = site.as_natural_giant().is_some() || site.is_giant_on_subsets();
+        let (orbits, mut cx) = (self.orbits()?, self.context("finding blocks"));
+        let mut trees = forest::forest(&Element::all_of(self.generators()?), &mut cx)?.into_iter();
         let mut forest = Vec::new();
-        for orbit in self.orbits()? {
-            let mut systems = Vec::new();
-            if !primitive && orbit.len() > 1 && !crate::arith::is_prime(orbit.len() as u64) {
-                let view = site.points_view(self, &mut cx)?;
-                let chain = view.chain();
-                systems = if chain.tree(0).contains(orbit[0]) {
-                    block_tower(chain, &mut cx)?.iter().map(|blocks| BlockSystem::new(blocks, |point| point)).collect()
-                } else {
-                    let hom = Hom::of(chain, Points::new(chain.degree(), &orbit), &mut cx)?;
-                    let name = |point: u32| orbit[point as usize];
-                    block_tower(hom.image(), &mut cx)?.iter().map(|blocks| BlockSystem::new(blocks, name)).collect()
-                };
+        for orbit in orbits {
+            let mut systems: Vec<BlockSystem> = Vec::new();
+            if orbit.len() > 1 {
+                let tree = trees.next().ok_or_else(broken)?;
+                for level in tree.levels[1..].iter().rev() {
+                    cx.poll()?;
+                    systems.push(BlockSystem::new(
+                        &tree.points,
+                        level.degree * systems.last().map_or(1, BlockSystem::block_size),
+                    ));
+                }
             }
             forest.push(StructureTree { orbit, systems });
         }
+        self.shared.primitive.get_or_init(|| self.degree() > 1 && forest.len() == 1 && forest[0].systems.is_empty());
         Ok(forest)
     }
 }

@@ -1,7 +1,6 @@
 //! Constructive membership: an element as a straight-line program in the generators.
 
 use super::Group;
-use crate::chain::{Draft, Recipe, Word, broken};
 use crate::{Error, Perm, Result};
 
 /// A recipe for one element. Its values are the generators and then one for each step; the last is the element.
@@ -66,33 +65,6 @@ impl StraightLineProgram {
     pub fn evaluate_perms(&self, generators: &[Perm]) -> Result<Perm> {
         self.evaluate(generators, Perm::identity(), |a, b| a * b, Perm::inverse)
     }
-
-    /// The program for a word, with only the labels that it needs.
-    fn new(recipes: &[&Recipe], generators: usize, word: &Word) -> Self {
-        let mut needed = vec![false; recipes.len()];
-        word.iter().for_each(|&letter| needed[letter as usize / 2] = true);
-        for (label, recipe) in recipes.iter().enumerate().rev() {
-            if let (true, Recipe::Product(factors)) = (needed[label], recipe) {
-                factors.iter().for_each(|&letter| needed[letter as usize / 2] = true);
-            }
-        }
-        let step = |word: &Word, indices: &[usize]| {
-            word.iter().map(|&letter| (indices[letter as usize / 2], letter % 2 == 1)).collect()
-        };
-        let (mut steps, mut indices) = (Vec::new(), Vec::new());
-        for (recipe, needed) in recipes.iter().zip(needed) {
-            let index = generators + steps.len();
-            match recipe {
-                Recipe::Generator(index) => indices.push(*index),
-                Recipe::Product(factors) => {
-                    steps.extend(needed.then(|| step(factors, &indices)));
-                    indices.push(index);
-                }
-            }
-        }
-        steps.push(step(word, &indices));
-        Self { generators, steps }
-    }
 }
 
 impl Group {
@@ -102,19 +74,10 @@ impl Group {
     /// # Errors
     /// [`Error::NotMember`].
     pub fn straight_line_program(&self, element: &Perm) -> Result<StraightLineProgram> {
-        let (site, mut cx) = self.start("writing a program")?;
         let generators = self.generators()?;
-        let (chain, word) = if self.shared.derived || site.as_giant().is_some() {
-            let chain = Draft::of(self.degree(), generators, &mut cx)?.finish(&site.order, &mut cx)?;
-            let word = chain.factor(element).ok_or_else(|| Error::NotMember { element: element.clone() })?;
-            (chain, word)
-        } else {
-            let view = site.view(self, &mut cx)?;
-            if !view.chain().is(view.ambient()) {
-                return Err(broken());
-            }
-            (view.chain().clone(), view.own_word(element)?)
-        };
-        Ok(StraightLineProgram::new(&chain.recipes().collect::<Vec<_>>(), generators.len(), &word))
+        let (steps, _) =
+            self.ask("writing a program", |kind, cx| kind.program(generators, self.is_given(), element, cx))?;
+        let steps = steps.ok_or_else(|| Error::NotMember { element: element.clone() })?;
+        Ok(StraightLineProgram { generators: generators.len(), steps })
     }
 }

@@ -1,44 +1,12 @@
 //! The radical, the p-cores, the Fitting subgroup, the centre and the socle.
 
-use super::{Group, Site, check_prime};
+use super::{Group, check_prime};
 use crate::Result;
-use crate::chain::Chain;
-use crate::context::Context;
-use crate::normal::centralizer;
-use crate::structure::{self, Class, Cores, Node};
-use crate::subgroup::{Realized, Subgroup};
-
-/// What a normal subgroup is in a giant.
-type InGiant = fn(&Site, &Group) -> Group;
+use crate::kind::Normal;
 
 impl Group {
-    /// A normal subgroup that is found from the group's chain.
-    pub(super) fn normal_subgroup(
-        &self,
-        phase: &'static str,
-        in_giant: InGiant,
-        find: impl FnOnce(&Chain, &mut Context) -> Result<Subgroup>,
-    ) -> Result<Self> {
-        let (site, mut cx) = self.start(phase)?;
-        if site.as_giant().is_some() {
-            return Ok(in_giant(&site, self));
-        }
-        let view = site.view(self, &mut cx)?;
-        view.own_group(find(view.chain(), &mut cx)?)
-    }
-
-    /// A product of cores, which is trivial in a giant.
-    fn core(
-        &self,
-        phase: &'static str,
-        find: impl FnOnce(&mut Node, &mut Context) -> Result<Subgroup>,
-    ) -> Result<Self> {
-        let (site, mut cx) = self.start(phase)?;
-        if site.as_giant().is_some() {
-            return Ok(site.trivial(self));
-        }
-        let view = site.view(self, &mut cx)?;
-        view.own_group(find(&mut site.node(&view), &mut cx)?)
+    pub(super) fn normal_subgroup(&self, phase: &'static str, which: Normal) -> Result<Self> {
+        self.find(phase, |kind, cx| kind.normal(which, cx))
     }
 
     /// O_∞(G), the largest solvable normal subgroup. Nearly linear.
@@ -49,7 +17,7 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn solvable_radical(&self) -> Result<Self> {
-        self.core("finding the radical", |node, cx| structure::core(node, Class::Solvable, cx))
+        self.normal_subgroup("finding the radical", Normal::Radical)
     }
 
     /// O_p(G), the largest normal subgroup whose order is a power of `prime`. Nearly linear.
@@ -63,7 +31,7 @@ impl Group {
     /// ```
     pub fn p_core(&self, prime: u64) -> Result<Self> {
         check_prime(prime)?;
-        self.core("finding the p-core", |node, cx| structure::core(node, Class::PrimePower(prime), cx))
+        self.normal_subgroup("finding the p-core", Normal::PCore(prime))
     }
 
     /// F(G), the largest nilpotent normal subgroup: the product of the p-cores. Nearly linear.
@@ -73,7 +41,7 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn fitting_subgroup(&self) -> Result<Self> {
-        self.core("finding the Fitting subgroup", |node, cx| Ok(Cores::new(node, cx)?.fitting()))
+        self.normal_subgroup("finding the Fitting subgroup", Normal::Fitting)
     }
 
     /// Z(G), the elements that commute with all. Nearly linear.
@@ -83,12 +51,12 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn center(&self) -> Result<Self> {
-        self.normal_subgroup("finding the centre", Site::trivial, |chain, cx| centralizer(&Realized::whole(chain), cx))
+        self.normal_subgroup("finding the centre", Normal::Center)
     }
 
     /// The last term of the upper central series. Nearly linear.
     pub fn hypercenter(&self) -> Result<Self> {
-        self.normal_subgroup("finding the hypercentre", Site::trivial, structure::hypercenter)
+        self.normal_subgroup("finding the hypercentre", Normal::Hypercenter)
     }
 
     /// The product of the minimal normal subgroups. Nearly linear.
@@ -98,18 +66,13 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn socle(&self) -> Result<Self> {
-        self.normal_subgroup("finding the socle", Site::alternating, structure::socle)
+        self.normal_subgroup("finding the socle", Normal::Socle)
     }
 
     /// For each nonabelian minimal normal subgroup, the simple groups whose direct product it is. Nearly linear.
     pub fn nonabelian_socle_factors(&self) -> Result<Vec<Vec<Self>>> {
-        let (site, mut cx) = self.start("finding the socle")?;
-        if site.as_giant().is_some() {
-            return Ok(vec![vec![site.alternating(self)]]);
-        }
-        let view = site.view(self, &mut cx)?;
-        let minimal = structure::nonabelian_minimal_normal(view.chain(), &mut cx)?;
-        minimal.into_iter().map(|factors| view.own_groups(factors)).collect()
+        let (minimal, claims) = self.ask("finding the socle", |kind, cx| kind.socle_factors(cx))?;
+        Ok(minimal.into_iter().map(|factors| self.derive_all(factors, &claims)).collect())
     }
 
     /// Whether the group is its own radical. Nearly linear.

@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{Group, Site};
+use super::Group;
 use crate::chain::{Chain, Word};
-use crate::recognize::Giant;
 use crate::{Error, Perm, Result};
 
 /// A base with strong generators and a shallow Schreier tree for each base point. Cloning is O(1).
@@ -91,13 +90,7 @@ impl Group {
         if prefix.iter().collect::<HashSet<_>>().len() < prefix.len() {
             return Err(Error::InvalidArgument("the points of a base must be distinct".into()));
         }
-        let (view, mut cx) = self.start_on_points("changing the base")?;
-        let chain = view.chain();
-        Ok(StabilizerChain(if chain.base().starts_with(prefix) {
-            chain.clone()
-        } else {
-            chain.with_base_prefix(prefix, &mut cx)?
-        }))
+        Ok(StabilizerChain(self.ask("changing the base", |kind, cx| kind.chain(prefix, cx))?.0))
     }
 
     /// A lazy iterator over the elements. Each costs one sift.
@@ -118,22 +111,7 @@ impl Group {
     /// ```
     pub fn pointwise_stabilizer(&self, points: &[u32]) -> Result<Self> {
         self.check_points(points.iter().copied())?;
-        let (site, mut cx) = self.start("finding a stabilizer")?;
-        if let Some(giant) = site.as_natural_giant() {
-            let fixed: HashSet<u32> = points.iter().copied().collect();
-            let rest: Vec<u32> = giant.support().iter().copied().filter(|point| !fixed.contains(point)).collect();
-            if rest.len() < 2 + usize::from(giant.is_alternating()) {
-                return Ok(site.trivial(self));
-            }
-            let smaller = Giant::new(rest.into(), giant.is_alternating());
-            let stabilizer = match smaller.support().len() {
-                Giant::LEAST_DEGREE.. => Site::giant(smaller, self.degree()),
-                _ => Site::generated(self.degree(), smaller.generators(), smaller.order().clone()),
-            };
-            return Ok(self.derive_on(self.degree(), stabilizer.resting_on(&site.claims)));
-        }
-        let view = site.points_view(self, &mut cx)?;
-        Ok(view.chain_group(&view.chain().stabilize(points, &mut cx, |_, _| ())?))
+        self.find("finding a stabilizer", |kind, cx| kind.stabilizer(points, cx))
     }
 
     /// Extends a partial map to an element. Returns one element `x` that maps the first point of each pair to the
@@ -144,17 +122,9 @@ impl Group {
     /// [`Error::InvalidArgument`] for a point beyond the degree.
     pub fn element_mapping(&self, pairs: &[(u32, u32)]) -> Result<Option<(Perm, Self)>> {
         self.check_points(pairs.iter().flat_map(|&(from, to)| [from, to]))?;
-        let (view, mut cx) = self.start_on_points("extending a partial map")?;
-        let points: Vec<u32> = pairs.iter().map(|pair| pair.0).collect();
-        // Each further factor stands on the left and fixes the points that are already in place.
-        let mut inverse = Perm::identity().with_degree(self.degree());
-        let stabilizer = view.chain().stabilize(&points, &mut cx, |chain, indices| {
-            let targets: Vec<u32> = indices.iter().map(|&i| inverse.image(pairs[i].1)).collect();
-            if let Some(word) = chain.word_with_first_images(&targets) {
-                inverse = &inverse * &chain.evaluate(&word.inverse());
-            }
-        })?;
-        let extends = pairs.iter().all(|&(from, to)| inverse.image(to) == from);
-        Ok(extends.then(|| (inverse.inverse(), view.chain_group(&stabilizer))))
+        let ((element, stabilizer), claims) =
+            self.ask("extending a partial map", |kind, cx| kind.extension(pairs, cx))?;
+        let extends = pairs.iter().all(|&(from, to)| element.image(from) == to);
+        Ok(extends.then(|| (element, self.derive(stabilizer, &claims))))
     }
 }

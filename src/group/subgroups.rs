@@ -1,10 +1,9 @@
 //! Subgroups that are defined by a set, a predicate or commutation, and short generating sets.
 
-use super::{Group, Site};
-use crate::action::{Classes, Hom};
-use crate::chain::{Word, broken};
-use crate::normal::centralizer_in_symmetric_group;
-use crate::subgroup::Span;
+use super::{Group, Origin};
+use crate::action::Classes;
+use crate::chain::broken;
+use crate::kind::Body;
 use crate::{Error, Factored, Perm, Result};
 
 /// While a partition is not invariant, a uniform element refines it with chance at least 1/2.
@@ -15,7 +14,7 @@ impl Group {
     /// number. Nearly linear.
     pub fn with_few_generators(&self) -> Result<Self> {
         let (site, _) = self.start("choosing generators")?;
-        let group = self.derive_on(self.degree(), Site::clone(&site));
+        let group = self.derive(site.body, &site.claims);
         group.generators()?;
         Ok(group)
     }
@@ -27,21 +26,25 @@ impl Group {
     pub fn set_stabilizer_core(&self, points: &[u32]) -> Result<Self> {
         self.check_points(points.iter().copied())?;
         let (site, mut cx) = self.start("finding the core of a set stabilizer")?;
+        let _lease = cx.reserve(32 * self.degree())?;
         let mut inside = vec![false; self.degree()];
         points.iter().for_each(|&point| inside[point as usize] = true);
-        if let Some(giant) = site.as_natural_giant() {
-            let cuts = giant.support().windows(2).any(|pair| inside[pair[0] as usize] != inside[pair[1] as usize]);
-            return Ok(if cuts { site.trivial(self) } else { self.clone() });
-        }
         // The core keeps each class of the coarsest invariant partition that has the set as a union of classes.
-        let view = site.points_view(self, &mut cx)?;
-        let (chain, mut classes) = (view.chain(), Classes::in_two(&inside));
+        let (kind, mut classes) = (site.body.kind(&mut cx)?, Classes::in_two(&inside));
+        let generators: Vec<Perm> = self.generators()?.iter().map(|perm| perm.with_degree(self.degree())).collect();
         for _ in 0..MOST_REFINEMENTS {
-            if chain.generator_tables(0).iter().all(|table| classes.is_preserved_by(table)) {
-                return view.own_group(Hom::of(chain, classes, &mut cx)?.kernel().subgroup().clone());
+            if generators.iter().all(|perm| classes.is_preserved_by(perm.images())) {
+                let core = if generators.iter().all(|perm| classes.is_fixed_by(perm.images())) {
+                    site.body.clone()
+                } else if classes.separates_what_moves(&generators) {
+                    Body::trivial(self.degree())
+                } else {
+                    kind.on_classes(classes, &mut cx)?.kernel()?
+                };
+                return Ok(self.derive(core, &site.claims));
             }
             cx.poll()?;
-            classes = classes.refined(chain.evaluate(&chain.random(&mut cx)).images());
+            classes = classes.refined(kind.random(&mut cx.split(), &mut cx)?.with_degree(self.degree()).images());
         }
         Err(broken())
     }
@@ -57,15 +60,10 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn centralizer_in_symmetric_group(&self) -> Result<Self> {
-        let (site, mut cx) = self.start("finding the centralizer in the symmetric group")?;
-        if let Some(giant) = site.as_natural_giant() {
-            let all = crate::recognize::Giant::new((0..self.degree() as u32).collect(), false);
-            let symmetric = self.derive_on(self.degree(), Site::giant(all, self.degree()).resting_on(&site.claims));
-            return symmetric.pointwise_stabilizer(giant.support());
-        }
-        let view = site.points_view(self, &mut cx)?;
-        let (generators, order) = centralizer_in_symmetric_group(view.chain(), &mut cx)?;
-        Ok(self.derive_on(self.degree(), Site::generated(self.degree(), generators, order).resting_on(&site.claims)))
+        self.find("finding the centralizer in the symmetric group", |kind, cx| {
+            let (generators, order) = kind.symmetric_centralizer(cx)?;
+            Ok(Body::generated(self.degree(), generators, order))
+        })
     }
 
     /// The subgroup of the elements that satisfy a predicate, given that its index is at most `most_index`.
@@ -81,37 +79,35 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn subgroup_by_predicate(&self, most_index: usize, mut is_member: impl FnMut(&Perm) -> bool) -> Result<Self> {
-        let (view, mut cx) = self.start_on_points("listing cosets")?;
-        let chain = view.chain();
+        let (site, mut cx) = self.start("listing cosets")?;
         let no_subgroup =
             || Error::InvalidArgument(format!("the predicate defines no subgroup of index at most {most_index}"));
-        let identity = chain.evaluate(&[]);
+        let identity = Perm::identity().with_degree(self.degree());
         if most_index == 0 || !is_member(&identity) {
             return Err(no_subgroup());
         }
-        // Each coset has a representative as a word, and its inverse multiplied out.
-        let mut cosets = vec![(Word::default(), identity, cx.reserve(4 * self.degree())?)];
-        let mut members = Vec::new();
+        // Each coset has a representative and its inverse.
+        let mut cosets = vec![(identity.clone(), identity)];
+        let (mut members, mut leases) = (Vec::new(), Vec::new());
         let mut done = 0;
         while let Some(representative) = cosets.get(done).map(|coset| coset.0.clone()) {
-            for generator in chain.generator_words(0) {
+            for generator in site.body.few_generators(&mut cx)? {
                 cx.poll()?;
-                let word = chain.reduce(&representative.clone().then(&generator))?;
-                let perm = chain.evaluate(&word);
-                match cosets.iter().find(|coset| is_member(&(&perm * &coset.1))) {
-                    Some(coset) => members.push(chain.reduce(&word.over(&coset.0))?),
-                    None if cosets.len() < most_index => {
-                        cosets.push((word, perm.inverse(), cx.reserve(4 * self.degree())?))
-                    }
+                leases.push(cx.reserve(8 * self.degree())?);
+                let perm = &representative * generator;
+                match cosets.iter().map(|coset| &perm * &coset.1).find(&mut is_member) {
+                    Some(member) => members.extend((!member.is_identity()).then_some(member)),
+                    None if cosets.len() < most_index => cosets.push((perm.clone(), perm.inverse())),
                     None => return Err(no_subgroup()),
                 }
             }
             done += 1;
         }
-        let subgroup = Span::generated(chain, &members, &mut cx)?.prove(&mut cx)?;
-        if &subgroup.order * &Factored::of(cosets.len() as u64) != *chain.order() {
+        let members = self.sibling(self.degree(), Origin::given(members));
+        let (subgroup, claims) = self.ask_about_subgroup(&members, "listing cosets", |pair, cx| pair.second(cx))?;
+        if subgroup.order() * &Factored::of(cosets.len() as u64) != *site.body.order() {
             return Err(no_subgroup());
         }
-        view.own_group(subgroup)
+        Ok(self.derive(subgroup, &claims.and(&site.claims)))
     }
 }

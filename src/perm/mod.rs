@@ -1,12 +1,19 @@
 //! Permutations and the kernels that multiply them.
 
 mod cycles;
+mod element;
 pub(crate) mod kernel;
+mod shaker;
 pub(crate) mod threads;
+mod trace;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Mul;
 use std::sync::Arc;
+
+pub(crate) use element::{Element, each_cycle, is_identity, is_odd};
+pub(crate) use shaker::{Shaker, subproduct};
+pub(crate) use trace::{Steps, Trace, needed_steps};
 
 use crate::{Error, Result};
 
@@ -65,6 +72,11 @@ impl Perm {
     /// Wraps images that the caller knows to be a permutation.
     pub(crate) fn new(images: Vec<u32>) -> Self {
         Self(Arc::new(images))
+    }
+
+    /// The cycle through all of `degree` points, `steps` times.
+    pub(crate) fn rotation(degree: usize, steps: usize) -> Self {
+        Self::new((0..degree).map(|point| ((point + steps) % degree) as u32).collect())
     }
 
     /// The number of points whose images are stored. O(1).

@@ -136,6 +136,25 @@ impl Giant {
         vec![cycle(0..2 + usize::from(self.alternating)), cycle(skipped..self.support.len())]
     }
 
+    /// An element that maps the first entry of each pair to the second, if any does.
+    pub fn extension(&self, pairs: &[(u32, u32)]) -> Perm {
+        let mut images = self.support.to_vec();
+        let mut sources: Vec<usize> = (0..images.len()).collect();
+        let mut free = vec![true; images.len()];
+        let place = |point: u32| self.support.binary_search(&point).ok();
+        for (from, to) in pairs.iter().filter_map(|&(from, to)| place(from).zip(place(to))) {
+            let (other, displaced) = (sources[to], place(images[from]).unwrap_or(from));
+            images.swap(from, other);
+            (sources[to], sources[displaced], free[from]) = (from, other, false);
+        }
+        if !self.contains(&self.mapping_to(&images)) {
+            let mut spare = (0..images.len()).filter(|&place| free[place]);
+            let Some((a, b)) = spare.next().zip(spare.next()) else { return Perm::identity() };
+            images.swap(a, b);
+        }
+        self.mapping_to(&images)
+    }
+
     pub fn random(&self, cx: &mut Context) -> Perm {
         let mut images = self.support.to_vec();
         images.shuffle(cx);

@@ -103,6 +103,10 @@ impl Sets {
     }
 
     /// The number of sets that each point lies in.
+    pub fn len(&self) -> usize {
+        self.marks.len()
+    }
+
     pub fn rank(&self) -> usize {
         self.rank
     }

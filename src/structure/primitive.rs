@@ -6,11 +6,10 @@ use std::fmt;
 
 use super::Node;
 use super::cores::{Class, top_down};
-use crate::chain::{Chain, Word, broken};
+use crate::chain::Word;
 use crate::context::Context;
 use crate::normal::last_derived_term;
 use crate::recognize::{Translations, may_be_affine};
-use crate::subgroup::{Points, Subgroup};
 use crate::{Error, Factored, Result, simple};
 
 /// Candidates for a translation that are tried before the stabilizer is examined.
@@ -105,7 +104,7 @@ pub(super) fn must_be_simple(degree: &Factored, order: &Factored) -> bool {
 
 /// The type of a primitive group with this many nonabelian minimal normal subgroups, whose socle has `factors`
 /// simple factors of order `simple`, each with orbits of length `orbit`.
-fn nonabelian_type(
+pub(crate) fn nonabelian_type(
     degree: &Factored,
     minimal: usize,
     factors: u32,
@@ -120,26 +119,6 @@ fn nonabelian_type(
         _ if *degree == simple.pow(factors - 1) => PrimitiveType::Diagonal,
         _ => PrimitiveType::CompoundDiagonal,
     }
-}
-
-/// The type of a primitive group.
-pub(crate) fn primitive_type(group: &Chain, cx: &mut Context) -> Result<PrimitiveType> {
-    let mut node = Node::new(group);
-    if translations(&mut node, cx)?.is_some() {
-        return Ok(PrimitiveType::Affine);
-    }
-    let minimal = super::socle::of_primitive(&mut node, cx)?;
-    let factors: Vec<&Subgroup> = minimal.iter().flatten().collect();
-    let first = factors.first().ok_or_else(broken)?;
-    let orbit = if factors.len() == 1 {
-        node.degree()
-    } else {
-        let perms: Vec<_> = first.generators.iter().map(|word| group.evaluate(word)).collect();
-        let tables: Vec<_> = perms.iter().map(|perm| perm.images()).collect();
-        Points::orbit(group.degree(), &group.base()[..1], &tables).list().len()
-    };
-    let [degree, orbit] = [node.degree(), orbit].map(|length| Factored::of(length as u64));
-    Ok(nonabelian_type(&degree, minimal.len(), factors.len() as u32, &first.order, &orbit))
 }
 
 #[cfg(test)]

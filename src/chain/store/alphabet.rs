@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::chain::{Letter, Word};
 use crate::context::{Context, Lease};
-use crate::perm::{kernel, threads};
+use crate::perm::{Steps, kernel, needed_steps, threads};
 use crate::{Perm, Result};
 
 /// How a label came about.
@@ -137,6 +137,24 @@ impl Alphabet {
 
     fn tables_of(&self, word: &[Letter]) -> SmallVec<[&[u32]; 32]> {
         word.iter().map(|&letter| self.table(letter)).collect()
+    }
+
+    /// A word as a program in the given number of generators.
+    pub fn program(&self, generators: usize, word: &[Letter]) -> Steps {
+        let step = |word: &[Letter], values: &[usize]| {
+            word.iter().map(|&letter| (values[letter as usize / 2], letter % 2 == 1)).collect()
+        };
+        let (mut steps, mut values) = (Steps::new(), Vec::new());
+        for recipe in self.recipes() {
+            values.push(match recipe {
+                Recipe::Generator(index) => *index,
+                Recipe::Product(factors) => {
+                    steps.push(step(factors, &values));
+                    generators + steps.len() - 1
+                }
+            });
+        }
+        needed_steps(generators, &steps, step(word, &values))
     }
 
     /// Extends `values`, which holds the first labels as elements of another group, to all labels.

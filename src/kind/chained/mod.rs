@@ -1,0 +1,358 @@
+//! The plain kind for a small base: words in a stabilizer chain.
+
+mod map;
+mod pair;
+
+use std::sync::{Arc, OnceLock};
+
+use map::ChainMap;
+use pair::Joint;
+
+use super::body::remember;
+use super::{Analysis, Body, Factor, Fresh, Kind, Map, Normal, Operand, Pair, Series, TopAction};
+use crate::action::{Classes, Graph, Hom, Straightening};
+use crate::chain::{Chain, Draft, Word, broken};
+use crate::context::Context;
+use crate::perm::Steps;
+use crate::recognize::Structure;
+use crate::structure::{self, Class, Cores, Node, Quotient};
+use crate::subgroup::{Points, Realized, Span, Subgroup};
+use crate::{Error, Factored, Method, Perm, Result, normal};
+
+/// A subgroup of the group of a chain.
+///
+/// *Own* words are those of the subgroup's chain, and *ambient* words those of the chain that it lives in.
+pub(super) struct Chained {
+    ambient: Chain,
+    subgroup: Subgroup,
+    /// What the test of a given group's chain found out about its first basic orbit.
+    structure: Option<Structure>,
+    realized: OnceLock<Realized>,
+    on_points: OnceLock<Realized>,
+}
+
+/// The group of some ambient words.
+fn inside(ambient: &Chain, subgroup: Subgroup) -> Body {
+    Body::new(Chained::new(ambient, subgroup))
+}
+
+/// The group of an ambient subgroup whose chain is at hand.
+fn realized_body(realized: Realized) -> Body {
+    let kind = Chained::new(realized.ambient(), realized.subgroup().clone());
+    Body::new(Chained { realized: realized.into(), ..kind })
+}
+
+/// The group of some own words.
+fn own_body(group: &Realized, subgroup: Subgroup) -> Result<Body> {
+    Ok(inside(group.ambient(), group.lift_subgroup(subgroup)?))
+}
+
+fn own_bodies(group: &Realized, subgroups: Vec<Subgroup>) -> Result<Vec<Body>> {
+    subgroups.into_iter().map(|subgroup| own_body(group, subgroup)).collect()
+}
+
+/// The own word of a member.
+fn own_word(group: &Realized, perm: &Perm) -> Option<Word> {
+    group.lower(&group.ambient().factor(perm)?)
+}
+
+fn own_words(group: &Realized, perms: &[Perm]) -> Result<Vec<Word>> {
+    perms.iter().map(|perm| own_word(group, perm).ok_or_else(broken)).collect()
+}
+
+/// The words of a chain for some permutations, where it holds them all.
+fn words_of(chain: &Chain, perms: &[Perm], cx: &mut Context) -> Result<Option<Vec<Word>>> {
+    perms.iter().map(|perm| cx.poll().map(|()| chain.factor(perm))).collect()
+}
+
+/// A group as a subgroup of the group of a chain, where it is one.
+fn subgroup_in(chain: &Chain, body: &Body, cx: &mut Context) -> Result<Option<Subgroup>> {
+    if let Some(own) = body.as_kind::<Chained>().filter(|own| own.ambient.is(chain)) {
+        return Ok(Some(own.subgroup.clone()));
+    }
+    let words = words_of(chain, body.generators(cx)?, cx)?;
+    Ok(words.map(|generators| Subgroup { generators, order: body.order().clone() }))
+}
+
+/// The words that enlarge the group of those before them. Each at least doubles it.
+fn each_outside_the_earlier(ambient: &Chain, words: Vec<Word>, cx: &mut Context) -> Result<Vec<Word>> {
+    let mut kept = Vec::new();
+    for word in words {
+        if !Span::generated(ambient, &kept, cx)?.finish(cx)?.contains(&word) {
+            kept.push(word);
+        }
+    }
+    Ok(kept)
+}
+
+fn evaluate_all(chain: &Chain, words: &[Word], cx: &mut Context) -> Result<Vec<Perm>> {
+    let _lease = cx.reserve(4 * chain.degree() * words.len())?;
+    words.iter().map(|word| cx.poll().map(|()| chain.evaluate(word))).collect()
+}
+
+/// The action of a term whose first words act as the factor says, and whose others act trivially.
+fn top_action(ambient: &Chain, words: Vec<Word>, factor: structure::Kind) -> TopAction {
+    let ambient = ambient.clone();
+    Arc::new(move |cx| {
+        let mut images = match &factor {
+            structure::Kind::Cyclic(prime) => vec![Perm::rotation(*prime as usize, 1)],
+            structure::Kind::Nonabelian(_, chain) => {
+                let orbit = Points::new(chain.degree(), chain.tree(0).orbit());
+                chain.generator_words(0).iter().map(|word| orbit.restrict(chain, word)).collect::<Result<_>>()?
+            }
+        };
+        images.resize(words.len(), Perm::identity().with_degree(images[0].degree()));
+        Ok((evaluate_all(&ambient, &words, cx)?, images))
+    })
+}
+
+fn composition(group: &Realized, node: &mut Node, cx: &mut Context) -> Result<Vec<Factor>> {
+    let mut below = Subgroup::default();
+    let mut series = Vec::new();
+    for mut factor in structure::composition_factors(node, cx)?.into_iter().rev() {
+        factor.generators = group.lift_all(&factor.generators)?;
+        below = factor.over(&below);
+        let (term, name) = (inside(group.ambient(), below.clone()), factor.name());
+        let action = Some(top_action(group.ambient(), below.generators.clone(), factor.kind));
+        series.push(Factor { term, name, order: factor.order, action });
+    }
+    series.reverse();
+    Ok(series)
+}
+
+impl Chained {
+    fn new(ambient: &Chain, subgroup: Subgroup) -> Self {
+        let (realized, on_points) = Default::default();
+        Self { ambient: ambient.clone(), subgroup, structure: None, realized, on_points }
+    }
+
+    pub fn whole(chain: &Chain) -> Self {
+        Self::new(chain, Subgroup::whole(chain))
+    }
+
+    pub fn showing(self, structure: Option<Structure>) -> Self {
+        Self { structure, ..self }
+    }
+
+    fn realized(&self, cx: &mut Context) -> Result<&Realized> {
+        remember(&self.realized, || Realized::new(&self.ambient, &self.subgroup, cx))
+    }
+
+    /// The group with a chain that acts on all its points.
+    fn on_points(&self, cx: &mut Context) -> Result<&Realized> {
+        remember(&self.on_points, || {
+            let own = self.realized(cx)?.chain();
+            if own.degree() == self.degree() {
+                return Ok(Realized::whole(own));
+            }
+            let draft = Draft::of(self.degree(), &self.few_generators(cx)?, cx)?;
+            Ok(Realized::whole(&draft.finish(&self.subgroup.order, cx)?))
+        })
+    }
+
+    fn node(&self, group: &Realized) -> Node {
+        Node::new(group.chain()).with(self.structure.clone())
+    }
+}
+
+impl Kind for Chained {
+    fn degree(&self) -> usize {
+        self.ambient.degree()
+    }
+
+    fn order(&self) -> Factored {
+        self.subgroup.order.clone()
+    }
+
+    fn few_generators(&self, cx: &mut Context) -> Result<Vec<Perm>> {
+        let mut words = self.realized(cx)?.few_generators(cx)?;
+        if words.len() as f64 > self.subgroup.order.log2() {
+            words = each_outside_the_earlier(&self.ambient, words, cx)?;
+        }
+        evaluate_all(&self.ambient, &words, cx)
+    }
+
+    fn contains(&self, perm: &Perm, cx: &mut Context) -> Result<bool> {
+        Ok(own_word(self.realized(cx)?, perm).is_some())
+    }
+
+    fn random(&self, source: &mut dyn rand::RngCore, cx: &mut Context) -> Result<Perm> {
+        let group = self.realized(cx)?;
+        cx.reseed(source);
+        Ok(self.ambient.evaluate(&group.random(cx)?))
+    }
+
+    fn is_abelian(&self, cx: &mut Context) -> Result<bool> {
+        Ok(self.realized(cx)?.chain().is_abelian())
+    }
+
+    fn normal(&self, which: Normal, cx: &mut Context) -> Result<Body> {
+        let group = self.realized(cx)?;
+        let chain = group.chain();
+        let subgroup = match which {
+            Normal::Radical => structure::core(&mut self.node(group), Class::Solvable, cx)?,
+            Normal::PCore(prime) => structure::core(&mut self.node(group), Class::PrimePower(prime), cx)?,
+            Normal::Fitting => Cores::new(&mut self.node(group), cx)?.fitting(),
+            Normal::Center => normal::centralizer(&Realized::whole(chain), cx)?,
+            Normal::Hypercenter => structure::hypercenter(chain, cx)?,
+            Normal::Socle => structure::socle(chain, cx)?,
+            Normal::Derived => normal::derived(&Realized::whole(chain), cx)?.subgroup().clone(),
+            Normal::PowerResidual(prime) => structure::power_residual(chain, prime, cx)?,
+            Normal::SemisimpleResidual => {
+                let abelian = structure::power_residual(chain, None, cx)?;
+                normal::intersection(chain, &abelian, &structure::semisimple_residual(chain, cx)?, cx)?
+            }
+        };
+        own_body(group, subgroup)
+    }
+
+    fn series(&self, which: Series, cx: &mut Context) -> Result<Vec<Body>> {
+        let group = self.realized(cx)?;
+        let terms = match which {
+            Series::Derived => normal::derived_series(&Realized::whole(group.chain()), cx)?,
+            Series::LowerCentral => normal::lower_central_series(&Realized::whole(group.chain()), cx)?,
+            Series::UpperCentral => structure::upper_central_series(group.chain(), cx)?,
+            Series::Fitting => structure::fitting_series(group.chain(), cx)?,
+        };
+        own_bodies(group, terms)
+    }
+
+    fn composition(&self, cx: &mut Context) -> Result<Vec<Factor>> {
+        let group = self.realized(cx)?;
+        composition(group, &mut self.node(group), cx)
+    }
+
+    fn chief(&self, cx: &mut Context) -> Result<Vec<Factor>> {
+        let group = self.realized(cx)?;
+        let composition = structure::composition_factors(&mut self.node(group), cx)?;
+        let public = |structure::ChiefFactor { term, order, simple }| {
+            Ok(Factor::chief(own_body(group, term)?, order, &simple.name(), &simple.order))
+        };
+        structure::chief_series(group.chain(), &composition, cx)?.into_iter().map(public).collect()
+    }
+
+    fn socle_factors(&self, cx: &mut Context) -> Result<Vec<Vec<Body>>> {
+        let group = self.realized(cx)?;
+        let minimal = structure::nonabelian_minimal_normal(group.chain(), cx)?;
+        minimal.into_iter().map(|factors| own_bodies(group, factors)).collect()
+    }
+
+    fn abelian_invariants(&self, cx: &mut Context) -> Result<Vec<u64>> {
+        structure::abelian_invariants(self.realized(cx)?.chain(), cx)
+    }
+
+    fn analysis(&self, cx: &mut Context) -> Result<Analysis> {
+        let group = self.realized(cx)?;
+        let mut node = self.node(group);
+        let cores = Cores::new(&mut node, cx)?;
+        let fitting = cores.fitting();
+        cx.phase("finding the centre");
+        let center = if fitting.is_trivial() && cx.options().method == Method::Auto {
+            Subgroup::default()
+        } else {
+            normal::centralizer(&Realized::whole(group.chain()), cx)?
+        };
+        cx.phase("finding a composition series");
+        let p_cores = cores.p_cores.into_iter().map(|(prime, core)| Ok((prime, own_body(group, core)?)));
+        Ok(Analysis {
+            composition: composition(group, &mut node, cx)?,
+            p_cores: p_cores.collect::<Result<_>>()?,
+            radical: own_body(group, cores.radical)?,
+            fitting: own_body(group, fitting)?,
+            center: own_body(group, center)?,
+        })
+    }
+
+    fn pair<'a>(&'a self, second: Operand<'a>, cx: &mut Context) -> Result<Option<Box<dyn Pair + 'a>>> {
+        let joint = Joint::new(self.realized(cx)?.clone(), &second, false, cx)?;
+        Ok(joint.map(|joint| Box::new(joint) as _))
+    }
+
+    fn join_of<'a>(&'a self, first: &Body, second: Operand<'a>, cx: &mut Context) -> Result<Box<dyn Pair + 'a>> {
+        let first = Realized::new(&self.ambient, &subgroup_in(&self.ambient, first, cx)?.ok_or_else(broken)?, cx)?;
+        let generate = self.subgroup.order == *self.ambient.order();
+        Ok(Box::new(Joint::new(first, &second, generate, cx)?.ok_or_else(broken)?))
+    }
+
+    fn stabilizer(&self, points: &[u32], cx: &mut Context) -> Result<Body> {
+        Ok(Body::new(Self::whole(&self.on_points(cx)?.chain().stabilize(points, cx, |_, _| ())?)))
+    }
+
+    fn extension(&self, pairs: &[(u32, u32)], cx: &mut Context) -> Result<(Perm, Body)> {
+        let points: Vec<u32> = pairs.iter().map(|pair| pair.0).collect();
+        // Each further factor stands on the left and fixes the points that are already in place.
+        let mut inverse = Perm::identity().with_degree(self.degree());
+        let stabilizer = self.on_points(cx)?.chain().stabilize(&points, cx, |chain, indices| {
+            let targets: Vec<u32> = indices.iter().map(|&i| inverse.image(pairs[i].1)).collect();
+            if let Some(word) = chain.word_with_first_images(&targets) {
+                inverse = &inverse * &chain.evaluate(&word.inverse());
+            }
+        })?;
+        Ok((inverse.inverse(), Body::new(Self::whole(&stabilizer))))
+    }
+
+    fn chain(&self, prefix: &[u32], cx: &mut Context) -> Result<Chain> {
+        let chain = self.on_points(cx)?.chain();
+        if chain.base().starts_with(prefix) { Ok(chain.clone()) } else { chain.with_base_prefix(prefix, cx) }
+    }
+
+    fn transitivity(&self, cx: &mut Context) -> Result<usize> {
+        let lengths = self.on_points(cx)?.chain().trees().map(|tree| tree.orbit().len()).chain([1]);
+        Ok(lengths.zip(0..).take_while(|(length, fixed)| length + fixed == self.degree()).count())
+    }
+
+    fn symmetric_centralizer(&self, cx: &mut Context) -> Result<(Vec<Perm>, Factored)> {
+        normal::centralizer_in_symmetric_group(self.on_points(cx)?.chain(), cx)
+    }
+
+    fn program(&self, generators: &[Perm], own: bool, element: &Perm, cx: &mut Context) -> Result<Option<Steps>> {
+        let chain = match own {
+            true => self.ambient.clone(),
+            false => Draft::of(self.degree(), generators, cx)?.finish(&self.subgroup.order, cx)?,
+        };
+        Ok(chain.factor(element).map(|word| chain.program(generators.len(), &word)))
+    }
+
+    fn on_classes(&self, classes: Classes, cx: &mut Context) -> Result<Arc<dyn Map>> {
+        let group = self.on_points(cx)?;
+        Ok(ChainMap::new(group, Hom::of(group.chain(), classes, cx)?))
+    }
+
+    fn abelian_kernel(&self, abelian: &[Perm], cx: &mut Context) -> Result<Arc<dyn Map>> {
+        let group = self.on_points(cx)?;
+        let points: Vec<u32> = (0..self.degree() as u32).collect();
+        let action = Straightening::conjugating(group.chain(), &own_words(group, abelian)?, &points, cx)?;
+        Ok(ChainMap::new(group, Hom::of(group.chain(), action, cx)?))
+    }
+
+    fn quotient(&self, class: Class, cx: &mut Context) -> Result<Arc<dyn Map>> {
+        let group = self.realized(cx)?;
+        Ok(ChainMap::new(group, Quotient::identity(group.chain()).without(&[class], cx)?.into_hom(cx)?))
+    }
+
+    fn map_by(
+        &self,
+        generators: &[Perm],
+        images: &[Perm],
+        check: Option<Fresh>,
+        cx: &mut Context,
+    ) -> Result<Arc<dyn Map>> {
+        let group = self.realized(cx)?;
+        let mut base = None;
+        if let Some(fresh) = check {
+            let target = fresh(images.first().map_or(0, Perm::degree), images, cx)?;
+            if !target.order().divides(group.order()) {
+                return Err(Error::NotHomomorphism);
+            }
+            base = Some(target.kind(cx)?.chain(&[], cx)?.base().to_vec());
+        }
+        let graph = Graph::new(group.chain(), &own_words(group, generators)?, images, base.as_deref(), cx)?;
+        Ok(ChainMap::new(group, Hom::of(group.chain(), graph, cx)?))
+    }
+
+    fn tree_depths(&self) -> Vec<usize> {
+        let whole = (*self.ambient.order() == self.subgroup.order).then_some(&self.ambient);
+        let chain = whole.or_else(|| self.realized.get().map(Realized::chain));
+        chain.map_or(Vec::new(), |chain| chain.trees().map(|tree| tree.depth()).collect())
+    }
+}

@@ -1,0 +1,183 @@
+//! Two groups as words in one chain.
+
+use std::sync::Arc;
+
+use super::map::ChainMap;
+use super::{inside, realized_body, subgroup_in, words_of};
+use crate::action::{Cosets, Hom};
+use crate::chain::{Chain, Word};
+use crate::context::Context;
+use crate::kind::questions::neither_normalizes;
+use crate::kind::{Body, Map, Operand, Pair};
+use crate::normal::{self, Pairs};
+use crate::subgroup::{Realized, Span, Subgroup};
+use crate::{Error, Factored, Perm, Result};
+
+/// Two groups inside the one that the first lives in.
+pub(super) struct Joint {
+    first: Realized,
+    second: Vec<Word>,
+    second_order: Option<Factored>,
+    /// Whether the ambient group is known to be the join.
+    generate: bool,
+}
+
+impl Joint {
+    /// `None` where the ambient group does not hold the second.
+    pub fn new(first: Realized, second: &Operand, generate: bool, cx: &mut Context) -> Result<Option<Self>> {
+        let found = match second.computed() {
+            Some(body) => subgroup_in(first.ambient(), body, cx)?.map(|own| (own.generators, Some(own.order))),
+            None => words_of(first.ambient(), second.generators(cx)?, cx)?.map(|words| (words, None)),
+        };
+        Ok(found.map(|(second, second_order)| Self { first, second, second_order, generate }))
+    }
+
+    fn ambient(&self) -> &Chain {
+        self.first.ambient()
+    }
+
+    fn second_span(&self, cx: &mut Context) -> Result<Span> {
+        match &self.second_order {
+            Some(_) => Span::of(self.ambient(), &self.second_subgroup(cx)?, cx),
+            None => Span::generated(self.ambient(), &self.second, cx),
+        }
+    }
+
+    fn second_subgroup(&self, cx: &mut Context) -> Result<Subgroup> {
+        match &self.second_order {
+            Some(order) => Ok(Subgroup { generators: self.second.clone(), order: order.clone() }),
+            None => self.second_span(cx)?.prove(cx),
+        }
+    }
+
+    /// The span of the second group, which the first must normalize.
+    fn normalized_second(&self, cx: &mut Context) -> Result<Span> {
+        let mut span = self.second_span(cx)?;
+        match normal::unnormalized(&mut span, self.first.generators(), cx)? {
+            Some((a, b)) => {
+                let [element, conjugator] = [a, b].map(|word| self.ambient().evaluate(&word));
+                Err(Error::NotNormal { element, conjugator })
+            }
+            None => Ok(span),
+        }
+    }
+
+    /// The two groups, where the one in front normalizes the other.
+    fn normalizing_pair(&self, second: &Subgroup, cx: &mut Context) -> Result<Option<(Subgroup, Subgroup)>> {
+        let normalizes = |by: &[Word], group: &Realized| {
+            group.generators().iter().all(|word| by.iter().all(|by| group.contains(&word.conjugate(by))))
+        };
+        let first = self.first.subgroup().clone();
+        if normalizes(&second.generators, &self.first) {
+            return Ok(Some((second.clone(), first)));
+        }
+        let realized = Realized::new(self.ambient(), second, cx)?;
+        Ok(normalizes(&first.generators, &realized).then(|| (first, second.clone())))
+    }
+
+    fn join(&self, cx: &mut Context) -> Result<Realized> {
+        if self.is_nested() {
+            Ok(self.first.clone())
+        } else if self.generate {
+            Ok(Realized::whole(self.ambient()))
+        } else {
+            Span::generated(self.ambient(), &[self.first.generators(), &self.second].concat(), cx)?.finish(cx)
+        }
+    }
+
+    fn meet(&self, cx: &mut Context) -> Result<Option<Subgroup>> {
+        let (ambient, first) = (self.ambient(), self.first.subgroup());
+        let second = self.second_subgroup(cx)?;
+        if self.is_nested() {
+            return Ok(Some(second));
+        }
+        if let Some((normalizing, normalized)) = self.normalizing_pair(&second, cx)? {
+            return normal::intersection(ambient, &normalizing, &normalized, cx).map(Some);
+        }
+        let join = self.join(cx)?;
+        if *join.order() == second.order {
+            return Ok(Some(first.clone()));
+        }
+        for (one, subnormal) in [(first, &second), (&second, first)] {
+            let series = normal::subnormal_series(&join, subnormal, cx)?;
+            if series.last().is_some_and(|last| last.order == subnormal.order) {
+                // What is left of the one lies in a term, and so normalizes the next.
+                let step = |left, term| normal::intersection(ambient, &left, term, cx);
+                return series[1..].iter().try_fold(one.clone(), step).map(Some);
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Pair for Joint {
+    fn is_nested(&self) -> bool {
+        self.first.contains_all(&self.second)
+    }
+
+    fn second(&self, cx: &mut Context) -> Result<Body> {
+        Ok(inside(self.ambient(), self.second_subgroup(cx)?))
+    }
+
+    fn require_normalized(&self, cx: &mut Context) -> Result<()> {
+        self.normalized_second(cx).map(drop)
+    }
+
+    fn closure(&self, cx: &mut Context) -> Result<Body> {
+        let bound = if self.is_nested() { self.first.order() } else { self.ambient().order() };
+        normal::normal_closure(&self.first, &self.second, bound, cx).map(realized_body)
+    }
+
+    fn commutator(&self, cx: &mut Context) -> Result<Body> {
+        let join = self.join(cx)?;
+        let seeds = normal::commutators(&join, self.first.generators(), &self.second)?;
+        normal::normal_closure(&join, &seeds, join.order(), cx).map(realized_body)
+    }
+
+    fn centralizer(&self, cx: &mut Context) -> Result<Body> {
+        let span = self.normalized_second(cx)?;
+        let join = self.join(cx)?;
+        let in_join = if join.chain().is(self.ambient()) {
+            normal::centralizer(&span, cx)?
+        } else {
+            let own = Span::generated(join.chain(), &join.lower_all(span.generators())?, cx)?;
+            join.lift_subgroup(normal::centralizer(&own, cx)?)?
+        };
+        let found = match self.is_nested() {
+            true => in_join,
+            false => normal::intersection(self.ambient(), self.first.subgroup(), &in_join, cx)?,
+        };
+        Ok(inside(self.ambient(), found))
+    }
+
+    fn intersection(&self, cx: &mut Context) -> Result<Option<Body>> {
+        Ok(self.meet(cx)?.map(|meet| inside(self.ambient(), meet)))
+    }
+
+    fn factor(&self, element: &Perm, cx: &mut Context) -> Result<Option<(Perm, Perm)>> {
+        let second = self.second_subgroup(cx)?;
+        let (normalizing, normalized) = self.normalizing_pair(&second, cx)?.ok_or_else(neither_normalizes)?;
+        let Some(word) = self.ambient().factor(element) else { return Ok(None) };
+        let pairs = Pairs::new(self.ambient(), &normalizing, &normalized, cx)?;
+        let factors = if normalized.generators == second.generators {
+            pairs.left_factor(&word)?.map(|g| (g.clone(), g.inverse().then(&word)))
+        } else {
+            // The inverse is h⁻¹·g⁻¹.
+            pairs.left_factor(&word.inverse())?.map(|h| (word.clone().then(&h), h.inverse()))
+        };
+        Ok(factors.map(|(g, h)| (self.ambient().evaluate(&g), self.ambient().evaluate(&h))))
+    }
+
+    fn subnormal_series(&self, cx: &mut Context) -> Result<Option<Vec<Body>>> {
+        let second = self.second_subgroup(cx)?;
+        let series = normal::subnormal_series(&self.first, &second, cx)?;
+        let reached = series.last().is_some_and(|last| last.order == second.order);
+        Ok(reached.then(|| series.into_iter().map(|term| inside(self.ambient(), term)).collect()))
+    }
+
+    fn cosets(&self, cx: &mut Context) -> Result<Arc<dyn Map>> {
+        let own = Span::generated(self.first.chain(), &self.first.lower_all(&self.second)?, cx)?.finish(cx)?;
+        let cosets = Cosets::new(own, cx)?;
+        Ok(ChainMap::new(&self.first, Hom::of(self.first.chain(), cosets, cx)?))
+    }
+}
