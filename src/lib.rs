@@ -11,6 +11,7 @@ mod forest;
 mod group;
 pub mod io;
 mod kind;
+mod layers;
 mod linear;
 mod named;
 mod normal;

@@ -46,8 +46,8 @@ struct Found {
 }
 
 impl<'a> Search<'a> {
-    fn new(tower: &'a Tower, cx: &mut Context) -> Self {
-        Self { tower, classes: tower.suborbits(0, 1, cx) }
+    fn new(tower: &'a Tower, cx: &mut Context) -> Result<Self> {
+        Ok(Self { tower, classes: tower.suborbits(0, 1, cx)? })
     }
 
     fn home(&self) -> usize {
@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             cx.poll()?;
-            match self.closure(start, cap, &mut seen, round as u32, &mut effort, cx) {
+            match self.closure(start, cap, &mut seen, round as u32, &mut effort, cx)? {
                 Some(found) => return Ok(Some(found)),
                 None => seen[class] = u32::MAX,
             }
@@ -102,12 +102,12 @@ impl<'a> Search<'a> {
         round: u32,
         effort: &mut usize,
         cx: &mut Context,
-    ) -> Option<Found> {
+    ) -> Result<Option<Found>> {
         let path_to = |point| self.tower.tree(0).path_to(point, self.tower);
         let mut queue = vec![self.home(), self.classes.class_of(start)];
         let mut size: usize = queue.iter().map(|&class| self.classes.class(class).len()).sum();
         if size > cap {
-            return None;
+            return Ok(None);
         }
         queue.iter().for_each(|&class| seen[class] = round);
         let mut movers = vec![path_to(start)];
@@ -120,17 +120,17 @@ impl<'a> Search<'a> {
             }
             let end = block.len().min(done + batch);
             if done == end {
-                return Some(Found { block, mover: movers.swap_remove(0) });
+                return Ok(Some(Found { block, mover: movers.swap_remove(0) }));
             }
             *effort = effort.saturating_sub(BATCH_OVERHEAD + end - done);
             for mover in &movers {
                 cx.count_lookups(mover.len() * (end - done));
-                for image in self.tower.images(mover, &block[done..end]) {
+                for image in self.tower.carried(mover, &block[done..end], cx)? {
                     let class = self.classes.class_of(image);
                     if seen[class] != round {
                         size += self.classes.class(class).len();
                         if seen[class] == u32::MAX || size > cap {
-                            return None;
+                            return Ok(None);
                         }
                         seen[class] = round;
                         queue.push(class);
@@ -157,7 +157,8 @@ impl<'a> Search<'a> {
         // An element may have few of the primes, as a reflection does.
         for _ in 0..POWERED_ELEMENTS {
             let element = self.tower.random(cx);
-            let parts = primes.iter().filter_map(|&(prime, _)| self.tower.try_prime_part(&element, prime, &order));
+            let parts =
+                primes.iter().filter_map(|&(prime, _)| self.tower.prime_part_within(&element, prime, &order, cx).ok());
             let classes = parts.map(|part| self.classes.class_of(self.tower.image(&part, root)));
             points.extend(classes.filter(|&class| class != self.home()).map(|class| self.classes.class(class)[0]));
             if points.len() >= 2 * primes.len() {
@@ -167,11 +168,12 @@ impl<'a> Search<'a> {
         points
     }
 
-    fn accept(&mut self, found: &Found, cx: &mut Context) {
-        self.classes = self.classes.merged_by(self.tower, &found.mover, cx);
+    fn accept(&mut self, found: &Found, cx: &mut Context) -> Result<()> {
+        self.classes = self.classes.merged_by(self.tower, &found.mover, cx)?;
+        Ok(())
     }
 
-    fn system(&self, block: &[u32], cx: &mut Context) -> Option<Blocks> {
+    fn system(&self, block: &[u32], cx: &mut Context) -> Result<Option<Blocks>> {
         Blocks::from_block(self.tower, block, cx)
     }
 }
@@ -184,7 +186,7 @@ pub(crate) fn find_blocks(tower: &Tower, wanted: usize, cx: &mut Context) -> Res
     if is_prime(tower.tree(0).orbit().len() as u64) {
         return Ok(None);
     }
-    ascend(Search::new(tower, cx), wanted, cx)
+    ascend(Search::new(tower, cx)?, wanted, cx)
 }
 
 /// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large and
@@ -195,7 +197,7 @@ pub(crate) fn find_crossing_blocks(
     cx: &mut Context,
 ) -> Result<Option<(Blocks, Option<Blocks>)>> {
     let degree = tower.tree(0).orbit().len();
-    let search = Search::new(tower, cx);
+    let search = Search::new(tower, cx)?;
     let Some(first) = ascend(search.clone(), wanted, cx)? else { return Ok(None) };
     let cap = degree / first.size();
     if first.size().min(cap) < CROSSING_SIZE {
@@ -211,11 +213,11 @@ pub(crate) fn find_crossing_blocks(
     for (start, round) in starts.into_iter().zip(1..) {
         let class = search.classes.class_of(start);
         if effort > 0 && class != search.home() && seen[class] != u32::MAX {
-            let found = search.closure(start, cap, &mut seen, round, &mut effort, cx);
+            let found = search.closure(start, cap, &mut seen, round, &mut effort, cx)?;
             largest = found.map(|found| found.block).filter(|block| block.len() > largest.len()).unwrap_or(largest);
         }
     }
-    let second = (largest.len() >= CROSSING_SIZE).then(|| search.system(&largest, cx)).flatten();
+    let second = if largest.len() >= CROSSING_SIZE { search.system(&largest, cx)? } else { None };
     Ok(Some((first, second)))
 }
 
@@ -224,7 +226,7 @@ fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<
     let mut best: Option<Found> = None;
     while best.as_ref().is_none_or(|found| found.block.len() < wanted) {
         if let Some(found) = &best {
-            search.accept(found, cx);
+            search.accept(found, cx)?;
         }
         let (points, proper) = (search.classes.points(), search.proper_size(degree));
         let small = proper.min(4 * degree.isqrt());
@@ -240,5 +242,5 @@ fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<
             None => break,
         }
     }
-    best.map(|found| search.system(&found.block, cx).ok_or_else(broken)).transpose()
+    best.map(|found| search.system(&found.block, cx)?.ok_or_else(broken)).transpose()
 }

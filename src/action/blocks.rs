@@ -25,9 +25,9 @@ pub(crate) struct Blocks {
 
 impl Blocks {
     /// The images of a nonempty set under the tower's group, where it is a block. O(n) for each generator.
-    pub fn from_block(tower: &Tower, block: &[u32], cx: &mut Context) -> Option<Self> {
+    pub fn from_block(tower: &Tower, block: &[u32], cx: &mut Context) -> Result<Option<Self>> {
         let (degree, size) = (tower.degree(), block.len());
-        let (points, positions) = spread(tower, block)?;
+        let Some((points, positions)) = spread(tower, block, cx)? else { return Ok(None) };
         let class_of = threads::tabulate(degree, |point| match positions[point] {
             UNPLACED => UNPLACED,
             position => position / size as u32,
@@ -37,12 +37,8 @@ impl Blocks {
         let classes = Classes { class_of, firsts: points.iter().step_by(size).copied().collect() };
         let tables = tower.generator_tables(0);
         cx.count_lookups(points.len() * (2 + tables.len()));
-        (disjoint && tables.iter().all(|table| classes.is_preserved_by(table))).then_some(Self {
-            size,
-            points,
-            positions,
-            classes,
-        })
+        let preserved = disjoint && cx.all(tables, |table| classes.is_preserved_by(table))?;
+        Ok(preserved.then_some(Self { size, points, positions, classes }))
     }
 
     pub fn size(&self) -> usize {
@@ -76,7 +72,7 @@ impl Blocks {
 
 /// Images of a set, one after another, and the position of each point among them. An image is listed where that of
 /// the first point is new. `None` where they outgrow the domain, which the images of a block do not.
-fn spread(tower: &Tower, set: &[u32]) -> Option<(Vec<u32>, Vec<u32>)> {
+fn spread(tower: &Tower, set: &[u32], cx: &Context) -> Result<Option<(Vec<u32>, Vec<u32>)>> {
     let (degree, size) = (tower.degree(), set.len());
     // The labels of the first tree make the layers few and wide.
     let labels = tower.trees().take(1).flat_map(Tree::letters).step_by(2);
@@ -89,10 +85,12 @@ fn spread(tower: &Tower, set: &[u32]) -> Option<(Vec<u32>, Vec<u32>)> {
     let mut layer = 0..end;
     while !layer.is_empty() {
         for table in letters.iter().map(|&letter| tower.table(letter)) {
+            cx.poll()?;
             let is_new = |&start: &usize| positions.get(table[points[start] as usize]) == UNPLACED;
             let sources: Vec<usize> = layer.clone().step_by(size).filter(is_new).collect();
             let (listed, room) = points.split_at_mut(end);
-            threads::update(room.get_mut(..sources.len() * size)?, 4, |first, images| {
+            let Some(room) = room.get_mut(..sources.len() * size) else { return Ok(None) };
+            threads::update(room, 4, |first, images| {
                 let (mut source, mut place, mut rest) = (first / size, first % size, &mut *images);
                 while let Some(part) = rest.split_off_mut(..rest.len().min(size - place)).filter(|p| !p.is_empty()) {
                     part.copy_from_slice(&listed[sources[source] + place..][..part.len()]);
@@ -106,7 +104,7 @@ fn spread(tower: &Tower, set: &[u32]) -> Option<(Vec<u32>, Vec<u32>)> {
         layer = layer.end..end;
     }
     points.truncate(end);
-    Some((points, positions.into_table()))
+    Ok(Some((points, positions.into_table())))
 }
 
 /// Disjoint numbered sets of points, of any sizes.
@@ -155,6 +153,15 @@ impl Classes {
         !targets.contains(&UNPLACED) && threads::all_runs(table.len(), 2, follows)
     }
 
+    pub fn len(&self) -> usize {
+        self.firsts.len()
+    }
+
+    /// The image of each class under a permutation that permutes them.
+    pub fn images(&self, image: impl Fn(u32) -> u32) -> Vec<u32> {
+        self.firsts.iter().map(|&first| self.class_of[image(first) as usize]).collect()
+    }
+
     /// Whether a permutation that permutes the classes keeps each.
     pub fn is_fixed_by(&self, table: &[u32]) -> bool {
         self.firsts.iter().zip(0..).all(|(&first, class)| self.class_of[table[first as usize] as usize] == class)
@@ -168,10 +175,10 @@ impl Classes {
     }
 
     /// The permutation of the classes, which the word must permute.
-    pub fn induce(&self, alphabet: &Alphabet, word: &Word) -> Perm {
-        let mut images = alphabet.images(word, &self.firsts);
+    pub fn induce(&self, alphabet: &Alphabet, word: &Word, cx: &Context) -> Result<Perm> {
+        let mut images = alphabet.carried(word, &self.firsts, cx)?;
         kernel::map(&mut images, &self.class_of);
-        Perm::new(images)
+        Ok(Perm::new(images))
     }
 
     /// The coarsest partition that refines this partition of all points and its preimage under the permutation.
@@ -187,7 +194,7 @@ impl Action for Classes {
         self.firsts.len()
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        Ok(self.induce(ambient, word))
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        self.induce(ambient, word, cx)
     }
 }

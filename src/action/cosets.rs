@@ -26,12 +26,12 @@ impl Cosets {
         check_degree(count)?;
         let _lease = cx.reserve(count * (8 * group.base().len() + 64))?;
         let mut cosets = Self { subgroup, least: Vec::new(), numbers: HashMap::with_capacity(count), _lease };
-        cosets.insert(cosets.least_in(Word::default())?);
+        cosets.insert(cosets.least_in(Word::default(), cx)?);
         let mut done = 0;
         while cosets.least.len() < count {
             cx.step(done, count)?;
             for generator in group.generator_words(0) {
-                cosets.insert(cosets.times(cosets.least.get(done).ok_or_else(broken)?, &generator)?);
+                cosets.insert(cosets.times(cosets.least.get(done).ok_or_else(broken)?, &generator, cx)?);
             }
             done += 1;
         }
@@ -46,11 +46,12 @@ impl Cosets {
     }
 
     /// The element of the coset under which the subgroup's base has the least images, level by level.
-    fn least_in(&self, mut word: Word) -> Result<Box<[u32]>> {
+    fn least_in(&self, mut word: Word, cx: &Context) -> Result<Box<[u32]>> {
         let (group, own) = (self.subgroup.ambient(), self.subgroup.chain());
         for tree in own.trees() {
             let mut images: Vec<u32> =
                 tree.orbit().iter().map(|&point| self.subgroup.embedding().global(point)).collect();
+            cx.poll()?;
             group.apply(&word, &mut images);
             let best = images.iter().zip(tree.orbit()).min().map_or(tree.root(), |pair| *pair.1);
             word = group.reduce(&self.subgroup.lift(&tree.path_to(best, own))?.then(&word))?;
@@ -58,9 +59,10 @@ impl Cosets {
         Ok(group.base_images(&word)[..].into())
     }
 
-    fn times(&self, coset: &[u32], word: &Word) -> Result<Box<[u32]>> {
+    fn times(&self, coset: &[u32], word: &Word, cx: &Context) -> Result<Box<[u32]>> {
+        cx.poll()?;
         let element = self.subgroup.ambient().word_with_images(&mut coset.to_vec()).ok_or_else(broken)?;
-        self.least_in(element.then(word))
+        self.least_in(element.then(word), cx)
     }
 }
 
@@ -69,9 +71,9 @@ impl Action for Cosets {
         self.least.len()
     }
 
-    fn image(&self, _: &Chain, word: &Word) -> Result<Perm> {
+    fn image(&self, _: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
         use rayon::prelude::*;
-        let image = |coset: &[u32]| self.numbers.get(&self.times(coset, word)?).copied().ok_or_else(broken);
+        let image = |coset: &[u32]| self.numbers.get(&self.times(coset, word, cx)?).copied().ok_or_else(broken);
         self.least.par_iter().with_min_len(256).map(|coset| image(coset)).collect::<Result<_>>().map(Perm::new)
     }
 }

@@ -30,7 +30,7 @@ impl Graph {
         // With the group's base in front, any further level is an element that pairs the identity with another.
         group.base().iter().for_each(|&point| pairs.add_base_point(point));
         for (word, image) in generators.iter().zip(images) {
-            pairs.add_generator(&Perm::side_by_side(&[group.evaluate(word), image.clone()])?, cx)?;
+            pairs.add_generator(&Perm::side_by_side(&[group.product(word, cx)?, image.clone()])?, cx)?;
         }
         if image_base.is_some() {
             pairs.grow_until(|tower| tower.base().len() > group.base().len(), cx)?;
@@ -50,11 +50,11 @@ impl Action for Graph {
         self.pairs.degree() - self.shift
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
         let mut on_base: Images = ambient.base_images(word);
         let pair = self.pairs.word_with_images(&mut on_base).ok_or_else(broken)?;
         let mut images: Vec<u32> = (self.shift as u32..self.pairs.degree() as u32).collect();
-        self.pairs.apply(&pair, &mut images);
+        self.pairs.carry(&pair, &mut images, cx)?;
         Ok(Perm::new(images.into_iter().map(|image| image - self.shift as u32).collect()))
     }
 }

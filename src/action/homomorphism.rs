@@ -35,11 +35,11 @@ struct Preimages {
 }
 
 impl Preimages {
-    fn catch_up(&mut self, ambient: &Chain, image: &Tower) -> Result<()> {
+    fn catch_up(&mut self, ambient: &Chain, image: &Tower, cx: &Context) -> Result<()> {
         image.replay(
             &mut self.labels,
             |index| self.generators[index].clone(),
-            |word, labels| ambient.substitute(word, labels),
+            |word, labels| ambient.substitute(word, labels, cx),
         )
     }
 }
@@ -50,7 +50,7 @@ impl Hom {
         let induce = |words: &[Word], cx: &mut Context| {
             let passes = words.iter().map(|word| word.len() + 1).sum::<usize>();
             cx.count_lookups(passes * action.degree());
-            let images = threads::collect(words, passes * action.degree(), |word| action.image(ambient, word));
+            let images = threads::collect(words, passes * action.degree(), |word| action.image(ambient, word, cx));
             images.into_iter().collect::<Result<Vec<_>>>()
         };
         let draw = |cx: &mut Context| (0..DRAWN).map(|_| source.random(cx)).collect::<Result<Vec<_>>>();
@@ -69,9 +69,9 @@ impl Hom {
             let mut found = Vec::new();
             let elements = draw(cx)?;
             for (induced, element) in induce(&elements, cx)?.into_iter().zip(elements) {
-                if let Some(word) = image.factor(&induced) {
-                    preimages.catch_up(ambient, &image)?;
-                    found.push(ambient.reduce(&element.over(&ambient.substitute(&word, &preimages.labels)?))?);
+                if let Some(word) = image.factor(&induced, cx)? {
+                    preimages.catch_up(ambient, &image, cx)?;
+                    found.push(ambient.reduce(&element.over(&ambient.substitute(&word, &preimages.labels, cx)?))?);
                 } else {
                     preimages.generators.push(element);
                     image.add_missing(&induced, cx)?;
@@ -110,23 +110,23 @@ impl Hom {
     }
 
     /// The image of an element of the source.
-    pub fn apply(&self, word: &Word) -> Result<Perm> {
-        self.action.image(self.kernel.ambient(), word)
+    pub fn apply(&self, word: &Word, cx: &Context) -> Result<Perm> {
+        self.action.image(self.kernel.ambient(), word, cx)
     }
 
     /// One ambient word over each word of the image's chain.
-    pub fn lift_all(&self, words: &[Word]) -> Result<Vec<Word>> {
+    pub fn lift_all(&self, words: &[Word], cx: &Context) -> Result<Vec<Word>> {
         let ambient = self.kernel.ambient();
         let mut preimages = std::borrow::Cow::Borrowed(&self.preimages);
         if !words.is_empty() && preimages.labels.len() < self.image.recipes().len() {
-            preimages.to_mut().catch_up(ambient, &self.image)?;
+            preimages.to_mut().catch_up(ambient, &self.image, cx)?;
         }
-        words.iter().map(|word| ambient.substitute(word, &preimages.labels)).collect()
+        words.iter().map(|word| ambient.substitute(word, &preimages.labels, cx)).collect()
     }
 
     /// The full preimage of a subgroup of the image.
-    pub fn preimage(&self, subgroup: Subgroup) -> Result<Subgroup> {
-        let lifted = Subgroup { generators: self.lift_all(&subgroup.generators)?, order: subgroup.order };
+    pub fn preimage(&self, subgroup: Subgroup, cx: &Context) -> Result<Subgroup> {
+        let lifted = Subgroup { generators: self.lift_all(&subgroup.generators, cx)?, order: subgroup.order };
         Ok(self.kernel.subgroup().clone().times(lifted))
     }
 }

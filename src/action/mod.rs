@@ -15,6 +15,7 @@ pub(crate) use homomorphism::Hom;
 pub(crate) use straighten::Straightening;
 
 use crate::chain::{Chain, Word};
+use crate::context::Context;
 use crate::subgroup::Points;
 use crate::{Perm, Result};
 
@@ -23,7 +24,7 @@ pub(crate) trait Action: Send + Sync {
     fn degree(&self) -> usize;
 
     /// The permutation that a word of the ambient chain induces.
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm>;
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm>;
 }
 
 /// The action on a union of orbits.
@@ -32,8 +33,8 @@ impl Action for Points {
         self.list().len()
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        self.restrict(ambient, word)
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        self.restrict(ambient, word, cx)
     }
 }
 
@@ -42,8 +43,8 @@ impl<A: Action> Action for std::sync::Arc<A> {
         A::degree(self)
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        A::image(self, ambient, word)
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        A::image(self, ambient, word, cx)
     }
 }
 
@@ -53,21 +54,22 @@ impl<A: Action> Action for Vec<A> {
         self.iter().map(A::degree).sum()
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        let parts = self.iter().map(|action| action.image(ambient, word)).collect::<Result<Vec<_>>>()?;
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        let parts = self.iter().map(|action| action.image(ambient, word, cx)).collect::<Result<Vec<_>>>()?;
         Perm::side_by_side(&parts)
     }
 }
 
 /// The orbits that meet the base. The group acts faithfully on their union.
-pub(crate) fn base_orbits(group: &Chain) -> Vec<Vec<u32>> {
-    let Some(first) = group.trees().next() else { return Vec::new() };
+pub(crate) fn base_orbits(group: &Chain, cx: &Context) -> Result<Vec<Vec<u32>>> {
+    let Some(first) = group.trees().next() else { return Ok(Vec::new()) };
     let mut orbits = vec![first.orbit().to_vec()];
     let tables = group.generator_tables(0);
     for &point in group.base() {
+        cx.poll()?;
         if !first.contains(point) && !orbits[1..].iter().any(|orbit| orbit.contains(&point)) {
-            orbits.push(Points::orbit(group.degree(), &[point], &tables).list().to_vec());
+            orbits.push(Points::orbit(group.degree(), &[point], &tables, cx)?.list().to_vec());
         }
     }
-    orbits
+    Ok(orbits)
 }

@@ -10,6 +10,7 @@
 use super::Action;
 use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
+use crate::perm::threads::RUN;
 use crate::subgroup::Points;
 use crate::{Perm, Result};
 
@@ -32,7 +33,7 @@ impl Straightening {
     pub fn fixing(group: &Chain, normal: &[Word], domain: &[u32], cx: &mut Context) -> Result<Self> {
         let given = Points::new(group.degree(), domain);
         cx.count_lookups(domain.len() * normal.iter().map(|word| word.len() + 4).sum::<usize>());
-        let tables = normal.iter().map(|word| given.restrict(group, word)).collect::<Result<Vec<_>>>()?;
+        let tables = normal.iter().map(|word| given.restrict(group, word, cx)).collect::<Result<Vec<_>>>()?;
         let mut order = Points::new(domain.len(), &[]);
         let mut edges = Vec::with_capacity(domain.len());
         for start in 0..domain.len() as u32 {
@@ -41,6 +42,9 @@ impl Straightening {
                 edges.push((parent as u32, 0));
             }
             while let Some(&point) = order.list().get(parent) {
+                if parent % RUN == 0 {
+                    cx.poll()?;
+                }
                 for (generator, table) in (0..).zip(&tables) {
                     if order.insert(table.image(point)) {
                         edges.push((parent as u32, generator));
@@ -53,7 +57,7 @@ impl Straightening {
             let mut images: Vec<u32> = order.list().iter().map(|&point| table.image(point)).collect();
             order.renumber(&mut images).map(|()| Perm::new(images)).ok_or_else(broken)
         };
-        let normal = tables.iter().map(renumber).collect::<Result<_>>()?;
+        let normal = cx.each(&tables, renumber)?;
         let points: Vec<u32> = order.list().iter().map(|&point| domain[point as usize]).collect();
         Ok(Self { points: Points::new(group.degree(), &points), normal, edges, representatives: None })
     }
@@ -75,9 +79,10 @@ impl Action for Straightening {
     }
 
     /// `c` is extended from the representatives along the trees. Fails where it does not commute with N.
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        let element = self.points.restrict(ambient, word)?;
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        let element = self.points.restrict(ambient, word, cx)?;
         let inverse = element.inverse();
+        cx.poll()?;
         let mut commuting: Vec<u32> = Vec::with_capacity(self.edges.len());
         for (point, &(parent, generator)) in (0..).zip(&self.edges) {
             commuting.push(match &self.representatives {
@@ -87,7 +92,7 @@ impl Action for Straightening {
             });
         }
         let commutes = |n: &Perm| commuting.iter().zip(n.images()).all(|(&c, &x)| n.image(c) == commuting[x as usize]);
-        if !self.normal.iter().all(commutes) {
+        if !cx.all(&self.normal, |n| commutes(n))? {
             return Err(broken());
         }
         crate::perm::kernel::map(&mut commuting, element.images());

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::chain::{Draft, Letter, Tower, Word, broken};
-use crate::context::Context;
+use crate::context::{Context, POLL_LOOKUPS};
 use crate::{Factored, Result};
 
 /// A complete stabilizer chain. Cloning is O(1).
@@ -51,34 +51,36 @@ impl Chain {
         Self::proved(self.tail(level + trivial))
     }
 
-    /// The normal form of a word.
-    pub fn reduce(&self, word: &[Letter]) -> Result<Word> {
-        self.try_reduce(word).ok_or_else(broken)
-    }
-
     /// The normal form of the word that results from replacing label `i` by `values[i]`.
-    pub fn substitute(&self, word: &[Letter], values: &[Word]) -> Result<Word> {
+    pub fn substitute(&self, word: &[Letter], values: &[Word], cx: &Context) -> Result<Word> {
         let mut images = self.base_images(&[]);
         for &letter in word {
+            cx.poll()?;
             let value = &values[letter as usize / 2];
             self.apply_alone(&if letter % 2 == 0 { value.clone() } else { value.inverse() }, &mut images);
         }
         self.word_with_images(&mut images).ok_or_else(broken)
     }
 
-    pub fn power(&self, word: &Word, exponent: u64) -> Result<Word> {
-        self.try_power(word, exponent).ok_or_else(broken)
+    /// The normal form of a random subproduct. Its word may be as long as all factors together.
+    pub fn random_subproduct(&self, factors: &[Word], cx: &mut Context) -> Result<Word> {
+        let (word, mut images) = (Word::subproduct(factors.iter().map(|word| &word[..]), cx), self.base_images(&[]));
+        for part in word.chunks(POLL_LOOKUPS.div_ceil(images.len().max(1))) {
+            cx.poll()?;
+            self.apply_alone(part, &mut images);
+        }
+        self.word_with_images(&mut images).ok_or_else(broken)
     }
 
     /// A generator of the Sylow `prime`-subgroup of the cyclic group of `word`.
-    pub fn prime_part(&self, word: &Word, prime: u64) -> Result<Word> {
-        self.try_prime_part(word, prime, self.order()).ok_or_else(broken)
+    pub fn prime_part(&self, word: &Word, prime: u64, cx: &Context) -> Result<Word> {
+        self.prime_part_within(word, prime, self.order(), cx)
     }
 
     /// A power of `word` of order `prime`, if there is one.
-    pub fn power_of_order(&self, word: &Word, prime: u64) -> Result<Option<Word>> {
-        let part = self.prime_part(word, prime)?;
-        if self.fixes_base(&part) { Ok(None) } else { self.try_last_power(part, prime).map(Some).ok_or_else(broken) }
+    pub fn power_of_order(&self, word: &Word, prime: u64, cx: &Context) -> Result<Option<Word>> {
+        let part = self.prime_part(word, prime, cx)?;
+        if self.fixes_base(&part) { Ok(None) } else { self.last_power(part, prime, cx).map(Some) }
     }
 
     pub fn commute(&self, a: &Word, b: &Word) -> bool {
@@ -86,13 +88,19 @@ impl Chain {
     }
 
     /// Whether every element of `left` commutes with every element of `right`.
-    pub fn all_commute(&self, left: &[Word], right: &[Word]) -> bool {
-        left.iter().all(|a| right.iter().all(|b| self.commute(a, b)))
+    pub fn all_commute(&self, left: &[Word], right: &[Word], cx: &Context) -> Result<bool> {
+        cx.all(left.iter().flat_map(|a| right.iter().map(move |b| (a, b))), |(a, b)| self.commute(a, b))
     }
 
-    pub fn is_abelian(&self) -> bool {
+    pub fn is_abelian(&self, cx: &Context) -> Result<bool> {
         let generators = self.generator_words(0);
-        self.all_commute(&generators, &generators)
+        self.all_commute(&generators, &generators, cx)
+    }
+
+    /// The largest k for which the group is k-transitive on all points.
+    pub fn transitivity(&self) -> usize {
+        let lengths = self.trees().map(|tree| tree.orbit().len()).chain([1]);
+        lengths.zip(0..).take_while(|(length, fixed)| length + fixed == self.degree()).count()
     }
 
     /// A chain of the same group, over an alphabet of its own, whose base starts with the given distinct points.

@@ -12,10 +12,12 @@ mod store;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use build::descent::Descent;
 pub(crate) use build::draft::Draft;
 pub(crate) use complete::Chain;
 pub(crate) use orbits::partition::Partition;
 pub(crate) use prove::prover::Reductions;
+pub(crate) use prove::sample::trials;
 pub(crate) use store::alphabet::Alphabet;
 pub(crate) use store::tower::{Images, Tower};
 pub(crate) use store::tree::Tree;

@@ -61,7 +61,7 @@ fn incomplete_towers(chain: &Chain, cx: &mut Context) -> Vec<Tower> {
 
 fn fails_verification(tower: &Tower, witness: &[u32], cx: &mut Context) -> bool {
     (0..tower.base().len()).rev().any(|level| {
-        let mut check = LevelCheck::new(tower, level, cx);
+        let mut check = LevelCheck::new(tower, level, cx).unwrap();
         check.anchor_large_orbits(witness.len(), cx).unwrap();
         check.run(witness, cx).unwrap().is_some()
     })
@@ -98,9 +98,12 @@ fn twisted(chain: &Chain, level: usize, cx: &mut Context) -> Tower {
 
 /// Whether the test in rounds finds a flaw, which must be a true one.
 fn fails_rounds(tower: &Tower, plan: Plan, cx: &mut Context) -> bool {
-    let (points, probes): (Vec<u32>, _) = ((0..tower.degree() as u32).collect(), Probes::of(tower, cx));
+    let (points, probes): (Vec<u32>, _) = ((0..tower.degree() as u32).collect(), Probes::of(tower, cx).unwrap());
     let flaw = plan.test(tower, &points, &probes, cx).unwrap();
-    flaw.inspect(|flaw| assert!(tower.factor(&tower.evaluate(&flaw.word)).is_none(), "a member was blamed")).is_some()
+    flaw.inspect(|flaw| {
+        assert!(tower.factor(&tower.evaluate(&flaw.word), &Context::seeded(0)) == Ok(None), "a member was blamed")
+    })
+    .is_some()
 }
 
 #[test]
@@ -130,7 +133,7 @@ fn the_trials_catch_a_label_that_is_wrong_on_two_points_where_spot_checks_miss_i
         let spotted = (0..40).filter(|_| Spot::check(&tower, &Probes::All, 1, 0, &mut cx).unwrap().is_some()).count();
         let flaws: Vec<_> = (0..40).filter_map(|_| plan.run_trials(&tower, &points, &mut cx).unwrap()).collect();
         assert!(spotted < 5 && flaws.len() >= 20, "level {level}: {spotted} and {} of 40", flaws.len());
-        assert!(flaws.iter().all(|flaw| tower.factor(&tower.evaluate(&flaw.word)).is_none()));
+        assert!(flaws.iter().all(|flaw| tower.factor(&tower.evaluate(&flaw.word), &Context::seeded(0)) == Ok(None)));
     }
 }
 
@@ -143,7 +146,7 @@ fn spot_checks_probe_an_orbit_of_two_points_beside_a_long_cycle() {
     let chain = draft.finish(&crate::Factored::of(2002), &mut cx).unwrap();
     let tower = spoiled(&chain, 1, &[], &mut cx);
     assert!(Spot::check(&tower, &Probes::All, 1, 0, &mut cx).unwrap().is_none());
-    assert!(Spot::check(&tower, &Probes::of(&tower, &mut cx), 60, 0, &mut cx).unwrap().is_some());
+    assert!(Spot::check(&tower, &Probes::of(&tower, &mut cx).unwrap(), 60, 0, &mut cx).unwrap().is_some());
 }
 
 #[test]
@@ -231,7 +234,9 @@ fn each_layout_of_a_witness_finds_the_one_word_that_moves_a_point() {
         let identity = |i: usize| Word::of(2).then(&vec![(i % 2) as Letter; 6 * (1 + i % 5)]).then(&[2]);
         let mut words: Vec<Word> = (0..100).map(identity).collect();
         let all: Vec<u32> = (0..DEGREE).collect();
-        for witness in [Witness::plain(&all), Witness::plain(&sparse), Witness::clustered(&draft, &all, &mut cx)] {
+        for witness in
+            [Witness::plain(&all), Witness::plain(&sparse), Witness::clustered(&draft, &all, &mut cx).unwrap()]
+        {
             assert_eq!(witness.find_moved(&draft, &words, &mut cx), Ok(None));
             for index in [0, 37, 99] {
                 words[index] = identity(index).then(&[2]);

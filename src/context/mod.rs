@@ -1,12 +1,14 @@
 //! What passes through a computation: the random source, the limits, progress and counters.
 
 mod budget;
+#[cfg(test)]
+pub(crate) mod gauge;
 mod memory;
 mod meter;
 mod options;
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rand::{Rng, RngCore, SeedableRng};
@@ -33,6 +35,9 @@ const WORKING_BYTES: u64 = 64;
 /// Memory that only saves time is taken where this many times as much is left.
 const AMPLE: u64 = 32;
 
+/// The look-ups between two polls of the limits, where a loop can choose. Tests get there on small groups.
+pub(crate) const POLL_LOOKUPS: usize = if cfg!(test) { 1 << 17 } else { 1 << 25 };
+
 /// The state of one public call.
 pub(crate) struct Context {
     rng: Xoshiro256PlusPlus,
@@ -42,7 +47,8 @@ pub(crate) struct Context {
     headroom: u64,
     totals: Totals,
     started: Instant,
-    reported: Instant,
+    /// When progress was last reported. The lock keeps the reports of several threads apart.
+    reported: Mutex<Instant>,
     phase: (&'static str, Instant),
     steps: Option<(u64, u64)>,
 }
@@ -57,7 +63,7 @@ impl Context {
             headroom: WORKING_BYTES * degree as u64,
             totals: Totals::default(),
             started: now,
-            reported: now,
+            reported: Mutex::new(now),
             phase: ("starting", now),
             steps: None,
         }
@@ -93,6 +99,7 @@ impl Context {
         let (ended, since) = std::mem::replace(&mut self.phase, (name, now));
         self.totals.add_time(ended, now - since);
         self.steps = None;
+        self.reported = Mutex::new(now);
         self.report(now);
     }
 
@@ -108,11 +115,14 @@ impl Context {
     pub fn key_to(&mut self, generators: &[Perm], attempt: u64) {
         let mix = |state: u64, value: u64| (state.rotate_left(23) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let digest = |generator: &Perm| {
+            if let Some(few) = generator.sparse() {
+                return few.moves().map(|(point, image)| u64::from(point) << 32 | u64::from(image)).fold(0, mix);
+            }
             let (mut lanes, (runs, rest)) = ([1, 2, 3, 4], generator.images().as_chunks::<4>());
             runs.iter().for_each(|run| (0..4).for_each(|i| lanes[i] = mix(lanes[i], run[i].into())));
             lanes.into_iter().chain(rest.iter().map(|&image| image.into())).fold(u64::MAX, mix)
         };
-        let digests = threads::collect(generators, generators.iter().map(Perm::degree).sum::<usize>() / 4, digest);
+        let digests = threads::collect(generators, generators.iter().map(Perm::bytes).sum::<usize>() / 16, digest);
         self.rng = Xoshiro256PlusPlus::seed_from_u64(digests.into_iter().chain([attempt]).fold(self.options.seed, mix));
     }
 
@@ -127,16 +137,31 @@ impl Context {
         self.poll()
     }
 
-    /// Reports progress, and fails once the call is cancelled or out of time. Every loop of unknown length calls it.
-    pub fn poll(&mut self) -> Result<()> {
+    /// Reports progress, and fails once the call is cancelled or out of time.
+    ///
+    /// Every loop calls it whose turns cost a sift or a pass. A sift takes milliseconds where the base is long, and so
+    /// does a pass where the degree is huge. A failure lasts, so a search may take it for a miss and leave it to the
+    /// next poll.
+    #[inline]
+    pub fn poll(&self) -> Result<()> {
+        #[cfg(test)]
+        gauge::polled(self);
         if self.options.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
             return Err(Error::Cancelled);
         }
         if self.options.time_limit.is_none() && self.options.progress.is_none() {
             return Ok(());
         }
+        self.poll_clock()
+    }
+
+    fn poll_clock(&self) -> Result<()> {
         let now = Instant::now();
-        if now - self.reported > REPORT_INTERVAL {
+        if self.options.progress.is_some()
+            && let Ok(mut reported) = self.reported.try_lock()
+            && now - *reported > REPORT_INTERVAL
+        {
+            *reported = now;
             self.report(now);
         }
         match self.options.time_limit {
@@ -145,19 +170,47 @@ impl Context {
         }
     }
 
-    fn report(&mut self, now: Instant) {
+    /// The value of each item, with a poll before each.
+    pub fn each<T, V>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        mut value: impl FnMut(T) -> Result<V>,
+    ) -> Result<Vec<V>> {
+        items.into_iter().map(|item| self.poll().and_then(|()| value(item))).collect()
+    }
+
+    /// The items that pass a test, with a poll before each.
+    pub fn filter<T>(&self, items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -> bool) -> Result<Vec<T>> {
+        items.into_iter().filter_map(|item| self.poll().map(|()| test(&item).then_some(item)).transpose()).collect()
+    }
+
+    /// The first item that passes a test, with a poll before each.
+    pub fn find<T>(&self, items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -> bool) -> Result<Option<T>> {
+        items.into_iter().find_map(|item| self.poll().map(|()| test(&item).then_some(item)).transpose()).transpose()
+    }
+
+    /// Whether all items pass a test, with a poll before each.
+    pub fn all<T>(&self, items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -> bool) -> Result<bool> {
+        Ok(self.find(items, |item| !test(item))?.is_none())
+    }
+
+    fn report(&self, now: Instant) {
         if let Some(callback) = &self.options.progress {
-            self.reported = now;
             callback(&Progress { phase: self.phase.0, elapsed: now - self.started, steps: self.steps });
         }
     }
 
     /// Books memory that is about to be allocated.
     pub fn reserve(&self, bytes: usize) -> Result<Lease> {
+        self.check_room(bytes).map(|()| self.meter.lease(bytes as u64))
+    }
+
+    /// Fails unless so many bytes, which are needed only for a while, fit beside the working copies.
+    pub fn check_room(&self, bytes: usize) -> Result<()> {
         let needed = self.needed(bytes);
         match self.limit(needed) {
             limit if needed > limit => Err(Error::MemoryLimit { limit, during: self.phase.0.into() }),
-            _ => Ok(self.meter.lease(bytes as u64)),
+            _ => Ok(()),
         }
     }
 

@@ -47,6 +47,9 @@ pub struct Options {
     /// Spoils the random source, to show that proved answers do not rest on it.
     #[cfg(test)]
     pub(crate) biased: bool,
+    /// The length from which a base counts as long, so that small groups reach the layers, or large ones the chain.
+    #[cfg(test)]
+    pub(crate) long_base: Option<usize>,
 }
 
 impl Options {
@@ -67,6 +70,8 @@ impl Options {
             cancel: None,
             #[cfg(test)]
             biased: false,
+            #[cfg(test)]
+            long_base: None,
         }
     }
 
@@ -109,7 +114,8 @@ impl Options {
         Self { memory_limit: Some(bytes), ..self }
     }
 
-    /// Three fifths of the memory that is free now, on Linux; 8 GB where the system does not tell. O(1).
+    /// Three fifths of the memory that the machine, the resource limits and the control groups leave to this process
+    /// now, on Linux; 8 GB where the system does not tell. O(1).
     pub fn default_memory_limit() -> u64 {
         super::memory::free().map_or(8_000_000_000, |free| free / 5 * 3)
     }

@@ -60,7 +60,8 @@ impl Homomorphism {
 
     /// The elements whose image is the identity. No pass over the points.
     pub fn kernel(&self) -> Result<Group> {
-        Ok(self.source().derive(self.start("finding a kernel")?.0.kernel()?, self.0.map.claims()))
+        let (map, mut cx) = self.start("finding a kernel")?;
+        Ok(self.source().derive(map.kernel(&mut cx)?, self.0.map.claims()))
     }
 
     /// The image of an element. One sift.
@@ -119,8 +120,7 @@ impl Group {
         let classes =
             Classes::of(self.degree(), blocks).ok_or_else(|| invalid("the sets must be disjoint and not empty"))?;
         let (map, claims) = self.ask("finding the kernel of an action", |kind, cx| {
-            if !self.generators()?.iter().all(|perm| classes.is_preserved_by(perm.with_degree(self.degree()).images()))
-            {
+            if !self.generators()?.iter().all(|perm| classes.is_preserved_by(perm.tabulated(self.degree()).images())) {
                 return Err(invalid("the group does not permute the sets"));
             }
             kind.on_classes(classes, cx)

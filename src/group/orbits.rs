@@ -3,7 +3,7 @@
 use super::Group;
 use crate::chain::{Partition, broken};
 use crate::perm::Element;
-use crate::{Factored, PrimitiveType, Result, forest, structure};
+use crate::{Factored, Perm, PrimitiveType, Result, forest, structure};
 
 /// A partition of one orbit into sets of equal size that the group permutes. Its accessors are O(1).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,11 +53,19 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn orbits(&self) -> Result<Vec<Vec<u32>>> {
-        let mut cx = self.context("finding orbits");
-        let _lease = cx.reserve(16 * self.degree())?;
-        let generators: Vec<_> = self.generators()?.iter().map(|perm| perm.with_degree(self.degree())).collect();
-        let tables: Vec<_> = generators.iter().map(|perm| perm.images()).collect();
-        Ok(Partition::all_orbits(self.degree(), &tables, None, &mut cx).classes().map(<[u32]>::to_vec).collect())
+        let (generators, mut cx) = (self.generators()?, self.context("finding orbits"));
+        let _lease = cx.reserve(64 * self.degree())?;
+        let (sparse, dense): (Vec<&Perm>, Vec<&Perm>) = generators.iter().partition(|perm| perm.sparse().is_some());
+        cx.check_room(dense.iter().filter(|perm| perm.degree() != self.degree()).count() * 4 * self.degree())?;
+        let dense = cx.each(dense, |perm| Ok(perm.tabulated(self.degree())))?;
+        let tables: Vec<_> = dense.iter().map(Perm::images).collect();
+        let mut orbits = Partition::all_orbits(self.degree(), &tables, None, &mut cx)?;
+        if !sparse.is_empty() {
+            let (points, images): (Vec<u32>, Vec<u32>) =
+                sparse.iter().filter_map(|perm| perm.sparse()).flat_map(Element::moves).unzip();
+            orbits = orbits.merged(&points, &images);
+        }
+        Ok(orbits.classes().map(<[u32]>::to_vec).collect())
     }
 
     /// The orbits of the stabilizer of a point on that point's orbit, ordered as by [`orbits`](Self::orbits).

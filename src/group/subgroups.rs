@@ -31,7 +31,7 @@ impl Group {
         points.iter().for_each(|&point| inside[point as usize] = true);
         // The core keeps each class of the coarsest invariant partition that has the set as a union of classes.
         let (kind, mut classes) = (site.body.kind(&mut cx)?, Classes::in_two(&inside));
-        let generators: Vec<Perm> = self.generators()?.iter().map(|perm| perm.with_degree(self.degree())).collect();
+        let generators: Vec<Perm> = self.generators()?.iter().map(|perm| perm.tabulated(self.degree())).collect();
         for _ in 0..MOST_REFINEMENTS {
             if generators.iter().all(|perm| classes.is_preserved_by(perm.images())) {
                 let core = if generators.iter().all(|perm| classes.is_fixed_by(perm.images())) {
@@ -39,7 +39,7 @@ impl Group {
                 } else if classes.separates_what_moves(&generators) {
                     Body::trivial(self.degree())
                 } else {
-                    kind.on_classes(classes, &mut cx)?.kernel()?
+                    kind.on_classes(classes, &mut cx)?.kernel(&mut cx)?
                 };
                 return Ok(self.derive(core, &site.claims));
             }

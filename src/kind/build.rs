@@ -1,13 +1,19 @@
 //! From generators to a kind. Without a known order this is the one step that can err.
 //!
-//! A chain is grown until it is complete, shows a giant or a smaller action, or has a long base.
+//! A chain is grown until it is complete, shows a giant or a smaller action, or has a long base. A group with a long
+//! base is split into the direct factors that its generators show, and each that still has one is held in layers.
 
 use super::Body;
 use super::chained::Chained;
 use super::giant::Natural;
+use super::layered::Layered;
 use super::on_sets::OnSets;
+use super::product::Product;
 use crate::chain::{Draft, Tower};
-use crate::context::{Budget, Context};
+use crate::context::{Budget, Context, Lease};
+use crate::forest::components;
+use crate::layers::Layers;
+use crate::perm::Element;
 use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
 use crate::{Factored, Perm, Result};
 
@@ -27,20 +33,72 @@ pub(crate) fn from_generators(
     choose(degree, generators, true, budget, cx)?.generated_by(generators, cx)
 }
 
+/// The length from which a base counts as long. That of a primitive group that is no giant on sets is about log₂ n.
+fn long_base(degree: usize, _cx: &Context) -> usize {
+    #[cfg(test)]
+    if let Some(length) = _cx.options().long_base {
+        return length;
+    }
+    (2 * degree.max(1).ilog2() as usize).max(32)
+}
+
+/// Whether there are many generators that each move a small share of the points. A chain would store each as a table.
+fn are_many_and_sparse(degree: usize, generators: &[Perm], cx: &Context) -> bool {
+    let long = long_base(degree, cx);
+    let is_sparse = |perm: &&Perm| (1..=degree / long.max(1)).contains(&Element::of(perm).support());
+    // Most generators are like the first ones, and a look at each would cost a pass.
+    generators.len() > long && 2 * generators.iter().step_by(generators.len() / 8 + 1).filter(is_sparse).count() > 4
+}
+
 fn choose(degree: usize, generators: &[Perm], seek_sets: bool, budget: &mut Budget, cx: &mut Context) -> Result<Body> {
-    let mut builder = Builder::new(Draft::of(degree, generators, cx)?);
+    if are_many_and_sparse(degree, generators, cx) {
+        return with_long_base(degree, generators, budget, cx);
+    }
+    let mut builder = Builder::new(Draft::of(degree, generators, cx)?, long_base(degree, cx));
     if seek_sets && let Some(sets) = builder.smaller_action(cx)? {
         drop(builder);
-        let induced = generators.iter().map(|perm| sets.induce_generator(perm)).collect::<Result<Vec<_>>>()?;
+        let induced = cx.each(generators, |perm| sets.induce_generator(perm))?;
         let inner = choose(sets.len(), &induced, false, budget, cx)?.generated_by(&induced, cx)?;
         return Ok(OnSets::body(sets, degree, inner));
     }
-    builder.complete(budget, cx)
+    builder.complete(budget, cx)?.map_or_else(|| with_long_base(degree, generators, budget, cx), Ok)
+}
+
+fn elements(generators: &[Perm], cx: &Context) -> Result<(Vec<Element>, Lease)> {
+    let lease = cx.reserve(generators.iter().map(|perm| 3 * perm.bytes() + 256).sum())?;
+    Ok((cx.each(generators, |perm| Ok(Element::of(perm)))?, lease))
+}
+
+fn with_long_base(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Body> {
+    let (generators, _lease) = elements(generators, cx)?;
+    let parts = components(&generators);
+    if parts.len() < 2 {
+        drop(parts);
+        return Ok(Body::new(Layered::new(
+            Layers::from_generators(degree, &generators, budget, cx)?,
+            Some(generators),
+        )));
+    }
+    let mut factors = Vec::new();
+    for (points, part) in parts {
+        let own: Vec<Perm> = part.generators.iter().map(|generator| generator.perm(part.degree)).collect();
+        factors.push((points, choose(part.degree, &own, true, budget, cx)?.generated_by(&own, cx)?));
+    }
+    Ok(Product::body(degree, factors))
 }
 
 /// The group of generators whose order is known, in a plain kind.
 pub(super) fn plain(degree: usize, generators: &[Perm], order: &Factored, cx: &mut Context) -> Result<Body> {
-    Ok(Body::new(Chained::whole(&Draft::of(degree, generators, cx)?.finish(order, cx)?)))
+    // Each base point gives a factor of at most the degree.
+    let long = long_base(degree, cx);
+    if order.log2() <= long as f64 * (degree.max(2) as f64).log2() && !are_many_and_sparse(degree, generators, cx) {
+        let mut draft = Draft::of(degree, generators, cx)?;
+        if let Some(chain) = draft.finish_unless(|tower| tower.base().len() > long, order, cx)? {
+            return Ok(Body::new(Chained::whole(&chain)));
+        }
+    }
+    let (generators, _lease) = elements(generators, cx)?;
+    Ok(Body::new(Layered::new(Layers::of_order(degree, &generators, order, cx)?, Some(generators))))
 }
 
 /// A draft, with what has been found out about its group.
@@ -49,6 +107,7 @@ struct Builder {
     witnesses: Witnesses,
     signs: Signs,
     is_giant: bool,
+    long_base: usize,
 }
 
 /// The signs of a giant that have not yet proved false.
@@ -65,8 +124,14 @@ impl Signs {
 }
 
 impl Builder {
-    fn new(draft: Draft) -> Self {
-        Self { draft, witnesses: Witnesses::default(), signs: Signs { hint: true, proof: true }, is_giant: false }
+    fn new(draft: Draft, long_base: usize) -> Self {
+        Self {
+            draft,
+            witnesses: Witnesses::default(),
+            signs: Signs { hint: true, proof: true },
+            is_giant: false,
+            long_base,
+        }
     }
 
     /// Grows the draft, and looks on the way for a family of sets on which the group acts faithfully.
@@ -85,13 +150,13 @@ impl Builder {
         }
         // A search for blocks that an early tower has misled is made again whenever the base has doubled.
         loop {
-            let (signs, levels) = (self.signs, 2 * self.draft.base().len() + 1);
+            let (signs, levels) = (self.signs, (2 * self.draft.base().len()).min(self.long_base) + 1);
             let grows = self.draft.grow_until(|tower| tower.base().len() >= levels || signs.show_in(tower), cx)?;
             if signs.show_in(&self.draft) && self.follow_signs(cx)? {
                 return Ok(None);
             }
             let sets = self.cross(cx)?;
-            if sets.is_some() || !grows {
+            if sets.is_some() || !grows || self.draft.base().len() > self.long_base {
                 return Ok(sets);
             }
         }
@@ -112,16 +177,20 @@ impl Builder {
         Ok(self.is_giant)
     }
 
-    /// Proves the chain, unless the group turns out to be a giant on the way.
-    fn complete(mut self, budget: &mut Budget, cx: &mut Context) -> Result<Body> {
+    /// Proves the chain, unless the group turns out to be a giant on the way. `None` where the base is long.
+    fn complete(mut self, budget: &mut Budget, cx: &mut Context) -> Result<Option<Body>> {
         while !self.is_giant {
-            let signs = self.signs;
-            if let Some(chain) = self.draft.prove_unless(&|tower| signs.show_in(tower), budget, &self.witnesses, cx)? {
-                return Ok(Body::new(Chained::whole(&chain).showing(self.witnesses.structure_of(&chain))));
+            let (signs, long) = (self.signs, self.long_base);
+            let stop = |tower: &Tower| signs.show_in(tower) || tower.base().len() > long;
+            if let Some(chain) = self.draft.prove_unless(&stop, budget, &self.witnesses, cx)? {
+                return Ok(Some(Body::new(Chained::whole(&chain).showing(self.witnesses.structure_of(&chain)))));
+            }
+            if !signs.show_in(&self.draft) {
+                return Ok(None);
             }
             self.follow_signs(cx)?;
         }
-        Ok(Natural::body(Giant::of(&self.draft), self.draft.degree()))
+        Ok(Some(Natural::body(Giant::of(&self.draft), self.draft.degree())))
     }
 }
 

@@ -10,8 +10,12 @@ mod body;
 mod build;
 mod chained;
 mod giant;
+mod layered;
 mod on_sets;
+mod product;
 mod questions;
+#[cfg(test)]
+mod tests;
 
 use std::any::Any;
 use std::sync::Arc;

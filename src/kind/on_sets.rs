@@ -211,8 +211,8 @@ impl Map for Across<Arc<dyn Map>> {
         self.1.image()
     }
 
-    fn kernel(&self) -> Result<Body> {
-        Ok(self.0.body(self.1.kernel()?))
+    fn kernel(&self, cx: &mut Context) -> Result<Body> {
+        Ok(self.0.body(self.1.kernel(cx)?))
     }
 
     fn apply(&self, element: &Perm, cx: &mut Context) -> Result<Option<Perm>> {

@@ -71,7 +71,7 @@ pub(crate) type Fresh<'a> = &'a dyn Fn(usize, &[Perm], &mut Context) -> Result<B
 pub(crate) trait Map: Send + Sync {
     fn image(&self) -> Body;
 
-    fn kernel(&self) -> Result<Body>;
+    fn kernel(&self, cx: &mut Context) -> Result<Body>;
 
     /// `None` where the source lacks the element.
     fn apply(&self, element: &Perm, cx: &mut Context) -> Result<Option<Perm>>;

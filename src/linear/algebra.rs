@@ -2,7 +2,8 @@
 
 use rand::Rng;
 
-use super::{Matrix, Module};
+use super::{Matrix, Module, Poll, map_rows};
+use crate::Result;
 
 /// A source of elements that tend to be uniform in the algebra.
 ///
@@ -30,7 +31,9 @@ impl<'a> Algebra<'a> {
         sum
     }
 
-    pub(super) fn grow(&mut self, rng: &mut impl Rng) {
-        self.products.push(self.module.field.product(&self.random(rng), &self.random(rng)));
+    pub(super) fn grow(&mut self, rng: &mut impl Rng, poll: Poll) -> Result<()> {
+        let (left, right) = (self.random(rng), self.random(rng));
+        self.products.push(map_rows(&left, poll, |row| self.module.field.apply(row, &right))?);
+        Ok(())
     }
 }

@@ -20,7 +20,7 @@ impl PrimeField {
     }
 
     /// The inverse of a nonzero element, as its power with exponent `p - 2`.
-    pub(super) fn inverse(self, a: u32) -> u32 {
+    pub(crate) fn inverse(self, a: u32) -> u32 {
         let Some(top) = (self.0 - 2).checked_ilog2() else { return a };
         (0..top).rev().fold(a, |power, bit| {
             let square = self.times(power, power);

@@ -11,7 +11,7 @@ use super::algebra::Algebra;
 use super::matrix::{identity, is_scalar, is_zero, transpose};
 use super::polynomial::Factors;
 use super::subspace::{Subspace, null_space};
-use super::{Matrix, Module, Poll, Vector};
+use super::{Matrix, Module, Poll, Vector, map_rows};
 use crate::Result;
 
 /// The primary component of θ for an irreducible factor f: the vectors that a power of f(θ) kills.
@@ -35,8 +35,9 @@ impl Module {
                 layers.extend(lifts.into_iter().map(|lift| vec![lift]));
             } else if let Some(submodule) = section.proper_submodule(rng, poll)? {
                 let upper = submodule.free_columns(section.dimension).into_iter().map(|i| lifts[i].clone());
-                sections.push((section.quotient(&submodule), upper.collect()));
-                sections.push((section.restrict(&submodule), self.field.product(submodule.basis(), &lifts)));
+                sections.push((section.quotient(&submodule, poll)?, upper.collect()));
+                let lower = map_rows(submodule.basis(), poll, |row| self.field.apply(row, &lifts))?;
+                sections.push((section.restrict(&submodule, poll)?, lower));
             } else {
                 layers.push(lifts);
             }
@@ -49,7 +50,7 @@ impl Module {
         let mut algebra = Algebra::of(self);
         loop {
             let theta = algebra.random(rng);
-            let characteristic = self.field.characteristic_polynomial(&theta);
+            let characteristic = self.field.characteristic_polynomial(&theta, poll)?;
             let mut factors = Factors::of(self.field, characteristic.clone());
             while let Some(factor) = factors.next(rng, poll)? {
                 let (cofactor, multiplicity) = self.field.remove_factor(characteristic.clone(), &factor);
@@ -58,32 +59,33 @@ impl Module {
                     return component.norton_test(rng, poll);
                 }
                 let vector = component.nonzero_vector(rng, poll)?;
-                let found = self.spin_proper(component.last_nonzero_image(vector.clone()));
-                let found = found.or_else(|| self.spin_proper(component.commutator(&vector, &algebra.random(rng))));
+                let mut found = self.spin_proper(component.last_nonzero_image(vector.clone(), poll)?, poll)?;
+                if found.is_none() {
+                    found = self.spin_proper(component.commutator(&vector, &algebra.random(rng), poll)?, poll)?;
+                }
                 if found.is_some() {
                     return Ok(found);
                 }
             }
-            algebra.grow(rng);
+            algebra.grow(rng, poll)?;
         }
     }
 
     /// The submodule that a vector generates, unless it is 0 or the whole.
-    fn spin_proper(&self, vector: Vector) -> Option<Subspace> {
-        Some(self.spin([vector])).filter(|span| (1..self.dimension).contains(&span.dimension()))
+    fn spin_proper(&self, vector: Vector, poll: Poll) -> Result<Option<Subspace>> {
+        Ok(Some(self.spin([vector], poll)?).filter(|span| (1..self.dimension).contains(&span.dimension())))
     }
 }
 
 impl Component<'_> {
-    fn project(&self, vector: &[u32]) -> Vector {
-        self.module.field.apply_polynomial(vector, self.cofactor, self.theta)
+    fn project(&self, vector: &[u32], poll: Poll) -> Result<Vector> {
+        self.module.field.apply_polynomial(vector, self.cofactor, self.theta, poll)
     }
 
     fn nonzero_vector(&self, rng: &mut impl Rng, poll: Poll) -> Result<Vector> {
         let Module { field, dimension, .. } = *self.module;
         loop {
-            poll()?;
-            let vector = self.project(&field.random_vector(dimension, rng));
+            let vector = self.project(&field.random_vector(dimension, rng), poll)?;
             if !is_zero(&vector) {
                 return Ok(vector);
             }
@@ -96,21 +98,21 @@ impl Component<'_> {
         if self.cofactor.len() == 1 {
             return Ok(None);
         }
-        if let Some(submodule) = self.module.spin_proper(self.nonzero_vector(rng, poll)?) {
+        if let Some(submodule) = self.module.spin_proper(self.nonzero_vector(rng, poll)?, poll)? {
             return Ok(Some(submodule));
         }
         let (field, dual) = (self.module.field, self.module.dual());
         let vector = Component { module: &dual, theta: &transpose(self.theta), ..*self }.nonzero_vector(rng, poll)?;
         let annihilator = |span: Subspace| Subspace::spanned_by(field, null_space(field, transpose(span.basis())));
-        Ok(dual.spin_proper(vector).map(annihilator))
+        Ok(dual.spin_proper(vector, poll)?.map(annihilator))
     }
 
     /// The last nonzero `vector · f(θ)^k`, which lies in the null space of f(θ).
-    fn last_nonzero_image(&self, mut vector: Vector) -> Vector {
+    fn last_nonzero_image(&self, mut vector: Vector, poll: Poll) -> Result<Vector> {
         loop {
-            let image = self.module.field.apply_polynomial(&vector, self.factor, self.theta);
+            let image = self.module.field.apply_polynomial(&vector, self.factor, self.theta, poll)?;
             if is_zero(&image) {
-                return vector;
+                return Ok(vector);
             }
             vector = image;
         }
@@ -119,10 +121,10 @@ impl Component<'_> {
     /// `vector · [θ, ηι]` for a vector of the component, where ι maps onto the component. Where ι belongs to a
     /// primitive idempotent, the algebra is commutative on the component up to its radical, so the result lies
     /// in the radical of the module. This is the step of Ivanyos and Lux.
-    fn commutator(&self, vector: &[u32], eta: &[Vector]) -> Vector {
+    fn commutator(&self, vector: &[u32], eta: &[Vector], poll: Poll) -> Result<Vector> {
         let field = self.module.field;
         let mut difference = field.apply(&field.apply(vector, self.theta), eta);
         field.add_multiple(&mut difference, field.negative(1), &field.apply(&field.apply(vector, eta), self.theta));
-        self.project(&difference)
+        self.project(&difference, poll)
     }
 }

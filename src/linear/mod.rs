@@ -5,6 +5,7 @@
 mod algebra;
 mod matrix;
 mod meataxe;
+mod packed;
 mod polynomial;
 mod socle;
 mod subspace;
@@ -17,6 +18,7 @@ use crate::Result;
 use subspace::Subspace;
 
 pub(crate) use matrix::PrimeField;
+pub(crate) use packed::{Echelon, Packing, Row};
 
 /// A row vector with entries in `0..p`.
 type Vector = Vec<u32>;
@@ -24,6 +26,11 @@ type Vector = Vec<u32>;
 type Matrix = Vec<Vector>;
 /// Called in every long loop; an error ends the computation.
 type Poll<'a> = &'a mut dyn FnMut() -> Result<()>;
+
+/// The matrix with a row for each item, with a poll before each.
+fn map_rows<T>(items: &[T], poll: Poll, row: impl Fn(&T) -> Vector) -> Result<Matrix> {
+    items.iter().map(|item| poll().map(|()| row(item))).collect()
+}
 
 /// `F_p^dimension` as a right module for the algebra that some square matrices generate.
 #[derive(Clone, Debug)]
@@ -45,40 +52,48 @@ impl Module {
         Self { field: PrimeField(p), dimension, generators }
     }
 
+    /// Roughly the memory that a module with so many generators takes while it is split.
+    pub(crate) fn bytes(dimension: usize, generators: usize) -> usize {
+        4 * dimension * dimension * (2 * generators + 8)
+    }
+
     fn with_generators(&self, dimension: usize, generators: impl Iterator<Item = Matrix>) -> Self {
         Self { field: self.field, dimension, generators: generators.collect() }
     }
 
     /// The smallest submodule that holds the seeds.
-    fn spin(&self, seeds: impl IntoIterator<Item = Vector>) -> Subspace {
+    fn spin(&self, seeds: impl IntoIterator<Item = Vector>, poll: Poll) -> Result<Subspace> {
         let mut span = Subspace::spanned_by(self.field, seeds);
         let mut done = 0;
         while done < span.dimension() && span.dimension() < self.dimension {
             for generator in &self.generators {
+                poll()?;
                 span.insert(self.field.apply(&span.basis()[done], generator));
             }
             done += 1;
         }
-        span
+        Ok(span)
     }
 
     /// The action on a submodule, in its basis.
-    fn restrict(&self, submodule: &Subspace) -> Self {
+    fn restrict(&self, submodule: &Subspace, poll: Poll) -> Result<Self> {
         let restrict = |generator: &Matrix| {
-            submodule.basis().iter().map(|row| submodule.reduce(&mut self.field.apply(row, generator))).collect()
+            map_rows(submodule.basis(), poll, |row| submodule.reduce(&mut self.field.apply(row, generator)))
         };
-        self.with_generators(submodule.dimension(), self.generators.iter().map(restrict))
+        let generators = self.generators.iter().map(restrict).collect::<Result<Vec<_>>>()?;
+        Ok(self.with_generators(submodule.dimension(), generators.into_iter()))
     }
 
     /// The action on the quotient by a submodule, in the basis of the unit vectors at its free columns.
-    fn quotient(&self, submodule: &Subspace) -> Self {
+    fn quotient(&self, submodule: &Subspace, poll: Poll) -> Result<Self> {
         let free = submodule.free_columns(self.dimension);
         let project = |mut row: Vector| {
             submodule.reduce(&mut row);
             free.iter().map(|&column| row[column]).collect()
         };
-        let induce = |generator: &Matrix| free.iter().map(|&i| project(generator[i].clone())).collect();
-        self.with_generators(free.len(), self.generators.iter().map(induce))
+        let induce = |generator: &Matrix| map_rows(&free, poll, |&i| project(generator[i].clone()));
+        let generators = self.generators.iter().map(induce).collect::<Result<Vec<_>>>()?;
+        Ok(self.with_generators(free.len(), generators.into_iter()))
     }
 
     /// The action on a diagonal block, where the generators are block triangular.

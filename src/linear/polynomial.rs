@@ -78,16 +78,23 @@ impl PrimeField {
     }
 
     /// `vector · polynomial(matrix)`, by Horner's rule.
-    pub(super) fn apply_polynomial(self, vector: &[u32], polynomial: &[u32], matrix: &[Vector]) -> Vector {
-        polynomial.iter().rev().fold(vec![0; vector.len()], |sum, &coefficient| {
+    pub(super) fn apply_polynomial(
+        self,
+        vector: &[u32],
+        polynomial: &[u32],
+        matrix: &[Vector],
+        poll: Poll,
+    ) -> Result<Vector> {
+        polynomial.iter().rev().try_fold(vec![0; vector.len()], |sum, &coefficient| {
+            poll()?;
             let mut sum = self.apply(&sum, matrix);
             self.add_multiple(&mut sum, coefficient, vector);
-            sum
+            Ok(sum)
         })
     }
 
     /// The characteristic polynomial, as the product of those on a chain of cyclic quotients. O(d³).
-    pub(super) fn characteristic_polynomial(self, matrix: &[Vector]) -> Polynomial {
+    pub(super) fn characteristic_polynomial(self, matrix: &[Vector], poll: Poll) -> Result<Polynomial> {
         let mut product = vec![1];
         // Maps seed · f(matrix) to f, and the span of the earlier seeds to 0.
         let mut krylov = PartialMap::new(self);
@@ -95,8 +102,10 @@ impl PrimeField {
             if krylov.domain.dimension() == matrix.len() {
                 break;
             }
+            poll()?;
             let mut relation = krylov.extend(unit_vector(matrix.len(), seed), vec![1]);
             while relation.is_none() {
+                poll()?;
                 let last = krylov.images.len() - 1;
                 let shifted = [&[0], &krylov.images[last][..]].concat();
                 relation = krylov.extend(self.apply(&krylov.domain.basis()[last], matrix), shifted);
@@ -104,7 +113,7 @@ impl PrimeField {
             product = relation.iter().fold(product, |product, factor| self.multiply(&product, factor));
             krylov.images.iter_mut().for_each(Vec::clear);
         }
-        self.monic(product)
+        Ok(self.monic(product))
     }
 }
 
@@ -207,9 +216,10 @@ mod tests {
         for (p, size) in [2, 3, u32::MAX - 4].into_iter().flat_map(|p| (0..200).map(move |i| (p, 1 + i % 8))) {
             let field = PrimeField(p);
             let matrix: Vec<_> = (0..size).map(|_| field.random_vector(size, rng)).collect();
-            let polynomial = field.characteristic_polynomial(&matrix);
+            let polynomial = field.characteristic_polynomial(&matrix, &mut || Ok(())).unwrap();
             assert_eq!(polynomial.len(), size + 1);
-            let killed = |row: &Vector| is_zero(&field.apply_polynomial(row, &polynomial, &matrix));
+            let killed =
+                |row: &Vector| is_zero(&field.apply_polynomial(row, &polynomial, &matrix, &mut || Ok(())).unwrap());
             assert!(identity(size).iter().all(killed), "{matrix:?} mod {p}");
         }
     }

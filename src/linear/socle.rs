@@ -37,7 +37,7 @@ impl Module {
             *end += layer.len();
             Some(*end - layer.len()..*end)
         });
-        let socle = self.restrict(&flag).triangular_socle(blocks, rng, poll)?;
+        let socle = self.restrict(&flag, poll)?.triangular_socle(blocks, rng, poll)?;
         Ok(self.field.product(socle.basis(), flag.basis()))
     }
 
@@ -49,7 +49,7 @@ impl Module {
         poll: Poll,
     ) -> Result<Subspace> {
         let mut algebra = Algebra::of(self);
-        (0..PRODUCTS).for_each(|_| algebra.grow(rng));
+        (0..PRODUCTS).try_for_each(|_| algebra.grow(rng, poll))?;
         let theta = algebra.random(rng);
         let mut types: Vec<Irreducible> = Vec::new();
         let mut images = Vec::new();
@@ -64,19 +64,19 @@ impl Module {
             images.extend(factor.seed_images(self, &theta, poll)?);
             types.push(factor);
         }
-        Ok(self.spin(images))
+        self.spin(images, poll)
     }
 
     /// A basis of the null space of `polynomial(θ)`.
     fn killed_by(&self, polynomial: &[u32], theta: &[Vector], poll: Poll) -> Result<Matrix> {
-        let row = |unit: &Vector| poll().map(|()| self.field.apply_polynomial(unit, polynomial, theta));
+        let row = |unit: &Vector| self.field.apply_polynomial(unit, polynomial, theta, poll);
         Ok(null_space(self.field, identity(self.dimension).iter().map(row).collect::<Result<_>>()?))
     }
 }
 
 impl Irreducible {
     fn new(module: Module, theta: &[Vector], rng: &mut impl Rng, poll: Poll) -> Result<Self> {
-        let mut factors = Factors::of(module.field, module.field.characteristic_polynomial(theta));
+        let mut factors = Factors::of(module.field, module.field.characteristic_polynomial(theta, poll)?);
         let polynomial = factors.next(rng, poll)?.expect("the dimension is positive");
         let seed = module.killed_by(&polynomial, theta, poll)?.swap_remove(0);
         Ok(Self { module, seed, polynomial })

@@ -19,7 +19,7 @@ fn matrix_of(size: usize, mut entry: impl FnMut(usize, usize) -> u32) -> Matrix 
 
 fn in_random_basis(module: &Module, rng: &mut impl Rng) -> Module {
     let vectors = (0..module.dimension + 64).map(|_| module.field.random_vector(module.dimension, rng));
-    module.restrict(&Subspace::spanned_by(module.field, vectors))
+    module.restrict(&Subspace::spanned_by(module.field, vectors), &mut || Ok(())).unwrap()
 }
 
 /// The elements of the submodule that the seeds generate, without any elimination.
@@ -85,7 +85,8 @@ fn assert_structure(module: &Module, factors: &[usize], socle: usize) {
     for seed in 0..4 {
         let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
         let module = in_random_basis(module, rng);
-        let mut steps = 0..5000;
+        // A step is about one product of a vector and a matrix.
+        let mut steps = 0..1000 * module.dimension;
         let poll = &mut || steps.next().map(drop).ok_or(Error::Cancelled);
         let mut found: Vec<_> = module.composition_series(rng, poll).unwrap().iter().map(Vec::len).collect();
         found.sort_unstable();

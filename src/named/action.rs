@@ -1,6 +1,10 @@
 //! Groups under construction, and the limits on their size.
 
+use crate::context::Context;
 use crate::{Error, MAX_DEGREE, Perm, Result};
+
+/// The points that are mapped between two polls of the limits.
+const POLL_POINTS: usize = 1 << 16;
 
 /// A group on the points `0..degree`.
 ///
@@ -26,20 +30,33 @@ pub(super) fn tabulate(degree: usize, image: impl Fn(usize) -> usize) -> Perm {
     Perm::new((0..degree).map(|point| image(point) as u32).collect())
 }
 
-/// The memory limit, and the bytes that operands and tables take already.
+/// The limits, and the bytes that operands and tables take already.
 #[derive(Clone, Copy)]
-pub(super) struct Budget {
+pub(super) struct Budget<'a> {
+    cx: &'a Context,
     limit: u64,
     used: u64,
 }
 
-impl Budget {
-    pub(super) fn new(limit: u64) -> Self {
-        Self { limit, used: 0 }
+impl<'a> Budget<'a> {
+    pub(super) fn new(limit: u64, cx: &'a Context) -> Self {
+        Self { cx, limit, used: 0 }
+    }
+
+    /// Polls the limits at every so many steps of a loop over the points.
+    #[inline]
+    pub(super) fn poll_at(self, step: usize) -> Result<()> {
+        if step.is_multiple_of(POLL_POINTS) { self.cx.poll() } else { Ok(()) }
+    }
+
+    /// The group of generators that take a pass each, with polls between them.
+    pub(super) fn action(self, degree: usize, generators: impl IntoIterator<Item = Perm>) -> Result<Action> {
+        Ok(Action::new(degree, self.cx.each(generators, Ok)?))
     }
 
     /// What is left beside `count` tables of `length` points.
     pub(super) fn reserve(self, count: usize, length: usize) -> Result<Self> {
+        self.cx.poll()?;
         let used = (count as u64).saturating_mul(4 * length as u64).saturating_add(self.used);
         if used > self.limit {
             return Err(Error::MemoryLimit { limit: self.limit, during: "building the named group".into() });

@@ -91,8 +91,9 @@ pub(super) fn group(family: Family, space: Space, d: usize, q: usize, budget: Bu
         return Ok(Action::new(degree, []));
     }
     budget.reserve(generators.len(), degree)?.reserve(2, q)?;
-    let field = Field::new(p as u32, k);
-    Ok(Action::new(degree, generators.iter().map(|steps| space.permutation(&field, d, degree, steps))))
+    let field = Field::new(p as u32, k, budget)?;
+    let perms = generators.iter().map(|steps| space.permutation(&field, d, degree, steps, budget));
+    Ok(Action::new(degree, perms.collect::<Result<Vec<_>>>()?))
 }
 
 /// The number of points that are mapped together. A step then runs as one short loop, whose look-ups in the
@@ -127,10 +128,11 @@ impl Step {
 }
 
 impl Space {
-    fn permutation(self, field: &Field, d: usize, degree: usize, steps: &[Step]) -> Perm {
+    fn permutation(self, field: &Field, d: usize, degree: usize, steps: &[Step], budget: Budget) -> Result<Perm> {
         let (mut point, mut columns, mut images) = (vec![0; d], vec![[0; BATCH]; d], vec![0; degree]);
         point[0] = u32::from(self != Self::Vectors);
-        for numbers in images.chunks_mut(BATCH) {
+        for (batch, numbers) in images.chunks_mut(BATCH).enumerate() {
+            budget.poll_at(batch * BATCH)?;
             for slot in 0..numbers.len() {
                 columns.iter_mut().zip(&point).for_each(|(column, &x)| column[slot] = x);
                 self.advance(field.size(), &mut point);
@@ -138,7 +140,7 @@ impl Space {
             steps.iter().for_each(|step| step.apply(field, &mut columns));
             self.number(field, &columns, numbers);
         }
-        Perm::new(images)
+        Ok(Perm::new(images))
     }
 
     /// Turns a point into the next one.

@@ -1,5 +1,7 @@
 //! Finite fields by tables of logarithms.
 
+use super::action::Budget;
+use crate::Result;
 use crate::arith::factorize;
 use crate::linear::PrimeField;
 
@@ -28,12 +30,14 @@ fn primitive_relation(field: PrimeField, k: u32) -> Vec<u32> {
 
 impl Field {
     /// The field of `p^k` elements. O(k·p^k).
-    pub(super) fn new(p: u32, k: u32) -> Self {
+    pub(super) fn new(p: u32, k: u32, budget: Budget) -> Result<Self> {
         let (field, q) = (PrimeField(p), p.pow(k) as usize);
         let relation = primitive_relation(field, k);
         let mut digits: Vec<_> = (0..k).map(|i| u32::from(i == 0)).collect();
-        let next_power = |_| {
-            let power = digits.iter().rev().fold(0, |number, &digit| number * p + digit);
+        let mut powers = Vec::with_capacity(q - 1);
+        for exponent in 0..q - 1 {
+            budget.poll_at(exponent)?;
+            powers.push(digits.iter().rev().fold(0, |number, &digit| number * p + digit));
             if let [residue] = &mut digits[..] {
                 *residue = field.times(*residue, relation[0]);
             } else {
@@ -41,12 +45,10 @@ impl Field {
                 let overflow = std::mem::take(&mut digits[0]);
                 field.add_multiple(&mut digits, overflow, &relation);
             }
-            power
-        };
-        let powers: Vec<_> = (1..q).map(next_power).collect();
+        }
         let mut logarithms = vec![0; q];
         powers.iter().zip(0..).for_each(|(&power, exponent)| logarithms[power as usize] = exponent);
-        Self { p, powers, logarithms }
+        Ok(Self { p, powers, logarithms })
     }
 
     pub(super) fn size(&self) -> u32 {

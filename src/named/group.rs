@@ -1,5 +1,6 @@
 //! The public entry to the named groups.
 
+use crate::context::Context;
 use crate::{Group, Options, Perm, Result};
 
 impl Group {
@@ -33,7 +34,9 @@ impl Group {
             group.iter().map(|generator| action.apply(generator)).collect()
         };
         let limit = options.memory_limit.unwrap_or_else(Options::default_memory_limit);
-        Ok(Self::new(super::build(name, limit, &on_cosets)?).with_options(options))
+        let mut cx = Context::new(&options, &Default::default(), 0);
+        cx.phase("building the named group");
+        Ok(Self::new(super::build(name, limit, &on_cosets, &cx)?).with_options(options))
     }
 
     /// Whether the text starts like a name that [`named`](Self::named) knows. O(1).

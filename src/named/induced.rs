@@ -26,20 +26,21 @@ pub(super) fn subsets(group: &Action, k: usize, budget: Budget) -> Result<Action
     }
     let induce = |generator: &Perm| {
         let (mut subset, mut image): (Vec<_>, _) = ((0..size).collect(), vec![0; size]);
-        let next_image = |_| {
+        let mut images = Vec::with_capacity(degree);
+        for point in 0..degree {
+            budget.poll_at(point)?;
             image.iter_mut().zip(&subset).for_each(|(slot, &x)| *slot = generator.images()[x] as usize);
             image.sort_unstable();
             advance(&mut subset, n);
             let later: u32 = image.iter().rev().zip(&binomials).map(|(x, row)| row[n - 1 - x]).sum();
-            if size == k { degree as u32 - 1 - later } else { later }
-        };
-        let mut images: Vec<_> = (0..degree).map(next_image).collect();
+            images.push(if size == k { degree as u32 - 1 - later } else { later });
+        }
         if size != k {
             images.reverse();
         }
-        Perm::new(images)
+        Ok(Perm::new(images))
     };
-    Ok(Action::new(degree, group.generators.iter().map(induce)))
+    Ok(Action::new(degree, group.generators.iter().map(induce).collect::<Result<Vec<_>>>()?))
 }
 
 /// Turns an ascending subset of `0..n` into the next one, if there is one.
@@ -59,7 +60,7 @@ pub(super) fn tuples(group: &Action, k: usize, budget: Budget) -> Result<Action>
         push_tuples(generator.images(), k, &mut Vec::new(), 0, &mut images);
         Perm::new(images)
     };
-    Ok(Action::new(degree, group.generators.iter().map(induce)))
+    budget.action(degree, group.generators.iter().map(induce))
 }
 
 /// Appends the images of the `k`-tuples that start with a prefix. `chosen` is the image of the prefix, and `number`

@@ -32,7 +32,8 @@ pub(super) fn direct(factors: &[Action], budget: Budget) -> Result<Action> {
     let degree = budget.admit(degree, generator_count(factors))?;
     let (mut generators, mut start) = (Vec::new(), 0);
     for factor in factors {
-        generators.extend(factor.generators.iter().map(|generator| shifted(generator, start, degree)));
+        let copies = factor.generators.iter().map(|generator| shifted(generator, start, degree));
+        generators.extend(budget.action(degree, copies)?.generators);
         start += factor.degree;
     }
     Ok(Action::new(degree, generators))
@@ -44,7 +45,8 @@ pub(super) fn cartesian(factors: &[Action], budget: Budget) -> Result<Action> {
     let (mut generators, mut stride) = (Vec::new(), degree);
     for factor in factors {
         stride /= factor.degree;
-        generators.extend(factor.generators.iter().map(|generator| on_coordinate(generator, stride, degree)));
+        let copies = factor.generators.iter().map(|generator| on_coordinate(generator, stride, degree));
+        generators.extend(budget.action(degree, copies)?.generators);
     }
     Ok(Action::new(degree, generators))
 }
@@ -80,7 +82,7 @@ fn wreath(
     budget.reserve(copies.len().saturating_mul(base.generators.len()).saturating_add(top.generators.len()), degree)?;
     let in_copies = base.generators.iter().flat_map(|generator| copies.iter().map(move |&copy| (generator, copy)));
     let in_copies = in_copies.map(|(generator, copy)| in_copy(generator, copy as usize));
-    Ok(Action::new(degree, in_copies.chain(top.generators.iter().map(on_copies))))
+    budget.action(degree, in_copies.chain(top.generators.iter().map(on_copies)))
 }
 
 pub(super) fn imprimitive_wreath(base: &Action, top: &Action, budget: Budget) -> Result<Action> {

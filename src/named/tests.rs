@@ -12,7 +12,7 @@ use crate::Error;
 
 /// Builds within a megabyte. The stand-in for cosets returns the subgroup.
 fn named(name: &str) -> Result<Vec<Perm>> {
-    build(name, 1 << 20, &|_, subgroup| Ok(subgroup.to_vec()))
+    build(name, 1 << 20, &|_, subgroup| Ok(subgroup.to_vec()), &Context::seeded(1))
 }
 
 fn is_well_formed(generators: &[Perm]) -> bool {

@@ -51,13 +51,14 @@ impl Normal<'_> {
         };
         let mut fixed = orbit.to_vec();
         for word in tower.generator_words(1) {
+            cx.poll()?;
             let (alphabet, word): (&Tower, _) = if tower.degree() == self.group().degree() {
                 (tower, word)
             } else {
                 (self.group(), self.embedding.lift(tower, &word)?)
             };
             cx.count_lookups(word.len() * fixed.len());
-            let mut images = alphabet.images(&word, &fixed).into_iter();
+            let mut images = alphabet.carried(&word, &fixed, cx)?.into_iter();
             fixed.retain(|&point| images.next() == Some(point));
         }
         Ok(fixed)
@@ -65,19 +66,20 @@ impl Normal<'_> {
 
     /// N, where it is abelian and transitive on an orbit that holds the base. It is then regular there, and its own
     /// centralizer (Lemma 3.1).
-    fn as_regular_abelian(&self) -> Option<Subgroup> {
-        let (group, own) = (self.group(), self.tower.trees().next()?);
+    fn as_regular_abelian(&self, cx: &Context) -> Result<Option<Subgroup>> {
+        let (group, Some(own)) = (self.group(), self.tower.trees().next()) else { return Ok(None) };
         let faithful = group.is_faithful_on_first_orbit();
         let transitive = faithful && own.orbit().len() == group.tree(0).orbit().len();
         let order = Factored::of(own.orbit().len() as u64);
-        (transitive && group.all_commute(self.generators, self.generators))
-            .then(|| Subgroup { generators: self.generators.to_vec(), order })
+        Ok((transitive && group.all_commute(self.generators, self.generators, cx)?)
+            .then(|| Subgroup { generators: self.generators.to_vec(), order }))
     }
 
     /// Whether the shortcut applies: the generators of `candidate` already commute with those of N.
-    fn is_centralized_by(&self, candidate: &Realized, cx: &Context) -> bool {
-        candidate.order().is_one()
-            || cx.options().method == Method::Auto && self.group().all_commute(candidate.generators(), self.generators)
+    fn is_centralized_by(&self, candidate: &Realized, cx: &Context) -> Result<bool> {
+        Ok(candidate.order().is_one()
+            || cx.options().method == Method::Auto
+                && self.group().all_commute(candidate.generators(), self.generators, cx)?)
     }
 }
 
@@ -87,12 +89,14 @@ impl Normal<'_> {
 /// the two kernels on each orbit are taken within what the earlier orbits left.
 pub(crate) fn centralizer<'a>(normal: impl Into<Normal<'a>>, cx: &mut Context) -> Result<Subgroup> {
     let normal = normal.into();
-    if let Some(regular) = normal.as_regular_abelian().filter(|_| cx.options().method == Method::Auto) {
+    if cx.options().method == Method::Auto
+        && let Some(regular) = normal.as_regular_abelian(cx)?
+    {
         return Ok(regular);
     }
     let mut left = Realized::whole(normal.group());
-    for orbit in base_orbits(normal.group()) {
-        if normal.is_centralized_by(&left, cx) {
+    for orbit in base_orbits(normal.group(), cx)? {
+        if normal.is_centralized_by(&left, cx)? {
             break;
         }
         left = on_orbit(left, &normal, &orbit, cx)?;
@@ -110,12 +114,12 @@ fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Conte
             return Span::new(group).finish(cx);
         }
         if block.len() < orbit.len() {
-            let Some(blocks) = Blocks::from_block(group, &block, cx) else {
+            let Some(blocks) = Blocks::from_block(group, &block, cx)? else {
                 continue;
             };
             source = Hom::new(&source, blocks.into_classes(), cx)?.kernel().clone();
         }
-        if normal.is_centralized_by(&source, cx) {
+        if normal.is_centralized_by(&source, cx)? {
             return Ok(source);
         }
         // Lemma 3.6: within that kernel, it is the kernel of g ↦ g·c_g⁻¹.

@@ -19,7 +19,8 @@ pub(crate) fn close_normally(
     cx: &mut Context,
 ) -> Result<()> {
     let ambient = by.ambient();
-    let seeds: Vec<Word> = seeds.iter().filter(|seed| !span.contains(seed)).cloned().collect();
+    cx.check_room(seeds.iter().map(Word::bytes).sum())?;
+    let seeds = cx.filter(seeds.iter().cloned(), |seed| !span.contains(seed))?;
     if seeds.is_empty() {
         return Ok(());
     }
@@ -28,7 +29,7 @@ pub(crate) fn close_normally(
     for _ in 0..FIRST_ELEMENTS {
         let mut element = Word::default();
         for _ in 0..3 {
-            let factor = ambient.reduce(&Word::subproduct(seeds.iter().map(|seed| &seed[..]), cx))?;
+            let factor = ambient.random_subproduct(&seeds, cx)?;
             element = element.then(&factor.conjugate(&by.random(cx)?));
         }
         first.push(ambient.reduce(&element)?);
@@ -37,8 +38,8 @@ pub(crate) fn close_normally(
         return Ok(());
     }
     while let Some(generator) = span.generators().get(checked).cloned() {
-        cx.poll()?;
         for conjugator in by.generators() {
+            cx.poll()?;
             let conjugate = generator.conjugate(conjugator);
             if !span.contains(&conjugate) && span.extend(&[ambient.reduce(&conjugate)?], bound, cx)? {
                 return Ok(());
@@ -57,26 +58,35 @@ pub(crate) fn normal_closure(by: &Realized, seeds: &[Word], bound: &Factored, cx
 }
 
 /// The commutators of two lists of words that are not the identity.
-pub(crate) fn commutators(group: &Realized, left: &[Word], right: &[Word]) -> Result<Vec<Word>> {
-    let all = left.iter().flat_map(|a| right.iter().map(|b| group.ambient().reduce(&a.commutator(b))));
-    all.filter(|word| !word.as_ref().is_ok_and(|word| word.is_empty())).collect()
+pub(crate) fn commutators(group: &Realized, left: &[Word], right: &[Word], cx: &Context) -> Result<Vec<Word>> {
+    let (mut words, mut bytes) = (Vec::new(), 0);
+    for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
+        cx.poll()?;
+        let word = group.ambient().reduce(&a.commutator(b))?;
+        if !word.is_empty() {
+            bytes += word.bytes();
+            cx.check_room(bytes)?;
+            words.push(word);
+        }
+    }
+    Ok(words)
 }
 
 /// `[N, G]` for a normal subgroup N of G.
 pub(crate) fn commutator(normal: &Realized, group: &Realized, cx: &mut Context) -> Result<Realized> {
-    normal_closure(group, &commutators(group, normal.generators(), group.generators())?, normal.order(), cx)
+    normal_closure(group, &commutators(group, normal.generators(), group.generators(), cx)?, normal.order(), cx)
 }
 
 /// A generator of the span and a conjugator that takes it out of the span, if there are any.
 pub(crate) fn unnormalized(span: &mut Span, conjugators: &[Word], cx: &mut Context) -> Result<Option<(Word, Word)>> {
-    let find = |span: &Span| {
-        let mut pairs = span.generators().iter().flat_map(|a| conjugators.iter().map(move |b| (a, b)));
-        pairs.find(|(a, b)| !span.contains(&a.conjugate(b))).map(|(a, b)| (a.clone(), b.clone()))
+    let find = |span: &Span, cx: &Context| {
+        let pairs = span.generators().iter().flat_map(|a| conjugators.iter().map(move |b| (a, b)));
+        Ok(cx.find(pairs, |(a, b)| !span.contains(&a.conjugate(b)))?.map(|(a, b)| (a.clone(), b.clone())))
     };
     // Membership is certain at once; only its failure needs the chain proved.
-    if find(span).is_none() {
+    if find(span, cx)?.is_none() {
         return Ok(None);
     }
     span.prove(cx)?;
-    Ok(find(span))
+    find(span, cx)
 }

@@ -60,6 +60,6 @@ pub(crate) fn intersection(
     }
     let pairs = Pairs::new(ambient, normalizing, normalized, cx)?;
     let meet = pairs.chain.stabilizer(pairs.embedding.base().len());
-    let generators = meet.generator_words(0).iter().map(|pair| pairs.second_entry(pair)).collect::<Result<_>>()?;
+    let generators = cx.each(meet.generator_words(0), |pair| pairs.second_entry(&pair))?;
     Ok(Subgroup { generators, order: meet.order().clone() })
 }

@@ -22,6 +22,7 @@ impl Layer {
         let mut span = Span::of(top.ambient(), below, cx)?;
         let lower = span.generators().len();
         for word in top.generators() {
+            cx.poll()?;
             if !span.contains(word) {
                 let order = &span.size() * &Factored::of(prime);
                 span.extend_to(std::slice::from_ref(word), &order, cx)?;
@@ -30,7 +31,8 @@ impl Layer {
         let basis = span.generators()[lower..].to_vec();
         let unit = |index: usize| (lower..lower + basis.len()).map(|i| u32::from(i == index)).collect();
         let mut labels = Vec::new();
-        span.tower().replay(&mut labels, unit, |word, labels| Ok(sum(word, labels, basis.len(), prime)))?;
+        span.tower()
+            .replay(&mut labels, unit, |word, labels| cx.poll().map(|()| sum(word, labels, basis.len(), prime)))?;
         Ok(Self { prime, below: below.clone(), top: span, basis, labels })
     }
 
@@ -45,17 +47,18 @@ impl Layer {
     }
 
     /// The matrices by which elements that normalize M and K act.
-    pub fn matrices(&self, conjugators: &[Word]) -> Result<Vec<Vec<Vec<u32>>>> {
-        let matrix = |by| self.basis.iter().map(|word| self.coordinates(&word.conjugate(by))).collect();
+    pub fn matrices(&self, conjugators: &[Word], cx: &Context) -> Result<Vec<Vec<Vec<u32>>>> {
+        let matrix = |by| cx.each(&self.basis, |word| self.coordinates(&word.conjugate(by)));
         conjugators.iter().map(matrix).collect()
     }
 
     /// The preimage in M of the span of independent vectors.
-    pub fn subgroup(&self, vectors: &[Vec<u32>]) -> Result<Subgroup> {
+    pub fn subgroup(&self, vectors: &[Vec<u32>], cx: &Context) -> Result<Subgroup> {
         let ambient = self.top.ambient();
         let element = |vector: &Vec<u32>| {
             let times = |word: Word, (factor, &exponent): (&Word, &u32)| {
-                ambient.reduce(&word.then(&ambient.power(factor, exponent.into())?))
+                cx.poll()?;
+                ambient.reduce(&word.then(&ambient.power(factor, exponent.into(), cx)?))
             };
             self.basis.iter().zip(vector).filter(|pair| *pair.1 > 0).try_fold(Word::default(), times)
         };
@@ -87,9 +90,9 @@ pub(crate) fn power_commutator_subgroup(
     cx: &mut Context,
 ) -> Result<Realized> {
     let ambient = group.ambient();
-    let mut seeds = commutators(group, top.generators(), acting)?;
+    let mut seeds = commutators(group, top.generators(), acting, cx)?;
     for word in top.generators() {
-        seeds.push(ambient.power(word, prime)?);
+        seeds.push(ambient.power(word, prime, cx)?);
     }
     let mut span = Span::of(ambient, below, cx)?;
     close_normally(&mut span, group, &seeds, top.order(), cx)?;

@@ -43,11 +43,11 @@ pub(crate) fn subnormal_series(group: &Realized, subgroup: &Subgroup, cx: &mut C
 
 /// The last nontrivial term of the derived series of a nontrivial solvable subgroup.
 pub(crate) fn last_derived_term(ambient: &Chain, mut solvable: Subgroup, cx: &mut Context) -> Result<Subgroup> {
-    if ambient.all_commute(&solvable.generators, &solvable.generators) {
+    if ambient.all_commute(&solvable.generators, &solvable.generators, cx)? {
         return Ok(solvable);
     }
     let mut term = Realized::new(ambient, &solvable, cx)?;
-    while !ambient.all_commute(&solvable.generators, &solvable.generators) {
+    while !ambient.all_commute(&solvable.generators, &solvable.generators, cx)? {
         term = derived(&term, cx)?;
         if *term.order() == solvable.order {
             return Err(broken());

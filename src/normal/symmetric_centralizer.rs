@@ -18,14 +18,20 @@ const MOST_FAILURES: usize = 400;
 /// Up to this many orbits of one size are compared without sorting them first.
 const FEW_ORBITS: usize = 16;
 
+/// The bytes that the search keeps for each orbit.
+const ORBIT_BYTES: usize = 96;
+
 /// Generators and order of the centralizer on the points of the chain.
 pub(crate) fn centralizer_in_symmetric_group(group: &Chain, cx: &mut Context) -> Result<(Vec<Perm>, Factored)> {
     let degree = group.degree();
-    let orbits = group.orbits(cx);
+    let orbits = group.orbits(cx)?;
+    // The lists of each orbit outweigh its points where it is short.
+    cx.check_room(ORBIT_BYTES * orbits.len())?;
     let mut search = Search { group, orbits: &orbits, steps: vec![None; degree], images: vec![0; degree] };
     let (mut generators, mut factors, mut leases) = (Vec::new(), Vec::new(), Vec::new());
     for mut alike in buckets(group, &orbits, cx)? {
         while !alike.is_empty() {
+            cx.poll()?;
             let Class { copies, own, order } = search.class(&mut alike, cx)?;
             let count = copies.len();
             factors.extend_from_slice(Factored::of(order as u64).pow(count as u32).factors());
@@ -37,6 +43,7 @@ pub(crate) fn centralizer_in_symmetric_group(group: &Chain, cx: &mut Context) ->
                 maps.push((0..length).map(|i| (&copies[i], &copies[(i + 1) % length])).collect());
             }
             for map in maps {
+                cx.poll()?;
                 leases.push(cx.reserve(4 * degree)?);
                 let mut images: Vec<u32> = (0..degree as u32).collect();
                 map.iter().flat_map(|(from, to)| from.iter().zip(*to)).for_each(|(&a, &b)| images[a as usize] = b);
@@ -53,8 +60,7 @@ fn buckets(group: &Chain, orbits: &Partition, cx: &mut Context) -> Result<Vec<Ve
     let mut keys = vec![0u64; orbits.len()];
     let moved = orbits.classes().filter(|orbit| orbit.len() > 1).count();
     for round in 0..if moved > FEW_ORBITS { 2 * moved.ilog2() } else { 0 } {
-        cx.poll()?;
-        for cycle in group.evaluate(&group.random(cx)).cycles() {
+        for cycle in group.product(&group.random(cx), cx)?.cycles() {
             let key = &mut keys[orbits.class_of(cycle[0])];
             *key = key.wrapping_add(hasher.hash_one((round, cycle.len())));
         }
@@ -62,6 +68,7 @@ fn buckets(group: &Chain, orbits: &Partition, cx: &mut Context) -> Result<Vec<Ve
     let mut numbers = HashMap::new();
     let mut buckets: Vec<Vec<usize>> = Vec::new();
     for (orbit, key) in keys.into_iter().enumerate() {
+        cx.poll()?;
         let number = *numbers.entry((key, orbits.class(orbit).len())).or_insert(buckets.len());
         buckets.resize_with(buckets.len().max(number + 1), Vec::new);
         buckets[number].push(orbit);
@@ -91,7 +98,7 @@ impl Search<'_> {
     /// Removes one orbit and those equivalent to it from the list.
     fn class(&mut self, alike: &mut Vec<usize>, cx: &mut Context) -> Result<Class> {
         let home = alike[0];
-        let points = self.tree(self.orbits.class(home));
+        let points = self.tree(self.orbits.class(home), cx)?;
         let mut class = Class { copies: vec![points.clone()], own: Vec::new(), order: 1 };
         let mut candidates: Vec<u32> = alike.iter().flat_map(|&orbit| self.orbits.class(orbit)).copied().collect();
         candidates.retain(|&point| point != points[0]);
@@ -104,17 +111,17 @@ impl Search<'_> {
                 candidates.pop();
             } else if misses > 0 {
                 let word = self.stabilizer_element(points[0], cx);
-                let mut images = self.group.images(&word, &candidates).into_iter();
+                let mut images = self.group.carried(&word, &candidates, cx)?.into_iter();
                 let before = candidates.len();
                 candidates.retain(|&point| images.next() == Some(point));
                 (failures, misses) = if candidates.len() < before { (0, misses) } else { (failures + 1, misses - 1) };
                 if failures > MOST_FAILURES {
                     return Err(broken());
                 }
-            } else if let Some(images) = self.equivalence(&points, target) {
+            } else if let Some(images) = self.equivalence(&points, target, cx)? {
                 if orbit == home {
                     class.own.push(images);
-                    class.order = self.drop_covered(&points, &class.own, &mut candidates);
+                    class.order = self.drop_covered(&points, &class.own, &mut candidates, cx)?;
                 } else {
                     class.copies.push(images);
                     matched.insert(orbit);
@@ -128,11 +135,12 @@ impl Search<'_> {
     }
 
     /// The orbit in breadth-first order under all labels, in which no path is longer than a normal form.
-    fn tree(&mut self, orbit: &[u32]) -> Vec<u32> {
+    fn tree(&mut self, orbit: &[u32], cx: &Context) -> Result<Vec<u32>> {
         let letters: Vec<Letter> = self.group.trees().flat_map(|tree| tree.letters()).copied().collect();
         let mut points = vec![orbit[0]];
         let mut done = 0;
         while points.len() < orbit.len() && done < points.len() {
+            cx.poll()?;
             for &letter in &letters {
                 let image = self.group.table(letter)[points[done] as usize];
                 if image != orbit[0] && self.steps[image as usize].is_none() {
@@ -142,7 +150,7 @@ impl Search<'_> {
             }
             done += 1;
         }
-        points
+        Ok(points)
     }
 
     fn stabilizer_element(&self, root: u32, cx: &mut Context) -> Word {
@@ -156,7 +164,7 @@ impl Search<'_> {
     }
 
     /// The images of the points under the map that commutes with the group and takes the first to `target`.
-    fn equivalence(&mut self, points: &[u32], target: u32) -> Option<Vec<u32>> {
+    fn equivalence(&mut self, points: &[u32], target: u32, cx: &Context) -> Result<Option<Vec<u32>>> {
         let (group, images) = (self.group, &mut self.images);
         for &point in points {
             let from_parent = |step| group.table(step ^ 1)[images[group.table(step)[point as usize] as usize] as usize];
@@ -164,17 +172,23 @@ impl Search<'_> {
         }
         let image = |point: u32| images[point as usize];
         let commutes = |table: &&[u32]| points.iter().all(|&p| image(table[p as usize]) == table[image(p) as usize]);
-        group.generator_tables(0).iter().all(commutes).then(|| points.iter().map(|&point| image(point)).collect())
+        Ok(cx.all(group.generator_tables(0), commutes)?.then(|| points.iter().map(|&point| image(point)).collect()))
     }
 
     /// Drops the candidates in the orbit of the first point under the maps, and returns the length of that orbit.
-    fn drop_covered(&mut self, points: &[u32], maps: &[Vec<u32>], candidates: &mut Vec<u32>) -> usize {
+    fn drop_covered(
+        &mut self,
+        points: &[u32],
+        maps: &[Vec<u32>],
+        candidates: &mut Vec<u32>,
+        cx: &Context,
+    ) -> Result<usize> {
         points.iter().zip(0..).for_each(|(&point, place)| self.images[point as usize] = place);
         let place = |point: u32| self.images[point as usize];
         let tables: Vec<Vec<u32>> = maps.iter().map(|map| map.iter().map(|&point| place(point)).collect()).collect();
-        let covered = Points::orbit(points.len(), &[0], &tables.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        let covered = Points::orbit(points.len(), &[0], &tables.iter().map(Vec::as_slice).collect::<Vec<_>>(), cx)?;
         let home = self.orbits.class_of(points[0]);
         candidates.retain(|&point| self.orbits.class_of(point) != home || covered.number(place(point)).is_none());
-        covered.list().len()
+        Ok(covered.list().len())
     }
 }

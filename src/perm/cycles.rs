@@ -5,7 +5,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::{Perm, check_degree};
+use super::{Element, Perm, check_degree};
 use crate::arith::factorize;
 use crate::{Error, Factored, Result};
 
@@ -17,6 +17,15 @@ impl Perm {
     pub fn from_cycles<C: AsRef<[u32]>>(cycles: &[C]) -> Result<Self> {
         let degree = cycles.iter().flat_map(|cycle| cycle.as_ref()).max().map_or(0, |&last| last as usize + 1);
         check_degree(degree)?;
+        if Self::is_sparse(cycles.iter().map(|cycle| cycle.as_ref().len()).sum(), degree) {
+            let steps =
+                |cycle: &[u32]| cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)).collect::<Vec<_>>();
+            let mut moves: Vec<_> = cycles.iter().flat_map(|cycle| steps(cycle.as_ref())).collect();
+            moves.sort_unstable();
+            if moves.is_sorted_by(|a, b| a.0 < b.0) {
+                return Ok(Element::from_moves(moves).perm(degree));
+            }
+        }
         let mut images: Vec<u32> = (0..degree as u32).collect();
         let mut seen = vec![false; degree];
         for cycle in cycles.iter().map(AsRef::as_ref) {
@@ -32,14 +41,16 @@ impl Perm {
 
     /// The cycles of length at least 2, each from its least point, in the order of those points. O(n).
     pub fn cycles(&self) -> impl Iterator<Item = Vec<u32>> + '_ {
-        let mut seen = vec![false; self.degree()];
-        (0..self.degree() as u32).filter_map(move |start| {
+        let mut listed = Vec::new();
+        self.sparse().inspect(|own| own.each_cycle(|cycle| listed.push(cycle.to_vec())));
+        let mut seen = vec![false; if self.sparse().is_some() { 0 } else { self.degree() }];
+        listed.into_iter().chain((0..seen.len() as u32).filter_map(move |start| {
             if seen[start as usize] || self.image(start) == start {
                 return None;
             }
             let next = |&point: &u32| Some(self.image(point)).filter(|&image| image != start);
             Some(std::iter::successors(Some(start), next).inspect(|&point| seen[point as usize] = true).collect())
-        })
+        }))
     }
 
     /// The least positive exponent that gives the identity. O(n).

@@ -171,7 +171,7 @@ impl Element {
     }
 
     pub fn of(perm: &Perm) -> Self {
-        Self::from_table(perm.images().to_vec())
+        perm.sparse().cloned().unwrap_or_else(|| Self::from_table(perm.images().to_vec()))
     }
 
     pub fn all_of(perms: &[Perm]) -> Vec<Self> {
@@ -180,7 +180,24 @@ impl Element {
 
     /// The permutation on `degree` points, which hold the moved ones.
     pub fn perm(&self, degree: usize) -> Perm {
-        Perm::new(self.table(degree))
+        Perm::of_element(self, degree)
+    }
+
+    /// The memory that `perm` takes.
+    pub fn perm_bytes(&self, degree: usize) -> usize {
+        4 * if Perm::is_sparse(self.support(), degree) { self.size() } else { degree }
+    }
+
+    /// Calls `visit` with each cycle that is longer than 1, from its least point, in the order of those points.
+    pub fn each_cycle(&self, mut visit: impl FnMut(&[u32])) {
+        match &*self.form {
+            Form::Dense(table, _) => each_cycle(table, visit),
+            Form::Sparse(points, places) => each_cycle(places, |cycle| visit(&kernel::mapped(cycle, points))),
+        }
+    }
+
+    pub fn is_odd(&self) -> bool {
+        is_odd(self.form.own_table())
     }
 
     /// The images of the first `degree` points.

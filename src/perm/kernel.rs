@@ -22,6 +22,8 @@ pub(crate) const SHARED_DEGREE: usize = 1 << 18;
 /// Replaces each point by its image in `table`.
 #[inline]
 pub(crate) fn map(points: &mut [u32], table: &[u32]) {
+    #[cfg(test)]
+    crate::context::gauge::count(points.len());
     if points.len() < 4 * LINE {
         points.iter_mut().for_each(|point| *point = table[*point as usize]);
     } else {

@@ -9,7 +9,7 @@ mod trace;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Mul;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use element::{Element, each_cycle, is_identity, is_odd};
 pub(crate) use shaker::{Shaker, subproduct};
@@ -23,7 +23,8 @@ pub const MAX_DEGREE: usize = 1 << 28;
 /// A permutation of the points `0..degree` that fixes all larger points.
 ///
 /// Products run left to right: `&a * &b` applies `a` first. Permutations of different degrees can be
-/// multiplied and compared. Points count from 0 in calls and from 1 in text. Cloning is O(1).
+/// multiplied and compared. Points count from 0 in calls and from 1 in text. Cloning is O(1). One that is
+/// made from cycles and moves few of its points takes memory only for those, until its images are asked for.
 ///
 /// ```
 /// use smallbase::Perm;
@@ -35,7 +36,19 @@ pub const MAX_DEGREE: usize = 1 << 28;
 /// # Ok::<(), smallbase::Error>(())
 /// ```
 #[derive(Clone, Default)]
-pub struct Perm(Arc<Vec<u32>>);
+pub struct Perm(Arc<Stored>);
+
+enum Stored {
+    Table(Vec<u32>),
+    /// The few moved points of a large degree. The table is made only when it is asked for.
+    Moves(Element, usize, OnceLock<Vec<u32>>),
+}
+
+impl Default for Stored {
+    fn default() -> Self {
+        Self::Table(Vec::new())
+    }
+}
 
 /// Refuses a degree above [`MAX_DEGREE`].
 pub(crate) fn check_degree(degree: usize) -> Result<()> {
@@ -71,7 +84,40 @@ impl Perm {
 
     /// Wraps images that the caller knows to be a permutation.
     pub(crate) fn new(images: Vec<u32>) -> Self {
-        Self(Arc::new(images))
+        Self(Arc::new(Stored::Table(images)))
+    }
+
+    /// Whether a permutation that moves so many points is stored without a table.
+    pub(crate) fn is_sparse(moved: usize, degree: usize) -> bool {
+        const LEAST_DEGREE: usize = 256;
+        const SHARE: usize = 16;
+        degree >= LEAST_DEGREE && moved * SHARE <= degree
+    }
+
+    fn of_element(element: &Element, degree: usize) -> Self {
+        match Self::is_sparse(element.support(), degree) {
+            true => Self(Arc::new(Stored::Moves(element.clone().traced(Trace::default()), degree, OnceLock::new()))),
+            false => Self::new(element.table(degree)),
+        }
+    }
+
+    /// The moved points, where they are stored without a table.
+    pub(crate) fn sparse(&self) -> Option<&Element> {
+        if let Stored::Moves(element, ..) = &*self.0 { Some(element) } else { None }
+    }
+
+    /// The memory that the permutation takes before its table is asked for.
+    pub(crate) fn bytes(&self) -> usize {
+        4 * self.sparse().map_or(self.degree(), Element::size)
+    }
+
+    /// The same permutation as a table on `degree` points, which must cover the moved ones.
+    pub(crate) fn tabulated(&self, degree: usize) -> Self {
+        match &*self.0 {
+            Stored::Table(table) if table.len() == degree => self.clone(),
+            Stored::Table(_) => Self::new((0..degree as u32).map(|point| self.image(point)).collect()),
+            Stored::Moves(element, ..) => Self::new(element.table(degree)),
+        }
     }
 
     /// The cycle through all of `degree` points, `steps` times.
@@ -81,17 +127,27 @@ impl Perm {
 
     /// The number of points whose images are stored. O(1).
     pub fn degree(&self) -> usize {
-        self.0.len()
+        match &*self.0 {
+            Stored::Table(table) => table.len(),
+            Stored::Moves(_, degree, _) => *degree,
+        }
     }
 
-    /// The images of `0..degree`. O(1).
+    /// The images of `0..degree`. O(1), but O(n) the first time for a permutation that moves few points.
+    #[inline]
     pub fn images(&self) -> &[u32] {
-        &self.0
+        match &*self.0 {
+            Stored::Table(table) => table,
+            Stored::Moves(element, degree, table) => table.get_or_init(|| element.table(*degree)),
+        }
     }
 
-    /// The image of a point. O(1).
+    /// The image of a point. O(1), or logarithmic in the moved points where those are few.
     pub fn image(&self, point: u32) -> u32 {
-        self.0.get(point as usize).copied().unwrap_or(point)
+        match &*self.0 {
+            Stored::Table(table) => table.get(point as usize).copied().unwrap_or(point),
+            Stored::Moves(element, ..) => element.image(point),
+        }
     }
 
     /// Whether no point is moved. O(n).
@@ -101,7 +157,7 @@ impl Perm {
 
     /// The inverse. O(n).
     pub fn inverse(&self) -> Self {
-        Self::new(kernel::invert(&self.0))
+        self.sparse().map_or_else(|| Self::new(kernel::invert(self.images())), |own| own.inverse().perm(self.degree()))
     }
 
     /// The power with the given exponent, which may be negative. O(n log |exponent|).
@@ -118,7 +174,10 @@ impl Perm {
 
     /// The conjugate `by⁻¹ · self · by`. O(n).
     pub fn conjugate(&self, by: &Self) -> Self {
-        &(&by.inverse() * self) * by
+        match self.sparse() {
+            Some(own) => own.renamed(|point| by.image(point)).perm(self.degree().max(by.degree())),
+            None => &(&by.inverse() * self) * by,
+        }
     }
 
     /// The commutator `self⁻¹ · other⁻¹ · self · other`. O(n).
@@ -133,22 +192,20 @@ impl Perm {
         let mut images = Vec::with_capacity(degree);
         for part in parts {
             let shift = images.len() as u32;
-            images.extend(part.0.iter().map(|image| image + shift));
+            images.extend(part.tabulated(part.degree()).images().iter().map(|image| image + shift));
         }
         Ok(Self::new(images))
     }
 
     /// One more than the largest moved point.
     pub(crate) fn moved_degree(&self) -> usize {
-        self.0.iter().enumerate().rposition(|(point, &image)| point != image as usize).map_or(0, |last| last + 1)
+        let last = || self.images().iter().enumerate().rposition(|(point, &image)| point != image as usize);
+        self.sparse().map_or_else(|| last().map_or(0, |last| last + 1), Element::end)
     }
 
     /// The same permutation stored on `degree` points, which must cover the moved ones.
     pub(crate) fn with_degree(&self, degree: usize) -> Self {
-        if degree == self.degree() {
-            return self.clone();
-        }
-        Self::new((0..degree as u32).map(|point| self.image(point)).collect())
+        self.sparse().map_or_else(|| self.tabulated(degree), |own| own.perm(degree))
     }
 }
 
@@ -158,7 +215,12 @@ impl Mul for &Perm {
     /// The product that applies `self` first. O(n).
     fn mul(self, other: Self) -> Perm {
         let degree = self.degree().max(other.degree());
-        Perm::new(kernel::product(degree, &[self.with_degree(degree).images(), other.with_degree(degree).images()]))
+        match self.sparse().zip(other.sparse()) {
+            Some((a, b)) => a.then(b).perm(degree),
+            None => {
+                Perm::new(kernel::product(degree, &[self.tabulated(degree).images(), other.tabulated(degree).images()]))
+            }
+        }
     }
 }
 
@@ -173,7 +235,10 @@ impl Mul for Perm {
 
 impl PartialEq for Perm {
     fn eq(&self, other: &Self) -> bool {
-        self.0[..self.moved_degree()] == other.0[..other.moved_degree()]
+        if self.sparse().is_some() || other.sparse().is_some() {
+            return Element::of(self) == Element::of(other);
+        }
+        self.images()[..self.moved_degree()] == other.images()[..other.moved_degree()]
     }
 }
 
@@ -181,6 +246,6 @@ impl Eq for Perm {}
 
 impl Hash for Perm {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0[..self.moved_degree()].hash(state);
+        Element::of(self).hash(state);
     }
 }

@@ -53,10 +53,15 @@ impl Shaker {
         &self.generators
     }
 
+    /// Multiplies a further element in.
+    pub fn stir(&mut self, element: &Element) {
+        self.steps += 1;
+        self.slots[self.steps % SLOTS] = self.slots[self.steps % SLOTS].then(element);
+    }
+
     /// Enlarges the group.
     pub fn add(&mut self, generator: Element) {
-        self.steps += 1;
-        self.slots[self.steps % SLOTS] = self.slots[self.steps % SLOTS].then(&generator);
+        self.stir(&generator);
         self.generators.push(generator);
     }
 

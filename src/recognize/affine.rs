@@ -43,14 +43,15 @@ impl Translations {
             cx.poll()?;
             let word = match attempt % 4 {
                 0 => from_central_element(tower, prime, &order, cx),
-                2 => from_line(tower, cx).and_then(|word| of_order(tower, &word, prime, &order)),
-                _ => of_order(tower, &tower.random(cx), prime, &order),
+                2 => from_line(tower, cx).and_then(|word| of_order(tower, &word, prime, &order, cx)),
+                _ => of_order(tower, &tower.random(cx), prime, &order, cx),
             };
             if let Some(found) = word.and_then(|word| Self::from_candidate(tower, prime, &word, cx)) {
                 return Ok(Some(found));
             }
         }
-        Ok(None)
+        // A limit ends a try like a miss.
+        cx.poll().map(|()| None)
     }
 
     /// The group of the conjugates of a word, where it turns out to be as required.
@@ -66,6 +67,7 @@ impl Translations {
         let mut space = Space::at(origin, prime, tower.degree());
         let mut found = Self { prime, basis: Vec::new(), frame: vec![origin] };
         while space.len() < size {
+            cx.poll().ok()?;
             let leaves = |word: &Word| !space.contains(tower.image(word, origin));
             let next = (0..USELESS_CONJUGATES).filter_map(|_| conjugate(cx)).find(leaves)?;
             space.add_dimension(tower, &next, cx)?;
@@ -78,13 +80,15 @@ impl Translations {
         };
         let tables = tower.generator_tables(0);
         cx.count_lookups(2 * size * tables.len());
-        let affine = kernel::each_word(&tables, size, 2 * tables.len(), |table| coordinates.is_affine(table));
+        let affine = kernel::each_word(&tables, size, 2 * tables.len(), |table| {
+            cx.poll().is_ok() && coordinates.is_affine(table)
+        });
         (!affine.contains(&false) && found.basis.iter().enumerate().all(translates)).then_some(found)
     }
 }
 
-fn of_order(tower: &Tower, word: &Word, prime: u64, order: &Factored) -> Option<Word> {
-    tower.try_last_power(tower.try_prime_part(word, prime, order)?, prime)
+fn of_order(tower: &Tower, word: &Word, prime: u64, order: &Factored, cx: &Context) -> Option<Word> {
+    tower.prime_part_within(word, prime, order, cx).and_then(|part| tower.last_power(part, prime, cx)).ok()
 }
 
 /// A commutator with an element of prime order in the stabilizer: a translation where that element is central there.
@@ -93,7 +97,7 @@ fn from_central_element(tower: &Tower, prime: u64, order: &Factored, cx: &mut Co
     let scalar: Vec<u64> = others.iter().copied().filter(|other| (prime - 1).is_multiple_of(*other)).collect();
     let choices = if scalar.is_empty() || cx.below(4) == 0 { &others } else { &scalar };
     let other = *choices.get(cx.below(choices.len().max(1)))?;
-    let element = of_order(tower, &tower.random_at(1, cx), other, order)?;
+    let element = of_order(tower, &tower.random_at(1, cx), other, order, cx)?;
     tower.try_reduce(&element.commutator(&tower.random(cx)))
 }
 
@@ -103,6 +107,7 @@ fn from_line(tower: &Tower, cx: &mut Context) -> Option<Word> {
     let &[origin, _, ..] = tower.base() else { return None };
     let mut fixed = tower.sorted_orbit(0);
     for table in tower.generator_tables(2) {
+        cx.poll().ok()?;
         fixed = threads::select(&fixed, |point| table[point as usize] == point);
     }
     let mut normalizing = || {

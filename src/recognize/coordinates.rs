@@ -37,14 +37,14 @@ impl Space {
     pub fn add_dimension(&mut self, tower: &Tower, word: &Word, cx: &mut Context) -> Option<()> {
         let (slab, mut copies) = (self.points.len(), 1);
         while copies < self.prime {
-            let power = tower.try_power(word, copies as u64)?;
+            let power = tower.power(word, copies as u64, cx).ok()?;
             let (start, count) = (self.points.len(), copies.min(self.prime - copies) * slab);
             if self.contains(tower.image(&power, self.points[count - 1])) {
                 return None;
             }
             cx.count_lookups(count * power.len());
             self.points.extend_from_within(..count);
-            tower.apply(&power, &mut self.points[start..]);
+            tower.carry(&power, &mut self.points[start..], cx).ok()?;
             self.numbers.number_shared(&self.points[start..], start as u32);
             copies *= 2;
         }

@@ -34,6 +34,7 @@ pub(crate) fn has_long_cycle(tower: &Tower, cx: &mut Context) -> Result<bool> {
         cx.poll()?;
         let (own, other) = (step % SLOTS, (step + 1 + cx.below(SLOTS - 1)) % SLOTS);
         slots[own] = &(&slots[own] * tower.perm(*cx.pick(generators))) * &slots[other];
+        cx.poll()?;
         let next = |&point: &u32| Some(slots[own].image(point)).filter(|&image| image != start);
         let length = std::iter::successors(Some(start), next).count();
         cx.count_lookups(2 * tower.degree() + length);

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::Result;
 use crate::chain::{Partition, Tower, Word};
 use crate::context::Context;
 
@@ -12,10 +13,10 @@ const MOST_SUBORBITS: usize = 256;
 const SAMPLES: usize = 48;
 
 /// Up to two sets of points of the first basic orbit, each with the number of letters that a point would have.
-pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Vec<(Vec<u32>, usize)> {
-    let suborbits = tower.suborbits(0, 1, cx);
+pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Result<Vec<(Vec<u32>, usize)>> {
+    let suborbits = tower.suborbits(0, 1, cx)?;
     if suborbits.len() > MOST_SUBORBITS {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let suborbits = coarsened(tower, suborbits, cx);
     // The valency is largest, about 3√n, on pairs.
@@ -24,7 +25,7 @@ pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Vec<(Vec<u32>, u
     valencies.sort_by_key(|class| class.len());
     let graphs =
         valencies.into_iter().take(2).filter_map(|neighbours| OrbitalGraph::new(tower, &suborbits, neighbours));
-    graphs.map(|graph| (graph.letter(cx), graph.diameter)).collect()
+    graphs.map(|graph| Ok((graph.letter(cx)?, graph.diameter))).collect()
 }
 
 /// The suborbits, merged where further random elements of the stabilizer join them. An early tower may lack the
@@ -83,11 +84,12 @@ impl<'a> OrbitalGraph<'a> {
 
     /// The points that hold one letter of the base point. Along an edge that trades `a` for `b`, the nearer points
     /// are those with `a` and without `b`; the union over several such edges with the same `a` is the letter.
-    fn letter(&self, cx: &mut Context) -> Vec<u32> {
+    fn letter(&self, cx: &mut Context) -> Result<Vec<u32>> {
         let (mut letter, mut rest) = (Vec::new(), self.suborbits.points().to_vec());
         let mut sample = Vec::new();
         let mut edges = 0;
         for &neighbour in self.neighbours {
+            cx.poll()?;
             if 2 * self.nearer(neighbour, &sample).iter().filter(|&&near| near).count() < sample.len() {
                 continue;
             }
@@ -100,6 +102,6 @@ impl<'a> OrbitalGraph<'a> {
             }
             sample.resize_with(SAMPLES, || *cx.pick(&letter));
         }
-        letter
+        Ok(letter)
     }
 }

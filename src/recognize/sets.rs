@@ -43,24 +43,28 @@ impl Sets {
         if degree < Self::LEAST_DEGREE || tower.base().len() < 2 || tower.tree(1).orbit().len() + 1 == degree {
             return Ok(None);
         }
-        for (letter, rank) in guess_letters(tower, cx) {
+        for (letter, rank) in guess_letters(tower, cx)? {
             cx.poll()?;
             let _lease = cx.reserve(6 * rank * tower.degree())?;
             if let Some(sets) = Self::from_set(tower, letter, rank, cx) {
                 return Ok(Some(sets));
             }
         }
-        Ok(None)
+        // A limit ends a guess like a miss.
+        cx.poll().map(|()| None)
     }
 
     fn from_set(tower: &Tower, first: Vec<u32>, rank: usize, cx: &mut Context) -> Option<Self> {
         let degree = tower.tree(0).orbit().len();
         let count = (rank * degree).checked_div(first.len()).filter(|count| count * first.len() == rank * degree)?;
-        let members = (2 * count <= degree).then(|| images_of_set(first, &tower.generator_tables(0), count))??;
+        let members = (2 * count <= degree).then(|| images_of_set(first, &tower.generator_tables(0), count, cx))??;
         let sets = Self::from_members(tower, members.iter().map(Vec::as_slice).collect(), rank, cx)?;
         let tables = tower.generator_tables(0);
         cx.count_lookups(degree * (2 * rank + 2) * tables.len());
-        tables.iter().all(|table| sets.induce_on_orbit(|point| table[point as usize]).is_some()).then_some(sets)
+        tables
+            .iter()
+            .all(|table| cx.poll().is_ok() && sets.induce_on_orbit(|point| table[point as usize]).is_some())
+            .then_some(sets)
     }
 
     /// The blocks of two systems, where each point is told by its two blocks.
@@ -80,6 +84,7 @@ impl Sets {
         let fill = |(part, rows): (usize, &mut [u16])| {
             let mut filled = vec![0u8; share];
             for (set, points) in (0..).zip(&members) {
+                cx.poll().ok()?;
                 let mut rows_met: Vec<u32> =
                     points.iter().map(|point| point.wrapping_sub((part * share) as u32)).collect();
                 kernel::keep(&mut rows_met, |row| (row as usize) < share);
@@ -105,10 +110,6 @@ impl Sets {
     /// The number of sets that each point lies in.
     pub fn len(&self) -> usize {
         self.marks.len()
-    }
-
-    pub fn rank(&self) -> usize {
-        self.rank
     }
 
     fn signature(&self, point: u32) -> &[u16] {
@@ -217,13 +218,14 @@ impl Action for Sets {
         self.marks.len()
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        cx.poll()?;
         self.set_images(|point| ambient.image(word, point)).ok_or_else(broken)
     }
 }
 
 /// The images of a set, told apart by a hash, where there are exactly `count`.
-fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize) -> Option<Vec<Vec<u32>>> {
+fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize, cx: &Context) -> Option<Vec<Vec<u32>>> {
     let scramble = |point: u32| {
         let product = u64::from(point).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         (product ^ product >> 29).wrapping_mul(product | 1)
@@ -233,6 +235,7 @@ fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize) -> Option<Vec
     let mut sets = vec![first];
     let mut done = 0;
     while done < sets.len() && sets.len() < count {
+        cx.poll().ok()?;
         let image = |table: &&[u32]| {
             let image = kernel::mapped(&sets[done], table);
             (hash(&image), image)

@@ -52,7 +52,7 @@ impl Witnesses {
         if is_prime(tower.tree(0).orbit().len() as u64) {
             return Ok(None);
         }
-        let suborbits = tower.suborbits(0, 1, cx).len();
+        let suborbits = tower.suborbits(0, 1, cx)?.len();
         if self.suborbits.replace(suborbits) == suborbits {
             return Ok(None);
         }
@@ -86,7 +86,8 @@ impl Reductions for Witnesses {
             None => orbit_base(tower, &tower.sorted_orbit(0), budget, cx)?,
         };
         if tower.tree(0).orbit().len() < tower.degree() {
-            for orbit in tower.orbits(cx).classes().filter(|orbit| !tower.tree(0).contains(orbit[0])) {
+            for orbit in tower.orbits(cx)?.classes().filter(|orbit| !tower.tree(0).contains(orbit[0])) {
+                cx.poll()?;
                 base.extend(orbit_base(tower, orbit, budget, cx)?);
             }
         }
@@ -94,9 +95,8 @@ impl Reductions for Witnesses {
     }
 
     fn on_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
-        let induce =
-            |blocks: Blocks| tower.generator_words(0).iter().map(|word| blocks.classes().induce(tower, word)).collect();
-        Ok(likely_blocks(tower, cx)?.map(induce))
+        let Some(blocks) = likely_blocks(tower, cx)? else { return Ok(None) };
+        cx.each(tower.generator_words(0), |word| blocks.classes().induce(tower, &word, cx)).map(Some)
     }
 }
 
@@ -120,7 +120,7 @@ fn orbit_base(tower: &Tower, orbit: &[u32], budget: &mut Budget, cx: &mut Contex
         return Ok(orbit[1..].to_vec());
     }
     let points = Points::new(tower.degree(), orbit);
-    let restrict = |word: &Word| points.restrict(tower, word);
+    let restrict = |word: &Word| points.restrict(tower, word, cx);
     let generators = tower.generator_words(0).iter().map(restrict).collect::<Result<Vec<_>>>()?;
     let mut own = Draft::of(orbit.len(), &generators, cx)?;
     own.settle(cx)?;
@@ -161,11 +161,12 @@ fn base_by_blocks(tower: &Tower, blocks: &Blocks, budget: &mut Budget, cx: &mut 
     }
     let mut local = Draft::new(size, cx);
     for table in tower.generator_tables(0) {
+        cx.poll()?;
         let maps = blocks.local_images(table);
         cx.count_lookups(maps.len() * (3 + local.mean_length() as usize));
         // The last blocks are the farthest from the first, so their maps are the most random.
         let mut unseen = &maps[..];
-        while let Some(missing) = last_missing(&local, unseen) {
+        while let Some(missing) = last_missing(&local, unseen, cx)? {
             local.add_missing(&Perm::new(unseen[missing * size..][..size].to_vec()), cx)?;
             local.settle(cx)?;
             unseen = &unseen[..missing * size];
@@ -176,17 +177,19 @@ fn base_by_blocks(tower: &Tower, blocks: &Blocks, budget: &mut Budget, cx: &mut 
 }
 
 /// The index of the last of the permutations, given one after another, that is no product of transversal elements.
-fn last_missing(tower: &Tower, perms: &[u32]) -> Option<usize> {
+fn last_missing(tower: &Tower, perms: &[u32], cx: &Context) -> Result<Option<usize>> {
     let is_missing = |perm: &[u32]| {
         let mut on_base: Images = tower.base().iter().map(|&point| perm[point as usize]).collect();
-        tower.word_with_images(&mut on_base).is_none_or(|word| !tower.has_images(&word, perm))
+        // A limit ends the search like a find, and is told apart below.
+        cx.poll().is_err() || tower.word_with_images(&mut on_base).is_none_or(|word| !tower.has_images(&word, perm))
     };
     // Most missing ones come early, and should not wake the threads.
     let (rest, last) = perms.split_at(perms.len().saturating_sub(4 * tower.degree()));
     let among_last =
         last.chunks_exact(tower.degree()).rposition(is_missing).map(|index| index + rest.len() / tower.degree());
-    among_last.or_else(|| match threads::worth(rest.len()) {
+    let found = among_last.or_else(|| match threads::worth(rest.len()) {
         true => rest.par_chunks_exact(tower.degree()).position_last(is_missing),
         false => rest.chunks_exact(tower.degree()).rposition(is_missing),
-    })
+    });
+    cx.poll().map(|()| found)
 }

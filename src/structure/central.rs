@@ -21,13 +21,10 @@ fn hypercentral_part(group: &Chain, prime: u64, cx: &mut Context) -> Result<Subg
         // The size of a settled tower divides the order of its group.
         if coprime.divides(&residual.size()) {
             let centralizing = Realized::new(group, &centralizer(&residual, cx)?, cx)?;
-            return centralizing.lift_subgroup(core(
-                &mut Node::new(centralizing.chain()),
-                Class::PrimePower(prime),
-                cx,
-            )?);
+            return centralizing
+                .lift_subgroup(core(&mut Node::new(centralizing.chain()), Class::PrimePower(prime), cx)?, cx);
         }
-        let seeds = (0..3).map(|_| group.power(&group.random(cx), prime.pow(most))).collect::<Result<Vec<_>>>()?;
+        let seeds = (0..3).map(|_| group.power(&group.random(cx), prime.pow(most), cx)).collect::<Result<Vec<_>>>()?;
         close_normally(&mut residual, &whole, &seeds, group.order(), cx)?;
         residual.settle(group.order(), cx)?;
     }
@@ -56,7 +53,7 @@ pub(crate) fn upper_central_series(group: &Chain, cx: &mut Context) -> Result<Ve
     let center = centralizer(&Realized::whole(group), cx)?;
     let parts = hypercentral_parts(group, &center, cx)?;
     let mut series = vec![Subgroup::default()];
-    let central_part = |prime| Class::PrimePower(prime).core_of_nilpotent(group, center.clone());
+    let central_part = |prime| Class::PrimePower(prime).core_of_nilpotent(group, center.clone(), cx);
     let mut terms = center.order.primes().map(central_part).collect::<Result<Vec<_>>>()?;
     loop {
         let term = terms.iter().cloned().fold(Subgroup::default(), Subgroup::times);
@@ -102,10 +99,10 @@ impl Action for Commutators {
         self.with.len() * self.layer.dimension() * self.prime as usize
     }
 
-    fn image(&self, _: &Chain, word: &Word) -> Result<Perm> {
+    fn image(&self, _: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
         let prime = self.prime as u32;
         let turn = |by: u32| Perm::new((0..prime).map(|point| (point + by) % prime).collect());
-        let vectors = self.with.iter().map(|other| self.layer.coordinates(&word.commutator(other)));
-        Perm::side_by_side(&vectors.collect::<Result<Vec<_>>>()?.concat().into_iter().map(turn).collect::<Vec<_>>())
+        let vectors = cx.each(&self.with, |other| self.layer.coordinates(&word.commutator(other)))?;
+        Perm::side_by_side(&vectors.concat().into_iter().map(turn).collect::<Vec<_>>())
     }
 }

@@ -25,7 +25,7 @@ pub(crate) fn chief_series(group: &Chain, composition: &[Factor], cx: &mut Conte
     let mut span = Span::new(group);
     let mut below = Subgroup::default();
     for factor in composition.iter().rev() {
-        if below.order == *group.order() || factor.generators.iter().all(|word| span.contains(word)) {
+        if below.order == *group.order() || cx.all(&factor.generators, |word| span.contains(word))? {
             continue;
         }
         let least = &below.order * &factor.order;
@@ -63,9 +63,9 @@ fn refine(
     while *top.order() != bottom.order {
         let frattini = power_commutator_subgroup(group, &top, bottom, top.generators(), prime, cx)?;
         let layer = Layer::new(&top, frattini.subgroup(), prime, cx)?;
-        let module = Module::new(prime as u32, layer.dimension(), layer.matrices(group.generators())?);
+        let module = Module::new(prime as u32, layer.dimension(), layer.matrices(group.generators(), cx)?);
         let parts = module.composition_series(&mut cx.split(), &mut || cx.poll())?;
-        let submodules = (1..=parts.len()).map(|count| layer.subgroup(&parts[..count].concat()));
+        let submodules = (1..=parts.len()).map(|count| layer.subgroup(&parts[..count].concat(), cx));
         terms.splice(..0, submodules.collect::<Result<Vec<_>>>()?);
         top = frattini;
     }

@@ -97,20 +97,21 @@ fn lifted(mut factors: Vec<Factor>, lift: impl Fn(&[Word]) -> Result<Vec<Word>>)
 }
 
 fn of_split(split: &mut Split, cx: &mut Context) -> Result<Vec<Factor>> {
-    let mut factors = lifted(composition_factors(&mut split.image, cx)?, |words| split.hom.lift_all(words))?;
-    factors.extend(lifted(composition_factors(&mut split.kernel, cx)?, |words| split.hom.kernel().lift_all(words))?);
+    let mut factors = lifted(composition_factors(&mut split.image, cx)?, |words| split.hom.lift_all(words, cx))?;
+    factors
+        .extend(lifted(composition_factors(&mut split.kernel, cx)?, |words| split.hom.kernel().lift_all(words, cx))?);
     Ok(factors)
 }
 
 fn of_subgroup(subgroup: &Realized, cx: &mut Context) -> Result<Vec<Factor>> {
-    lifted(composition_factors(&mut Node::new(subgroup.chain()), cx)?, |words| subgroup.lift_all(words))
+    lifted(composition_factors(&mut Node::new(subgroup.chain()), cx)?, |words| subgroup.lift_all(words, cx))
 }
 
 /// The factors of the abelian quotient of the ambient group by a normal subgroup.
 fn abelian_factors(normal: &Realized, cx: &mut Context) -> Result<Vec<Factor>> {
     let group = normal.ambient();
     if let [(prime, 1)] = group.order().checked_div(normal.order()).unwrap_or_default().factors() {
-        let outside = group.generator_words(0).into_iter().find(|word| !normal.contains(word));
+        let outside = cx.find(group.generator_words(0), |word| !normal.contains(word))?;
         return Ok(vec![Factor::cyclic(outside.ok_or_else(broken)?, *prime)]);
     }
     let mut factors = Vec::new();
@@ -120,7 +121,7 @@ fn abelian_factors(normal: &Realized, cx: &mut Context) -> Result<Vec<Factor>> {
         for &(prime, exponent) in span.extend_normalizing(&word, cx)?.factors() {
             for _ in 0..exponent {
                 layers.push(Factor::cyclic(word.clone(), prime));
-                word = group.power(&word, prime)?;
+                word = group.power(&word, prime, cx)?;
             }
         }
         factors.splice(..0, layers);
@@ -133,7 +134,7 @@ fn of_compound(group: &Chain, cx: &mut Context) -> Result<Vec<Factor>> {
     let normal = proper_normal_subgroup(group, cx)?;
     let lower = of_subgroup(&normal, cx)?;
     // The last term of a composition series is a simple factor of the socle.
-    let conjugates = SimpleFactors::conjugates(group, lower.last().ok_or_else(broken)?.over(&Subgroup::default()))?;
+    let conjugates = SimpleFactors::conjugates(group, lower.last().ok_or_else(broken)?.over(&Subgroup::default()), cx)?;
     if conjugates.0.len() > 1 {
         return of_split(&mut Split::new(Hom::of(group, conjugates, cx)?), cx);
     }
@@ -147,7 +148,7 @@ fn proper_normal_subgroup(group: &Chain, cx: &mut Context) -> Result<Realized> {
     let primes: Vec<u64> = group.order().primes().collect();
     for _ in 0..MOST_TRIES {
         cx.poll()?;
-        if let Some(seed) = group.power_of_order(&group.random(cx), *cx.pick(&primes))? {
+        if let Some(seed) = group.power_of_order(&group.random(cx), *cx.pick(&primes), cx)? {
             let closure = normal_closure(&Realized::whole(group), &[seed], group.order(), cx)?;
             if closure.order() != group.order() {
                 return Ok(closure);

@@ -31,10 +31,10 @@ impl Class {
     }
 
     /// The core of a nilpotent subgroup.
-    pub(super) fn core_of_nilpotent(self, ambient: &Chain, nilpotent: Subgroup) -> Result<Subgroup> {
+    pub(super) fn core_of_nilpotent(self, ambient: &Chain, nilpotent: Subgroup, cx: &Context) -> Result<Subgroup> {
         let Self::PrimePower(prime) = self else { return Ok(nilpotent) };
-        let parts = nilpotent.generators.iter().map(|word| ambient.try_prime_part(word, prime, &nilpotent.order));
-        let mut generators = parts.collect::<Option<Vec<_>>>().ok_or_else(broken)?;
+        let mut generators =
+            cx.each(&nilpotent.generators, |word| ambient.prime_part_within(word, prime, &nilpotent.order, cx))?;
         generators.retain(|word| !word.is_empty());
         Ok(Subgroup { generators, order: nilpotent.order.part(prime) })
     }
@@ -60,26 +60,26 @@ pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Resul
     {
         return Ok(Subgroup::default());
     }
-    if group.is_abelian() {
-        return class.core_of_nilpotent(&group, Subgroup::whole(&group));
+    if group.is_abelian(cx)? {
+        return class.core_of_nilpotent(&group, Subgroup::whole(&group), cx);
     }
     let transitive = node.is_transitive();
     let Some(split) = node.split(cx)? else { return of_primitive(node, class, cx) };
     let top = top_down(&mut split.image, class, cx)?;
     let (kernel, whole_top) = (split.hom.kernel(), top.order == *split.hom.image().order());
     if top.is_trivial() {
-        return kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?);
+        return kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?, cx);
     }
-    let lifted = if whole_top { group.generator_words(0) } else { split.hom.lift_all(&top.generators)? };
+    let lifted = if whole_top { group.generator_words(0) } else { split.hom.lift_all(&top.generators, cx)? };
     let top = Subgroup { generators: lifted, order: top.order };
     let preimage = if whole_top { Subgroup::whole(&group) } else { kernel.subgroup().clone().times(top.clone()) };
     if class.holds_all_of_order(kernel.order()) {
         return Ok(preimage);
     }
     if !transitive {
-        return on_each_orbit(&group, preimage, &node.orbits[1..], class, cx);
+        return on_each_orbit(&group, preimage, &node.orbits(cx)?[1..], class, cx);
     }
-    let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?)?;
+    let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?, cx)?;
     if bottom.order == *kernel.order() {
         Ok(preimage)
     } else if let Some(core) = centralizing_lifts(kernel, &bottom, top, class, cx)? {
@@ -88,7 +88,7 @@ pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Resul
         over_kernel(kernel, bottom, class, cx)
     } else {
         let preimage = Realized::new(&group, &preimage, cx)?;
-        preimage.lift_subgroup(top_down(&mut Node::new(preimage.chain()), class, cx)?)
+        preimage.lift_subgroup(top_down(&mut Node::new(preimage.chain()), class, cx)?, cx)
     }
 }
 
@@ -107,8 +107,8 @@ fn centralizing_lifts(
     let its_core = Realized::new(group, its_core, cx)?;
     let mut generators = Vec::new();
     for lift in &lifts.generators {
-        let part = group.prime_part(lift, prime)?;
-        if !kernel.generators().iter().all(|word| its_core.contains(&part.commutator(word))) {
+        let part = group.prime_part(lift, prime, cx)?;
+        if !cx.all(kernel.generators(), |word| its_core.contains(&part.commutator(word)))? {
             return Ok(None);
         }
         generators.push(part);
@@ -137,7 +137,7 @@ fn on_each_orbit(
             Some(source)
         } else {
             let kernel = top.is_trivial().then(|| hom.kernel().clone());
-            normal = hom.preimage(top)?;
+            normal = hom.preimage(top, cx)?;
             kernel
         };
     }
@@ -159,13 +159,13 @@ fn over_kernel(kernel: &Realized, its_core: Subgroup, class: Class, cx: &mut Con
     if its_core.is_trivial() {
         // The core meets K trivially, so it centralizes K. The centralizer is a central extension of a subgroup of
         // G/K: solvable in the one case, and nilpotent in the other.
-        return class.core_of_nilpotent(group, centralizer(kernel, cx)?);
+        return class.core_of_nilpotent(group, centralizer(kernel, cx)?, cx);
     }
     let hom = match on_orbits_of(group, &its_core, class, cx)? {
         Some(hom) => hom,
         None => abelian_kernel_action(group, &last_derived_term(group, its_core, cx)?, cx)?,
     };
-    hom.preimage(top_down(&mut Node::new(hom.image()), class, cx)?)
+    hom.preimage(top_down(&mut Node::new(hom.image()), class, cx)?, cx)
 }
 
 /// The action of a transitive group on the orbits of a nontrivial normal subgroup, where its kernel is in the class.
@@ -176,7 +176,7 @@ fn on_orbits_of(group: &Chain, normal: &Subgroup, class: Class, cx: &mut Context
     if !orbit.close_under(group, &normal.generators, 0, group.tree(0).orbit().len().isqrt(), cx)? {
         return Ok(None);
     }
-    let blocks = Blocks::from_block(group, orbit.list(), cx).ok_or_else(broken)?;
+    let blocks = Blocks::from_block(group, orbit.list(), cx)?.ok_or_else(broken)?;
     let hom = Hom::of(group, blocks.into_classes(), cx)?;
     let its_core = top_down(&mut Node::new(hom.kernel().chain()), class, cx)?;
     Ok((its_core.order == *hom.kernel().order()).then_some(hom))
@@ -185,7 +185,7 @@ fn on_orbits_of(group: &Chain, normal: &Subgroup, class: Class, cx: &mut Context
 /// The action of Theorem 4.1 on the orbits that meet the base. Its kernel is abelian, holds the abelian normal
 /// subgroup, and has the same primes.
 pub(super) fn abelian_kernel_action(group: &Chain, abelian: &Subgroup, cx: &mut Context) -> Result<Hom> {
-    let action = Straightening::conjugating(group, &abelian.generators, &base_orbits(group).concat(), cx)?;
+    let action = Straightening::conjugating(group, &abelian.generators, &base_orbits(group, cx)?.concat(), cx)?;
     let hom = Hom::of(group, action, cx)?;
     if hom.kernel().order().is_one() { Err(broken()) } else { Ok(hom) }
 }

@@ -18,7 +18,7 @@ pub(crate) use composition::{Factor, Kind, composition_factors};
 pub(crate) use cores::{Class, Cores, core};
 pub(crate) use node::Node;
 pub use primitive::PrimitiveType;
-pub(crate) use primitive::nonabelian_type;
+pub(crate) use primitive::{nonabelian_type, translations};
 pub(crate) use quotient::{Quotient, fitting_series};
 pub(crate) use residual::{abelian_invariants, power_residual, semisimple_residual};
 pub(crate) use socle::{nonabelian_minimal_normal, socle};

@@ -23,7 +23,7 @@ pub(super) fn identify(group: &Chain, cx: &mut Context) -> Result<Simple> {
             // The maximal subgroups of A8 have index 8, 15, 28, 35 and 56, and those of L3(4) have index 21, 56,
             // 120 and 280. On 56 points, A8 has rank 4 and L3(4) has rank 3.
             let is_a8 = match group.tree(0).orbit().len() {
-                56 => group.suborbits(0, 1, cx).len() == 4,
+                56 => group.suborbits(0, 1, cx)?.len() == 4,
                 degree => [8, 15, 28, 35].contains(&degree),
             };
             Ok(if is_a8 { a8 } else { l34 })
@@ -51,11 +51,11 @@ fn is_symplectic(group: &Chain, rank: u32, q: u64, cx: &mut Context) -> Result<b
     for round in 1..=MOST_TRIES {
         cx.poll()?;
         let element = group.random(cx);
-        if order_is_multiple(group, &element, &telling_order)? {
+        if order_is_multiple(group, &element, &telling_order, cx)? {
             return Ok(true);
         }
         if round % INVOLUTION_INTERVAL == 0
-            && let Some(involution) = group.power_of_order(&element, 2)?
+            && let Some(involution) = group.power_of_order(&element, 2, cx)?
         {
             let commuting = (0..COMMUTING_ELEMENTS).map(|_| commuting_element(group, &involution, cx));
             let commuting = commuting.collect::<Result<Vec<_>>>()?;
@@ -67,9 +67,9 @@ fn is_symplectic(group: &Chain, rank: u32, q: u64, cx: &mut Context) -> Result<b
     Err(Error::Inconclusive("a symplectic group was not told from an orthogonal one"))
 }
 
-fn order_is_multiple(group: &Chain, word: &Word, of: &Factored) -> Result<bool> {
+fn order_is_multiple(group: &Chain, word: &Word, of: &Factored, cx: &Context) -> Result<bool> {
     for &(prime, exponent) in of.factors().iter().rev() {
-        if group.fixes_base(&group.power(&group.prime_part(word, prime)?, prime.pow(exponent - 1))?) {
+        if group.fixes_base(&group.power(&group.prime_part(word, prime, cx)?, prime.pow(exponent - 1), cx)?) {
             return Ok(false);
         }
     }
@@ -81,18 +81,18 @@ fn order_is_multiple(group: &Chain, word: &Word, of: &Factored) -> Result<bool> 
 fn commuting_element(group: &Chain, involution: &Word, cx: &mut Context) -> Result<Word> {
     let random = group.random(cx);
     let rotation = group.reduce(&involution.commutator(&random))?;
-    if let Some(central) = group.power_of_order(&rotation, 2)? {
+    if let Some(central) = group.power_of_order(&rotation, 2, cx)? {
         return Ok(central);
     }
     // The rotation has odd order 2m + 1, and the element is `random · rotation^m`.
     let mut order = 1u64;
     for prime in group.order().primes() {
-        let mut part = group.prime_part(&rotation, prime)?;
+        let mut part = group.prime_part(&rotation, prime, cx)?;
         while !group.fixes_base(&part) {
-            part = group.power(&part, prime)?;
+            part = group.power(&part, prime, cx)?;
             order = order.checked_mul(prime).ok_or_else(broken)?;
         }
     }
-    let element = group.reduce(&random.then(&group.power(&rotation, order / 2)?))?;
+    let element = group.reduce(&random.then(&group.power(&rotation, order / 2, cx)?))?;
     if group.commute(&element, involution) { Ok(element) } else { Err(broken()) }
 }

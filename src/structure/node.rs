@@ -12,8 +12,10 @@ use crate::subgroup::Points;
 /// A group whose actions on orbits or blocks are remembered, so that several questions share them.
 pub(crate) struct Node {
     pub(super) chain: Chain,
-    /// The orbits that meet the base, or nothing where the first of them is faithful.
-    pub(super) orbits: Vec<Vec<u32>>,
+    /// Whether the first basic orbit is faithful.
+    faithful: bool,
+    /// The orbits that meet the base, once they are needed.
+    orbits: Vec<Vec<u32>>,
     /// Blocks that are known already.
     blocks: Option<Arc<Classes>>,
     split: Option<Option<Box<Split>>>,
@@ -39,8 +41,15 @@ impl Node {
     /// The first basic orbit must not be trivial, unless the group is.
     pub fn new(chain: &Chain) -> Self {
         let faithful = chain.is_faithful_on_first_orbit();
-        let orbits = if faithful { Vec::new() } else { base_orbits(chain) };
-        Self { chain: chain.clone(), orbits, blocks: None, split: None, translations: None, stabilizer: None }
+        Self {
+            chain: chain.clone(),
+            faithful,
+            orbits: Vec::new(),
+            blocks: None,
+            split: None,
+            translations: None,
+            stabilizer: None,
+        }
     }
 
     /// The node of a group whose first basic orbit is known to have this structure.
@@ -55,7 +64,15 @@ impl Node {
 
     /// Whether the group acts faithfully on its first basic orbit.
     pub(super) fn is_transitive(&self) -> bool {
-        self.orbits.is_empty()
+        self.faithful
+    }
+
+    /// The orbits that meet the base.
+    pub(super) fn orbits(&mut self, cx: &Context) -> Result<&[Vec<u32>]> {
+        if self.orbits.is_empty() {
+            self.orbits = base_orbits(&self.chain, cx)?;
+        }
+        Ok(&self.orbits)
     }
 
     pub(super) fn degree(&self) -> usize {
@@ -70,7 +87,7 @@ impl Node {
     /// the group is primitive.
     pub(super) fn split(&mut self, cx: &mut Context) -> Result<Option<&mut Split>> {
         if self.split.is_none() {
-            let hom = match self.orbits.first() {
+            let hom = match (!self.faithful).then(|| self.chain.tree(0).orbit()) {
                 Some(orbit) => Some(Hom::of(&self.chain, Points::new(self.chain.degree(), orbit), cx)?),
                 None => {
                     if self.blocks.is_none() {

@@ -53,7 +53,7 @@ impl fmt::Display for PrimitiveType {
 }
 
 /// The translations of a primitive group, or `None` where it is proved not to be affine.
-pub(super) fn translations(node: &mut Node, cx: &mut Context) -> Result<Option<Translations>> {
+pub(crate) fn translations(node: &mut Node, cx: &mut Context) -> Result<Option<Translations>> {
     if node.translations.is_none() {
         node.translations = Some(decide_affine(node, cx)?);
     }
@@ -86,7 +86,7 @@ fn decide_affine(node: &mut Node, cx: &mut Context) -> Result<Option<Translation
             return Ok(Some(found));
         }
     }
-    Err(undecided)
+    cx.poll().and(Err(undecided))
 }
 
 /// Whether a perfect primitive group that is not affine must be simple. `false` leaves the question open.

@@ -46,7 +46,7 @@ impl Quotient {
             while !found.is_trivial() {
                 let hom = abelian_kernel_action(self.top(), &last_derived_term(self.top(), found.clone(), cx)?, cx)?;
                 let order = found.order.checked_div(hom.kernel().order()).ok_or_else(broken)?;
-                let generators = found.generators.iter().map(|word| descend(&hom, word)).collect::<Result<_>>()?;
+                let generators = found.generators.iter().map(|word| descend(&hom, word, cx)).collect::<Result<_>>()?;
                 found = Subgroup { generators, order };
                 node = Node::new(hom.image());
                 self.steps.push(hom);
@@ -56,8 +56,8 @@ impl Quotient {
     }
 }
 
-fn descend(hom: &Hom, word: &Word) -> Result<Word> {
-    hom.image().match_on_base(&hom.apply(word)?).ok_or_else(broken)
+fn descend(hom: &Hom, word: &Word, cx: &Context) -> Result<Word> {
+    hom.image().match_on_base(&hom.apply(word, cx)?).ok_or_else(broken)
 }
 
 impl Action for Quotient {
@@ -65,9 +65,9 @@ impl Action for Quotient {
         self.top().degree()
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        let Some((last, earlier)) = self.steps.split_last() else { return Ok(ambient.evaluate(word)) };
-        last.apply(&earlier.iter().try_fold(word.clone(), |word, hom| descend(hom, &word))?)
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        let Some((last, earlier)) = self.steps.split_last() else { return ambient.product(word, cx) };
+        last.apply(&earlier.iter().try_fold(word.clone(), |word, hom| descend(hom, &word, cx))?, cx)
     }
 }
 
@@ -97,7 +97,7 @@ pub(crate) fn fitting_series(group: &Chain, cx: &mut Context) -> Result<Vec<Subg
         return Err(broken());
     }
     for term in fitting_series(hom.image(), cx)? {
-        series.push(radical.lift_subgroup(hom.preimage(term)?)?);
+        series.push(radical.lift_subgroup(hom.preimage(term, cx)?, cx)?);
     }
     Ok(series)
 }

@@ -14,7 +14,7 @@ pub(super) fn core(group: &Chain, class: Class, cx: &mut Context) -> Result<Subg
     let normal = normal_closure(&Realized::whole(group), &seeds, group.order(), cx)?;
     // Theorem 4.1: the kernel is in the class, so the core is the preimage of the core of the image.
     let hom = abelian_kernel_action(group, &last_derived_term(group, normal.subgroup().clone(), cx)?, cx)?;
-    hom.preimage(core(hom.image(), class, cx)?)
+    hom.preimage(core(hom.image(), class, cx)?, cx)
 }
 
 /// Generators of the core of the least term of a composition series whose core is not trivial, if there is one.
@@ -26,10 +26,10 @@ fn subnormal_member(group: &Chain, class: Class, cx: &mut Context) -> Result<Opt
         if matches!(factor.kind, Kind::Cyclic(prime) if class == Class::Solvable || class == Class::PrimePower(prime)) {
             // Lemma 5.2: the core of the term is that of the centralizer of the term below, which is abelian.
             let above = Realized::new(group, &term, cx)?;
-            let normal = Span::generated(above.chain(), &above.lower_all(&below.generators)?, cx)?;
-            let found = class.core_of_nilpotent(above.chain(), centralizer(&normal, cx)?)?;
+            let normal = Span::generated(above.chain(), &above.lower_all(&below.generators, cx)?, cx)?;
+            let found = class.core_of_nilpotent(above.chain(), centralizer(&normal, cx)?, cx)?;
             if !found.is_trivial() {
-                return above.lift_all(&found.generators).map(Some);
+                return above.lift_all(&found.generators, cx).map(Some);
             }
         }
         below = term;

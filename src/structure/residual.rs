@@ -15,7 +15,8 @@ fn with_powers(derived: &Realized, exponents: &[u64], cx: &mut Context) -> Resul
     let group = derived.ambient();
     let mut powers = Vec::new();
     for word in group.generator_words(0) {
-        let power = exponents.iter().try_fold(word, |word, &exponent| group.power(&word, exponent))?;
+        cx.poll()?;
+        let power = exponents.iter().try_fold(word, |word, &exponent| group.power(&word, exponent, cx))?;
         powers.extend(Some(power).filter(|power| !derived.contains(power)));
     }
     if powers.is_empty() {
@@ -74,11 +75,11 @@ pub(crate) fn semisimple_residual(group: &Chain, cx: &mut Context) -> Result<Sub
     }
     if !radical.is_trivial() {
         let hom = Quotient::identity(group).without(&[Class::Solvable], cx)?.into_hom(cx)?;
-        return hom.preimage(semisimple_residual(hom.image(), cx)?);
+        return hom.preimage(semisimple_residual(hom.image(), cx)?, cx);
     }
     let minimal = nonabelian_minimal_normal(group, cx)?;
     let on_factors = Hom::of(group, SimpleFactors(minimal.concat()), cx)?;
-    let mut residual = on_factors.preimage(semisimple_residual(on_factors.image(), cx)?)?;
+    let mut residual = on_factors.preimage(semisimple_residual(on_factors.image(), cx)?, cx)?;
     for simple in minimal.iter().filter(|factors| factors.len() == 1).flatten() {
         let complement = centralizer(&Realized::new(group, simple, cx)?, cx)?;
         if &complement.order * &simple.order == *group.order() {

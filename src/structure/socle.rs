@@ -13,14 +13,14 @@ use crate::{Factored, Perm, Result};
 pub(super) struct SimpleFactors(pub Vec<Subgroup>);
 
 impl SimpleFactors {
-    pub fn conjugates(group: &Chain, first: Subgroup) -> Result<Self> {
+    pub fn conjugates(group: &Chain, first: Subgroup, cx: &Context) -> Result<Self> {
         let mut factors = Self(vec![first]);
         let mut done = 0;
         while let Some(factor) = factors.0.get(done).cloned() {
             for by in group.generator_words(0) {
-                if factors.position(group, &factor, &by).is_none() {
-                    let conjugates = factor.generators.iter().map(|word| group.reduce(&word.conjugate(&by)));
-                    factors.0.push(Subgroup { generators: conjugates.collect::<Result<_>>()?, ..factor.clone() });
+                if factors.position(group, &factor, &by, cx)?.is_none() {
+                    let generators = cx.each(&factor.generators, |word| group.reduce(&word.conjugate(&by)))?;
+                    factors.0.push(Subgroup { generators, ..factor.clone() });
                 }
             }
             done += 1;
@@ -32,9 +32,9 @@ impl SimpleFactors {
     }
 
     /// Which of the factors is the conjugate of `factor`: the one that it does not commute with.
-    fn position(&self, group: &Chain, factor: &Subgroup, by: &Word) -> Option<usize> {
-        let element = factor.generators.iter().find(|word| !group.fixes_base(word))?.conjugate(by);
-        self.0.iter().position(|other| other.generators.iter().any(|word| !group.commute(&element, word)))
+    fn position(&self, group: &Chain, factor: &Subgroup, by: &Word, cx: &Context) -> Result<Option<usize>> {
+        let element = cx.find(&factor.generators, |word| !group.fixes_base(word))?.ok_or_else(broken)?.conjugate(by);
+        cx.find(0..self.0.len(), |&other| self.0[other].generators.iter().any(|word| !group.commute(&element, word)))
     }
 }
 
@@ -43,16 +43,17 @@ impl Action for SimpleFactors {
         self.0.len()
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        let images = self.0.iter().map(|factor| self.position(ambient, factor, word).map(|image| image as u32));
-        images.collect::<Option<_>>().and_then(|images| Perm::from_images(images).ok()).ok_or_else(broken)
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        let images =
+            cx.each(&self.0, |factor| Ok(self.position(ambient, factor, word, cx)?.ok_or_else(broken)? as u32))?;
+        Perm::from_images(images).map_err(|_| broken())
     }
 }
 
 /// The conjugates of the last term of a composition series of a normal subgroup with no abelian normal subgroup.
 fn conjugates_of_last(normal: &Realized, node: &mut Node, cx: &mut Context) -> Result<Vec<Subgroup>> {
     let last = composition_factors(node, cx)?.pop().ok_or_else(broken)?;
-    Ok(SimpleFactors::conjugates(normal.ambient(), normal.lift_subgroup(last.over(&Subgroup::default()))?)?.0)
+    Ok(SimpleFactors::conjugates(normal.ambient(), normal.lift_subgroup(last.over(&Subgroup::default()), cx)?, cx)?.0)
 }
 
 /// The simple factors of each minimal normal subgroup of a primitive group that is not affine.
@@ -92,14 +93,16 @@ pub(crate) fn nonabelian_minimal_normal(group: &Chain, cx: &mut Context) -> Resu
         series.iter().enumerate().filter(|(_, factor)| matches!(factor.simple.kind, Kind::Nonabelian(..)))
     {
         let top = Realized::new(group, &factor.term, cx)?;
-        let below = top.lower_all(series.get(i + 1).map_or(&[], |next| &next.term.generators))?;
-        let mut found = top.lift_subgroup(centralizer(&Span::generated(top.chain(), &below, cx)?, cx)?)?;
+        let below = top.lower_all(series.get(i + 1).map_or(&[], |next| &next.term.generators), cx)?;
+        let mut found = top.lift_subgroup(centralizer(&Span::generated(top.chain(), &below, cx)?, cx)?, cx)?;
         if factor.order.divides(&found.order) && found.order != factor.order {
             found = derived_series(&Realized::new(group, &found, cx)?, cx)?.pop().ok_or_else(broken)?;
         }
         let found = (found.order == factor.order).then(|| Realized::new(group, &found, cx)).transpose()?;
         // The centre of K may have the order of the factor.
-        if let Some(found) = found.filter(|found| !found.chain().is_abelian()) {
+        if let Some(found) = found
+            && !found.chain().is_abelian(cx)?
+        {
             minimal.push(conjugates_of_last(&found, &mut Node::new(found.chain()), cx)?);
         }
     }
@@ -117,8 +120,8 @@ impl Action for Power {
         self.degree
     }
 
-    fn image(&self, ambient: &Chain, word: &Word) -> Result<Perm> {
-        Ok(ambient.evaluate(&ambient.power(word, self.exponent)?))
+    fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
+        ambient.product(&ambient.power(word, self.exponent, cx)?, cx)
     }
 }
 
@@ -127,13 +130,13 @@ fn abelian_socle(group: &Chain, prime: u64, p_core: &Subgroup, cx: &mut Context)
     let p_core = Realized::new(group, p_core, cx)?;
     let center = Realized::new(p_core.chain(), &centralizer(&Realized::whole(p_core.chain()), cx)?, cx)?;
     let powering = Hom::of(center.chain(), Power { exponent: prime, degree: center.chain().degree() }, cx)?;
-    let elementary = p_core.lift_subgroup(center.lift_subgroup(powering.kernel().subgroup().clone())?)?;
+    let elementary = p_core.lift_subgroup(center.lift_subgroup(powering.kernel().subgroup().clone(), cx)?, cx)?;
     if elementary.order.exponent(prime) <= 1 {
         return Ok(elementary);
     }
     let layer = Layer::new(&Realized::new(group, &elementary, cx)?, &Subgroup::default(), prime, cx)?;
-    let module = Module::new(prime as u32, layer.dimension(), layer.matrices(&group.generator_words(0))?);
-    layer.subgroup(&module.socle(&mut cx.split(), &mut || cx.poll())?)
+    let module = Module::new(prime as u32, layer.dimension(), layer.matrices(&group.generator_words(0), cx)?);
+    layer.subgroup(&module.socle(&mut cx.split(), &mut || cx.poll())?, cx)
 }
 
 pub(crate) fn socle(group: &Chain, cx: &mut Context) -> Result<Subgroup> {

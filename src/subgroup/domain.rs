@@ -13,6 +13,9 @@ const SMALL_DEGREE: usize = 64;
 /// A subgroup acts on all points once its orbits through the base hold more than one in this many.
 const DENSE_SHARE: usize = 6;
 
+/// The points that a search visits between two polls of the limits.
+const POLL_POINTS: usize = 1 << 12;
+
 const ABSENT: u32 = u32::MAX;
 
 /// Some points of a larger domain, numbered from 0 in the order of insertion.
@@ -30,15 +33,18 @@ impl Points {
     }
 
     /// The union of the orbits of some points.
-    pub fn orbit(degree: usize, seeds: &[u32], tables: &[&[u32]]) -> Self {
+    pub fn orbit(degree: usize, seeds: &[u32], tables: &[&[u32]], cx: &Context) -> Result<Self> {
         let mut orbit = Self::new(degree, &[]);
         seeds.iter().for_each(|&point| _ = orbit.insert(point));
         let mut done = 0;
         while let Some(&point) = orbit.list.get(done) {
+            if done % POLL_POINTS == 0 {
+                cx.poll()?;
+            }
             tables.iter().for_each(|table| _ = orbit.insert(table[point as usize]));
             done += 1;
         }
-        orbit
+        Ok(orbit)
     }
 
     /// Adds the images under the words, of which the first `closed` preserve the points so far. Gives up with `false`
@@ -56,14 +62,13 @@ impl Points {
             let end = self.list.len();
             for word in words_now {
                 cx.count_lookups(word.len() * (end - done));
-                for image in alphabet.images(word, &self.list[done..end]) {
+                for image in alphabet.carried(word, &self.list[done..end], cx)? {
                     self.insert(image);
                 }
                 if self.list.len() > most {
                     return Ok(false);
                 }
             }
-            cx.poll()?;
             (done, words_now) = (end, words);
         }
         Ok(true)
@@ -94,8 +99,8 @@ impl Points {
     }
 
     /// The permutation that a word induces on these points, where it preserves them.
-    pub fn restrict(&self, alphabet: &Alphabet, word: &[Letter]) -> Result<Perm> {
-        let mut images = alphabet.images(word, &self.list);
+    pub fn restrict(&self, alphabet: &Alphabet, word: &[Letter], cx: &Context) -> Result<Perm> {
+        let mut images = alphabet.carried(word, &self.list, cx)?;
         self.renumber(&mut images).ok_or_else(broken)?;
         Ok(Perm::new(images))
     }
@@ -157,8 +162,8 @@ impl Embedding {
     pub fn restrict(&self, word: &Word, cx: &mut Context) -> Result<Perm> {
         cx.count_lookups(word.len() * self.degree());
         match &self.points {
-            Some(points) => points.restrict(&self.ambient, word),
-            None => Ok(self.ambient.evaluate(word)),
+            Some(points) => points.restrict(&self.ambient, word, cx),
+            None => self.ambient.product(word, cx),
         }
     }
 

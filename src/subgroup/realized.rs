@@ -58,12 +58,12 @@ impl Realized {
         if self.chain.is(self.ambient()) { Ok(word.clone()) } else { self.embedding.lift(&self.chain, word) }
     }
 
-    pub fn lift_all(&self, words: &[Word]) -> Result<Vec<Word>> {
-        words.iter().map(|word| self.lift(word)).collect()
+    pub fn lift_all(&self, words: &[Word], cx: &Context) -> Result<Vec<Word>> {
+        cx.each(words, |word| self.lift(word))
     }
 
-    pub fn lift_subgroup(&self, subgroup: Subgroup) -> Result<Subgroup> {
-        Ok(Subgroup { generators: self.lift_all(&subgroup.generators)?, order: subgroup.order })
+    pub fn lift_subgroup(&self, subgroup: Subgroup, cx: &Context) -> Result<Subgroup> {
+        Ok(Subgroup { generators: self.lift_all(&subgroup.generators, cx)?, order: subgroup.order })
     }
 
     /// The word of the subgroup's chain for an ambient word, where it is a member.
@@ -72,8 +72,8 @@ impl Realized {
     }
 
     /// The words of the subgroup's chain for members.
-    pub fn lower_all(&self, words: &[Word]) -> Result<Vec<Word>> {
-        words.iter().map(|word| self.lower(word).ok_or_else(broken)).collect()
+    pub fn lower_all(&self, words: &[Word], cx: &Context) -> Result<Vec<Word>> {
+        cx.each(words, |word| self.lower(word).ok_or_else(broken))
     }
 
     pub fn contains(&self, word: &Word) -> bool {
@@ -97,6 +97,7 @@ impl Realized {
         let mut span = Span::new(self.ambient());
         let mut words = vec![self.random(cx)?, self.random(cx)?];
         for _ in 0..200 + 4 * self.order().log2() as usize {
+            cx.poll()?;
             if span.extend(&words, self.order(), cx)? {
                 let fewer = span.generators().len() < self.generators().len();
                 return Ok(if fewer { span.generators() } else { self.generators() }.to_vec());

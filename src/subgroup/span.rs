@@ -8,6 +8,9 @@ use crate::{Factored, Result};
 /// Where there are more generators than this, as many random subproducts are tried first.
 const FEW: usize = 3;
 
+/// The most words that are added at once. Of a longer list, the first ones are likely to generate the rest.
+const MOST_AT_ONCE: usize = 1 << 12;
+
 /// The subgroup that some ambient words generate, with a draft of its chain.
 ///
 /// Invariant: the draft's generators are the words, in order, restricted to the embedding's points.
@@ -69,20 +72,23 @@ impl Span {
     /// Adds the words, unless they are known members. `bound` is a multiple of the order of the result.
     /// Says whether the size has met it.
     pub fn extend(&mut self, words: &[Word], bound: &Factored, cx: &mut Context) -> Result<bool> {
-        let mut missing: Vec<Word> = words.iter().filter(|word| !self.contains(word)).cloned().collect();
+        if words.len() > MOST_AT_ONCE {
+            return words.chunks(MOST_AT_ONCE).try_fold(false, |met, part| Ok(met || self.extend(part, bound, cx)?));
+        }
+        let mut missing = cx.filter(words.iter().cloned(), |word| !self.contains(word))?;
         if missing.is_empty() {
             return Ok(self.size() == *bound);
         }
         // The draft is stale while it acts on fewer points than the embedding has.
         let mut stale = self.close_under(&missing, cx)?;
         if missing.len() > FEW {
-            let mix = |cx: &mut Context| self.ambient().reduce(&Word::subproduct(missing.iter().map(|w| &w[..]), cx));
+            let mix = |cx: &mut Context| self.ambient().random_subproduct(&missing, cx);
             let mixed = (0..FEW).map(|_| mix(cx)).collect::<Result<Vec<_>>>()?;
             missing.splice(..0, mixed.into_iter().filter(|word| !word.is_empty()));
         }
         let (first, rest) = missing.split_at(missing.len().min(FEW));
         for batch in std::iter::once(first).chain(rest.chunks(1)) {
-            if batch.iter().all(|word| !stale && self.contains(word)) {
+            if !stale && cx.all(batch, |word| self.contains(word))? {
                 continue;
             }
             if std::mem::take(&mut stale) {
@@ -126,12 +132,13 @@ impl Span {
         let mut index = Vec::new();
         if !self.contains(word) {
             for (prime, most) in ambient.order().checked_div(&order).ok_or_else(broken)?.factors().iter().copied() {
-                let mut power = ambient.prime_part(word, prime)?;
+                let mut power = ambient.prime_part(word, prime, cx)?;
                 for _ in 0..most {
-                    if !self.contains(&power) {
-                        index.push((prime, 1));
-                        power = ambient.power(&power, prime)?;
+                    if self.contains(&power) {
+                        break;
                     }
+                    index.push((prime, 1));
+                    power = ambient.power(&power, prime, cx)?;
                 }
             }
         }

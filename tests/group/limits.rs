@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use rand::seq::IndexedRandom;
-use smallbase::{BigUint, Certainty, Error, Group, MAX_DEGREE, Options, Result};
+use rand::seq::{IndexedRandom, SliceRandom};
+use smallbase::{BigUint, Certainty, Error, Group, MAX_DEGREE, Options, Perm, Result};
 
 use crate::support::calls::{BINARY, NUMERIC, UNARY};
 use crate::support::samples::all_samples;
@@ -166,5 +166,42 @@ fn the_memory_limit_leaves_room_for_working_copies() -> Outcome {
     let roomy = within(1 << 30);
     roomy.order()?;
     assert!(matches!(within(roomy.statistics().peak_bytes + 32 * 5000).order(), Err(Error::MemoryLimit { .. })));
+    Ok(())
+}
+
+#[test]
+fn a_huge_degree_without_generators_is_refused_by_every_call() {
+    let fresh = || Group::with_degree(MAX_DEGREE, []).unwrap().with_options(options().memory_limit(100_000_000));
+    for (call, error) in errors(fresh) {
+        assert!(matches!(error, Some(Error::MemoryLimit { .. })), "{call}: {error:?}");
+    }
+}
+
+#[test]
+fn redundant_generators_take_no_memory() -> Outcome {
+    let (rng, m12) = (&mut random(1), named("M12"));
+    let mut generators = (0..5_000).map(|_| m12.random_element(rng)).collect::<Result<Vec<_>>>()?;
+    generators.insert(4_321, cycle(&[12, 13]));
+    let group = Group::new(generators.clone()).with_options(options().memory_limit(100_000));
+    assert_eq!(group.order()?, BigUint::from(2 * 95_040u32));
+    // A program still counts all of them.
+    let element = &generators[4_321] * &generators[4_999];
+    assert_eq!(group.straight_line_program(&element)?.evaluate_perms(&generators)?, element);
+    Ok(())
+}
+
+#[test]
+fn many_generators_of_a_long_base_are_answered_or_refused() -> Outcome {
+    let rng = &mut random(1);
+    let mut even = || {
+        let mut images: Vec<u32> = (0..60).collect();
+        images.shuffle(rng);
+        Perm::from_images(images).unwrap().pow(2)
+    };
+    let generators: Vec<Perm> = (0..2_000).map(|_| even()).chain([cycle(&[0, 1])]).collect();
+    let within = |bytes| Group::new(generators.clone()).with_options(options().memory_limit(bytes)).order();
+    assert_eq!(within(1 << 30)?, named("S60").order()?);
+    // The tables alone would fit.
+    assert!(matches!(within(2_500 * 8 * 60), Err(Error::MemoryLimit { .. })));
     Ok(())
 }

@@ -16,6 +16,12 @@ pub(in crate::chain) const LARGE_DEGREE: usize = 200;
 /// chance at most 1/2 each time.
 const MOST_STALLS: usize = 200;
 
+/// Generators are thinned out where there are at least this many, and this many for each point.
+const MANY_GENERATORS: (usize, usize) = (1024, 16);
+
+/// Past this many levels a sift costs more than keeping a generator does, and the group may be a giant.
+const THINNING_LEVELS: usize = 32;
+
 /// A tower under construction. Its size is a lower bound for the order of its group.
 pub(crate) struct Draft {
     pub(in crate::chain) tower: Tower,
@@ -61,9 +67,28 @@ impl Draft {
 
     /// A draft for the group of the given permutations.
     pub fn of(degree: usize, generators: &[Perm], cx: &mut Context) -> Result<Self> {
+        // Even a group without labels needs its working copies.
+        cx.check_room(0)?;
         let mut draft = Self::new(degree, cx);
-        draft.add_generators(generators, cx)?;
+        let many = generators.len() >= MANY_GENERATORS.0.max(MANY_GENERATORS.1 * degree);
+        let seen = if many { draft.add_needed(generators, cx)? } else { 0 };
+        draft.add_numbered(&generators[seen..], seen, cx)?;
         Ok(draft)
+    }
+
+    /// Adds those generators that are no products of earlier ones, while the base is short. Returns how many it has seen.
+    fn add_needed(&mut self, generators: &[Perm], cx: &mut Context) -> Result<usize> {
+        for (index, generator) in generators.iter().enumerate() {
+            cx.poll()?;
+            if self.factor(generator, cx)?.is_none() {
+                self.probe_difference(generator, cx)?;
+                self.add_numbered(std::slice::from_ref(generator), index, cx)?;
+                if self.grow_until(|tower| tower.base().len() > THINNING_LEVELS, cx)? {
+                    return Ok(index + 1);
+                }
+            }
+        }
+        Ok(generators.len())
     }
 
     /// Resumes the search for gaps, with twice as many probes: groups whose elements move few points need many.
@@ -91,12 +116,18 @@ impl Draft {
     }
 
     pub fn add_generators(&mut self, generators: &[Perm], cx: &mut Context) -> Result<()> {
+        self.add_numbered(generators, self.tower.generators.len(), cx)
+    }
+
+    /// Adds generators, of which the first has the index `first` in the recipes.
+    fn add_numbered(&mut self, generators: &[Perm], first: usize, cx: &mut Context) -> Result<()> {
         cx.poll()?;
-        let letters = self.tower.alphabet.add_generators(generators, self.tower.generators.len(), cx)?;
+        let letters = self.tower.alphabet.add_generators(generators, first, cx)?;
         self.tower.generators.extend(letters);
         self.label_levels.resize(self.tower.recipes().len(), 0);
         self.settled = false;
         for generator in generators {
+            cx.poll()?;
             let moved = |point: &u32| generator.image(*point) != *point;
             if !self.probes_suffice && !self.base.iter().chain(&self.probes).any(moved) {
                 self.probes.extend((0..self.degree() as u32).find(moved));
@@ -111,12 +142,18 @@ impl Draft {
 
     /// Adds a generator that is known to be no product of transversal elements.
     pub fn add_missing(&mut self, generator: &Perm, cx: &mut Context) -> Result<()> {
+        self.probe_difference(generator, cx)?;
+        self.add_generator(generator, cx)
+    }
+
+    /// Makes sure that the base or a probe tells this permutation from every product of transversal elements.
+    fn probe_difference(&mut self, generator: &Perm, cx: &mut Context) -> Result<()> {
         if let Some(word) = self.match_on_base(generator) {
-            let other = self.evaluate(&word);
+            let other = self.product(&word, cx)?;
             self.widen_probes(cx);
             self.probes.extend((0..self.degree() as u32).find(|&point| other.image(point) != generator.image(point)));
         }
-        self.add_generator(generator, cx)
+        Ok(())
     }
 
     /// Sifts an element of the group that other checks have shown to be missing, and adds what is left of it.
@@ -125,7 +162,7 @@ impl Draft {
             self.widen_probes(cx);
             self.probes.push(point);
         }
-        match self.gap(word, cx) {
+        match self.gap(word, cx)? {
             Some(gap) => self.repair(gap, cx),
             None => Err(broken()),
         }
@@ -162,6 +199,27 @@ impl Draft {
             self.widen_probes(cx);
         }
         Err(broken())
+    }
+
+    /// Like `finish`, but gives `None` as soon as `stop` holds.
+    pub fn finish_unless(
+        &mut self,
+        stop: impl Fn(&Tower) -> bool,
+        order: &Factored,
+        cx: &mut Context,
+    ) -> Result<Option<Chain>> {
+        let log2 = order.log2() - 1e-6;
+        for _ in 0..MOST_STALLS {
+            if self.grow_until(|tower| stop(tower) || tower.log2_size() > log2, cx)? {
+                break;
+            }
+            self.widen_probes(cx);
+        }
+        match self.size() == *order {
+            true => Ok(Some(Chain::proved(self.tower.clone()))),
+            false if stop(self) => Ok(None),
+            false => Err(broken()),
+        }
     }
 
     /// The chain of a group whose order is known.

@@ -40,18 +40,19 @@ pub(in crate::chain) struct Gap {
 }
 
 impl Draft {
-    pub(in crate::chain) fn gap(&self, mut word: Word, cx: &mut Context) -> Option<Gap> {
+    pub(in crate::chain) fn gap(&self, mut word: Word, cx: &mut Context) -> Result<Option<Gap>> {
+        cx.poll()?;
         cx.count_sifts(1);
         let mut images: Images = self.base.iter().chain(&self.probes).copied().collect();
         self.apply_alone(&word, &mut images);
-        match self.sift(0, &mut word, &mut images) {
+        Ok(match self.sift(0, &mut word, &mut images) {
             Err(level) => Some(Gap { word, level, point: self.base[level] }),
             Ok(()) => {
                 let level = self.base.len();
-                let moved = self.probes.iter().zip(&images[level..]).find(|(probe, image)| probe != image)?;
-                Some(Gap { word, level, point: *moved.0 })
+                let moved = self.probes.iter().zip(&images[level..]).find(|(probe, image)| probe != image);
+                moved.map(|(&point, _)| Gap { word, level, point })
             }
-        }
+        })
     }
 
     /// A gap with a short word, or `None` once the tower has settled.
@@ -60,10 +61,10 @@ impl Draft {
         let careful = large && (1..CAREFUL_LEVELS).contains(&self.base.len());
         // What was missing at one level is likely to be missing at the next.
         if let Some(level) = repaired.filter(|_| !careful) {
-            let tries = [(level, large), (level + 1, large), (level + 1, false)];
-            let attempt = |(at, shortest)| self.gap(self.short_element(at, shortest, cx), cx);
-            if let Some(gap) = tries.into_iter().find_map(attempt) {
-                return Ok(Some(gap));
+            for (at, shortest) in [(level, large), (level + 1, large), (level + 1, false)] {
+                if let Some(gap) = self.gap(self.short_element(at, shortest, cx), cx)? {
+                    return Ok(Some(gap));
+                }
             }
         }
         if self.settled {
@@ -71,10 +72,9 @@ impl Draft {
         }
         let mut below = None;
         for trial in 0..PATIENCE {
-            cx.poll()?;
             let word = self.random(cx).then(&Word::subproduct(self.generators.chunks(1), cx));
             // A short step often stays on the tree, so the second factor is left out only where a miss is cheap.
-            let gap = match self.gap(if trial % 2 == 0 && !large { word } else { word.then(&self.random(cx)) }, cx) {
+            let gap = match self.gap(if trial % 2 == 0 && !large { word } else { word.then(&self.random(cx)) }, cx)? {
                 Some(gap) if gap.level < self.base.len() => Some(gap),
                 gap => {
                     below = below.or(gap);
@@ -82,35 +82,39 @@ impl Draft {
                 }
             };
             if let Some(gap) = gap {
-                return Ok(Some(if large { self.shorten(gap, cx) } else { gap }));
+                return Ok(Some(if large { self.shorten(gap, cx)? } else { gap }));
             }
         }
-        let gap = self.last_look(cx);
+        let gap = self.last_look(cx)?;
         self.settled = gap.is_none();
         Ok(gap)
     }
 
     /// Looks for a generator that does not sift, and for an orbit that its level's generators leave.
-    fn last_look(&self, cx: &mut Context) -> Option<Gap> {
-        let unsifted = self.generators.iter().find_map(|&letter| self.gap(Word::of(letter), cx));
-        unsifted.or_else(|| self.gap(self.open_orbit(cx)?, cx))
+    fn last_look(&self, cx: &mut Context) -> Result<Option<Gap>> {
+        for &letter in &self.generators {
+            if let Some(gap) = self.gap(Word::of(letter), cx)? {
+                return Ok(Some(gap));
+            }
+        }
+        self.open_orbit(cx)?.map_or(Ok(None), |word| self.gap(word, cx))
     }
 
     /// An element of a level's group that takes its base point out of the orbit.
-    fn open_orbit(&self, cx: &mut Context) -> Option<Word> {
-        self.trees().enumerate().filter(|(_, tree)| tree.orbit().len() < self.degree()).find_map(|(level, tree)| {
-            let mut others = self.generators_at(level).iter().filter(|letter| !tree.letters().contains(letter));
-            others.find_map(|&letter| {
+    fn open_orbit(&self, cx: &mut Context) -> Result<Option<Word>> {
+        for (level, tree) in self.trees().enumerate().filter(|(_, tree)| tree.orbit().len() < self.degree()) {
+            for &letter in self.generators_at(level).iter().filter(|letter| !tree.letters().contains(letter)) {
+                cx.poll()?;
                 cx.count_lookups(tree.orbit().len());
                 let table = self.table(letter);
                 let stay = |points: &[u32]| kernel::mapped(points, table).into_iter().all(|image| tree.contains(image));
-                if threads::all_runs(tree.orbit().len(), 2, |run| stay(&tree.orbit()[run])) {
-                    return None;
+                if !threads::all_runs(tree.orbit().len(), 2, |run| stay(&tree.orbit()[run])) {
+                    let point = tree.orbit().iter().find(|&&point| !tree.contains(table[point as usize]));
+                    return Ok(point.map(|&point| tree.path_to(point, self).then(&[letter])));
                 }
-                let point = tree.orbit().iter().find(|&&point| !tree.contains(table[point as usize]))?;
-                Some(tree.path_to(*point, self).then(&[letter]))
-            })
-        })
+            }
+        }
+        Ok(None)
     }
 
     /// A short random element of the stabilizer of the base points above `level`. The shortest ones are few, and
@@ -150,7 +154,7 @@ impl Draft {
 
     /// A gap with a shorter word, made from the levels just above where possible. The search goes on for as long as
     /// it costs less than multiplying out the best word so far.
-    fn shorten(&self, mut gap: Gap, cx: &mut Context) -> Gap {
+    fn shorten(&self, mut gap: Gap, cx: &mut Context) -> Result<Gap> {
         let first_level = gap.level;
         let sift = SIFT_STEP * (self.base.len() + self.probes.len()) * (1 + self.mean_length() as usize);
         let mut found = false;
@@ -165,10 +169,10 @@ impl Draft {
                 2 => self.one_step(level.saturating_sub(1), cx),
                 kind => self.short_element(level, kind == 0, cx),
             };
-            if let Some(other) = self.gap(word, cx).filter(|other| other.word.len() < gap.word.len()) {
+            if let Some(other) = self.gap(word, cx)?.filter(|other| other.word.len() < gap.word.len()) {
                 (gap, found) = (other, true);
             }
         }
-        gap
+        Ok(gap)
     }
 }

@@ -75,7 +75,7 @@ impl Draft {
     /// While the tree is too deep, a path of more than `2k` letters becomes the `(k + 1)`-th shortcut. It lies
     /// outside `C⁻¹C`, where `C` is the set of subproducts of the earlier shortcuts, so `C` doubles. Hence
     /// `k ≤ log₂|G|`, and no tree is deeper than `2 log₂|G|` (Luks–Seress, Section 2.3).
-    fn add_labels(&mut self, level: usize, words: Vec<Word>, cx: &mut Context) -> Result<()> {
+    pub(super) fn add_labels(&mut self, level: usize, words: Vec<Word>, cx: &mut Context) -> Result<()> {
         let mut labels: Vec<Letter> = self.tree(level).letters().iter().step_by(2).copied().collect();
         labels.extend(self.store_labels(level, words, cx)?);
         loop {

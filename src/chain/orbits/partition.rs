@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use crate::Result;
 use crate::chain::orbits::union_find::Forest;
 use crate::chain::{Alphabet, Letter, Tree};
 use crate::context::Context;
@@ -36,13 +37,14 @@ impl Partition {
         tables: &[&[u32]],
         known: Option<&Tree>,
         cx: &mut Context,
-    ) -> Self {
+    ) -> Result<Self> {
         let is_known = |point: u32| known.is_some_and(|tree| tree.contains(point));
         let least_known = known.and_then(|_| (0..degree as u32).find(|&point| is_known(point))).unwrap_or(0);
         let forest = Forest::new(degree, |point| if is_known(point) { least_known } else { point });
         // A cycle that leaves the known set comes back to it, so the images of the other points suffice.
         let others = threads::select_below(if tables.is_empty() { 0 } else { degree }, |p| inside(p) & !is_known(p));
         for (index, table) in tables.iter().enumerate() {
+            cx.poll()?;
             cx.count_lookups(2 * others.len());
             let links = threads::by_runs(others.len(), 4, |run| {
                 forest.unite_all(&mut others[run.clone()].to_vec(), &mut kernel::mapped(&others[run], table))
@@ -51,12 +53,14 @@ impl Partition {
                 forest.flatten();
             }
         }
+        cx.poll()?;
         let (class_of, count) = number_classes(forest.into_roots(), inside);
-        Self::from_classes(class_of, count)
+        cx.poll()?;
+        Ok(Self::from_classes(class_of, count))
     }
 
     /// The orbits of the tables on all points.
-    pub fn all_orbits(degree: usize, tables: &[&[u32]], known: Option<&Tree>, cx: &mut Context) -> Self {
+    pub fn all_orbits(degree: usize, tables: &[&[u32]], known: Option<&Tree>, cx: &mut Context) -> Result<Self> {
         let transitive = known.is_some_and(|tree| tree.orbit().len() == degree);
         Self::orbits(degree, |_| true, if transitive { &[] } else { tables }, known, cx)
     }
@@ -113,7 +117,8 @@ impl Partition {
     }
 
     /// The finest coarsening in which the word maps each class to itself. It must preserve the points that take part.
-    pub fn merged_by(&self, alphabet: &Alphabet, word: &[Letter], cx: &mut Context) -> Self {
+    pub fn merged_by(&self, alphabet: &Alphabet, word: &[Letter], cx: &mut Context) -> Result<Self> {
+        cx.poll()?;
         cx.count_lookups((word.len() + 1) * self.points.len());
         if let [letter] = *word {
             let (table, same) = (alphabet.table(letter), |(own, other): (&u32, &u32)| (own == other) | (*own == NONE));
@@ -121,11 +126,12 @@ impl Partition {
             if threads::all_runs(table.len(), 1, |run| {
                 self.class_of[run.clone()].iter().zip(&kernel::mapped(&table[run], &self.class_of)).all(same)
             }) {
-                return self.clone();
+                return Ok(self.clone());
             }
         }
         let points = threads::select_below(self.class_of.len(), |point| self.class_of[point as usize] != NONE);
-        self.merged(&points, &alphabet.images(word, &points))
+        let images = alphabet.carried(word, &points, cx)?;
+        cx.poll().map(|()| self.merged(&points, &images))
     }
 
     pub fn len(&self) -> usize {
@@ -191,9 +197,12 @@ mod tests {
             let is_inside = |point| inside.number(point).is_some();
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             let (whole, part) = pool.install(|| {
-                let part = Partition::orbits(degree, is_inside, &tables[..2], None, &mut cx);
+                let part = Partition::orbits(degree, is_inside, &tables[..2], None, &mut cx).unwrap();
                 let images: Vec<u32> = part.points().iter().map(|&point| tables[2][point as usize]).collect();
-                (Partition::orbits(degree, is_inside, &tables, None, &mut cx), part.merged(part.points(), &images))
+                (
+                    Partition::orbits(degree, is_inside, &tables, None, &mut cx).unwrap(),
+                    part.merged(part.points(), &images),
+                )
             });
             let (mut seen, mut expected) = (Points::new(degree, &[]), Vec::new());
             for start in (0..degree as u32).filter(|&point| is_inside(point)) {

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::Perm;
 use crate::chain::{Letter, Partition, Tower};
 use crate::context::{Context, Lease};
+use crate::{Perm, Result};
 
 /// The orbits of some permutations, if they were found. Copies of a level share them.
 #[derive(Clone, Default)]
@@ -28,7 +28,7 @@ impl Remembered {
 
 impl Tower {
     /// The orbits on all points.
-    pub fn orbits(&self, cx: &mut Context) -> Partition {
+    pub fn orbits(&self, cx: &mut Context) -> Result<Partition> {
         let afresh =
             |cx: &mut Context| Partition::all_orbits(self.degree(), &self.generator_tables(0), self.trees().next(), cx);
         match self.levels.first() {
@@ -38,7 +38,7 @@ impl Tower {
     }
 
     /// The orbits of the group at level `inner` on the orbit of level `outer`, which that group must preserve.
-    pub fn suborbits(&self, outer: usize, inner: usize, cx: &mut Context) -> Partition {
+    pub fn suborbits(&self, outer: usize, inner: usize, cx: &mut Context) -> Result<Partition> {
         let afresh = |cx: &mut Context| self.suborbits_afresh(outer, inner, cx);
         match (outer, inner) {
             (0, 1) => self.recall(&self.levels[0].suborbits, self.generators_at(1), afresh, cx),
@@ -52,9 +52,9 @@ impl Tower {
         &self,
         remembered: &Remembered,
         letters: &[Letter],
-        afresh: impl FnOnce(&mut Context) -> Partition,
+        afresh: impl FnOnce(&mut Context) -> Result<Partition>,
         cx: &mut Context,
-    ) -> Partition {
+    ) -> Result<Partition> {
         let is_same = |(perm, &letter): (&Perm, &Letter)| std::ptr::eq(perm.images(), self.table(letter));
         let earlier = remembered.get().filter(|orbits| {
             orbits.generators.len() <= letters.len() && orbits.generators.iter().zip(letters).all(is_same)
@@ -62,17 +62,17 @@ impl Tower {
         let partition = match earlier {
             Some(orbits) => letters[orbits.generators.len()..]
                 .chunks(1)
-                .fold(orbits.partition.clone(), |partition, letter| partition.merged_by(self, letter, cx)),
+                .try_fold(orbits.partition.clone(), |partition, letter| partition.merged_by(self, letter, cx)),
             None => afresh(cx),
-        };
+        }?;
         if let Some(_lease) = cx.reserve_if_ample(8 * self.degree() + 4 * partition.len()) {
             let generators = letters.iter().map(|&letter| self.perm(letter).clone()).collect();
             remembered.set(Orbits { generators, partition: partition.clone(), _lease });
         }
-        partition
+        Ok(partition)
     }
 
-    fn suborbits_afresh(&self, outer: usize, inner: usize, cx: &mut Context) -> Partition {
+    fn suborbits_afresh(&self, outer: usize, inner: usize, cx: &mut Context) -> Result<Partition> {
         let tree = self.tree(outer);
         let known = self.levels.get(inner).map(|level| &*level.tree).filter(|inner| tree.contains(inner.root()));
         // Only the base points above are left where the group is as transitive as it can be.

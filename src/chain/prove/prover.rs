@@ -145,10 +145,10 @@ impl Prover<'_> {
         }
         if !self.is_cheap(tower, witness) {
             // A doubly transitive level takes few relators, and the group below it may have a small witness.
-            let check = LevelCheck::new(tower, 0, cx);
+            let check = LevelCheck::new(tower, 0, cx)?;
             let in_rounds = Plan::new(tower, witness.len(), share).lookups(tower, witness.len(), 1);
             let least = letters.min(in_rounds / witness.len() as f64);
-            if check.needs_at_most((least / (RELATOR_FORMS * tower.mean_length())) as usize, cx) {
+            if check.needs_at_most((least / (RELATOR_FORMS * tower.mean_length())) as usize, cx)? {
                 let below = tower.tail(1);
                 let witness_below = self.smaller_witness(&below, witness, cx)?;
                 return match self.test(&below, &witness_below, cx)? {
@@ -174,6 +174,7 @@ impl Prover<'_> {
         let mut open = tower.base.len();
         if let Some(reductions) = self.reductions.filter(|_| self.budget.next_share().is_none()) {
             for level in 0..tower.base.len() {
+                cx.poll()?;
                 let tail = tower.tail(level);
                 match self.verify_on_blocks(&tail, &witnesses[level], reductions, cx)? {
                     Some(Verdict::Complete) => open = level,
@@ -187,7 +188,7 @@ impl Prover<'_> {
         }
         for level in (0..open).rev() {
             let witness = witnesses.get(level).map_or(witness, Vec::as_slice);
-            let mut check = LevelCheck::new(tower, level, cx);
+            let mut check = LevelCheck::new(tower, level, cx)?;
             check.anchor_large_orbits(witness.len(), cx)?;
             if let Some(flaw) = check.run(witness, cx)? {
                 return Ok(Verdict::Flawed(flaw));
@@ -207,7 +208,7 @@ impl Prover<'_> {
     ) -> Result<Option<Verdict>> {
         let most = DEAR_LEVEL * tower.degree() / witness.len().max(1);
         let cheap =
-            tower.tree(0).orbit().len() <= most.max(256) || LevelCheck::new(tower, 0, cx).needs_at_most(most, cx);
+            tower.tree(0).orbit().len() <= most.max(256) || LevelCheck::new(tower, 0, cx)?.needs_at_most(most, cx)?;
         let Some(induced) = (if cheap { None } else { reductions.on_blocks(tower, cx)? }) else { return Ok(None) };
         let mut quotient = Draft::of(induced[0].degree(), &induced, cx)?;
         quotient.settle(cx)?;

@@ -56,6 +56,7 @@ impl Plan {
 
     pub fn run_trials(self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
         let witness = Witness::plain(witness);
+        tower.check_room_for_subproducts(if self.trials == 1 { self.rounds } else { self.trials }, cx)?;
         if self.trials == 1 {
             // Rounds that share nothing go through the tables together.
             let trials = (0..self.rounds).map(|_| draw_trial(tower, &tower.random(cx), cx)).collect();

@@ -36,7 +36,7 @@ fn least_trials(rate: f64, error: f64) -> usize {
 }
 
 /// The numbers of products `x·y` and `x·u` for an error.
-pub(in crate::chain) fn trials(error: f64) -> (usize, usize) {
+pub(crate) fn trials(error: f64) -> (usize, usize) {
     let with_generators = least_trials(GENERATOR_RATE, error);
     (least_trials(PRODUCT_RATE, error).max(2 * with_generators), with_generators)
 }
@@ -60,7 +60,7 @@ pub(in crate::chain) fn test(tower: &Tower, witness: &[u32], error: f64, cx: &mu
     let plan = Plan::new(tower, witness.len(), error);
     let is_cheaper = |orbits| plan.lookups(tower, witness.len(), orbits) < letters(tower, error) * witness.len() as f64;
     if is_cheaper(1) {
-        let probes = Probes::of(tower, cx);
+        let probes = Probes::of(tower, cx)?;
         if is_cheaper(probes.len()) {
             return plan.test(tower, witness, &probes, cx);
         }
@@ -75,22 +75,24 @@ pub(in crate::chain) fn run(
     with_generators: usize,
     cx: &mut Context,
 ) -> Result<Option<Flaw>> {
-    let witness = Witness::clustered(tower, witness, cx);
+    let witness = Witness::clustered(tower, witness, cx)?;
     let total = products + with_generators;
+    tower.check_room_for_subproducts(with_generators.min(BATCH), cx)?;
     let mut done = 0;
     while done < total {
         // Where the base is long, an incomplete tower should fail before many words are sifted.
         let (first, batch) = (done, if done == 0 && tower.base.len() > LONG_BASE { 4 } else { BATCH });
         done = total.min(first + batch);
         let mut trial = |index: usize| {
+            cx.poll()?;
             let factor = if index < with_generators {
                 Word::subproduct(tower.generators.chunks(1), cx)
             } else {
                 tower.random(cx)
             };
-            tower.random(cx).then(&factor)
+            Ok(tower.random(cx).then(&factor))
         };
-        let words: Vec<Word> = (first..done).map(&mut trial).collect();
+        let words = (first..done).map(&mut trial).collect::<Result<Vec<Word>>>()?;
         if let Some(flaw) = Flaw::among(tower, 0, &words, &witness, cx)? {
             return Ok(Some(flaw));
         }

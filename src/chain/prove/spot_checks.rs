@@ -5,13 +5,13 @@ use crate::chain::sift::batch::Rows;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
 use crate::chain::{Partition, Tower, Word, broken};
-use crate::context::Context;
+use crate::context::{Context, POLL_LOOKUPS};
 use crate::perm::threads;
 
 /// The checks that go side by side, so that their loads overlap.
 const BATCH: usize = 64;
 
-/// The checks that are drawn at once, between two polls of the limits.
+/// The most checks that are drawn at once.
 const DRAWN: usize = 1 << 11;
 
 /// The orbits of a tower's group that hold more than one point.
@@ -22,13 +22,13 @@ pub(in crate::chain) enum Probes {
 }
 
 impl Probes {
-    pub fn of(tower: &Tower, cx: &mut Context) -> Self {
+    pub fn of(tower: &Tower, cx: &mut Context) -> Result<Self> {
         if tower.tree(0).orbit().len() == tower.degree() {
-            return Self::All;
+            return Ok(Self::All);
         }
-        let orbits = tower.orbits(cx);
+        let orbits = tower.orbits(cx)?;
         let moved = (0..orbits.len()).filter(|&class| orbits.class(class).len() > 1).collect();
-        Self::Classes(orbits, moved)
+        Ok(Self::Classes(orbits, moved))
     }
 
     pub fn len(&self) -> usize {
@@ -71,14 +71,20 @@ impl Spot {
     ) -> Result<Option<Flaw>> {
         let total = forms + subproducts;
         let cost = (tower.mean_length() * Self::steps(tower, probes.len()) as f64) as usize;
-        for done in (0..total).step_by(DRAWN) {
+        // Dear checks go in smaller batches, so that the polls stay close.
+        let batch = (POLL_LOOKUPS / (cost + tower.generators.len() + 1)).clamp(1, BATCH);
+        let drawn = batch * (DRAWN / BATCH);
+        tower.check_room_for_subproducts(drawn.min(subproducts), cx)?;
+        for done in (0..total).step_by(drawn) {
             cx.poll()?;
             let spots: Vec<Self> =
-                (done..total.min(done + DRAWN)).map(|i| Self::draw(tower, probes, i < subproducts, cx)).collect();
+                (done..total.min(done + drawn)).map(|i| Self::draw(tower, probes, i < subproducts, cx)).collect();
             cx.count_sifts(3 * spots.len());
             cx.count_lookups(cost * spots.len());
-            let batches: Vec<&[Self]> = spots.chunks(BATCH).collect();
-            let failures = threads::collect(&batches, cost * spots.len(), |batch| first_failure(tower, batch));
+            let batches: Vec<&[Self]> = spots.chunks(batch).collect();
+            let failures =
+                threads::collect(&batches, cost * spots.len(), |batch| cx.poll().map(|()| first_failure(tower, batch)));
+            let failures = failures.into_iter().collect::<Result<Vec<_>>>()?;
             if let Some((words, points)) = failures.into_iter().flatten().next() {
                 return Flaw::among(tower, 0, &words, &Witness::plain(&points), cx)?.ok_or_else(broken).map(Some);
             }

@@ -50,14 +50,14 @@ pub(in crate::chain) struct LevelCheck<'a> {
 
 impl<'a> LevelCheck<'a> {
     /// The orbits of the tower must be closed under the groups of their levels.
-    pub fn new(tower: &'a Tower, level: usize, cx: &mut Context) -> Self {
+    pub fn new(tower: &'a Tower, level: usize, cx: &mut Context) -> Result<Self> {
         let stabilizer = tower.tail(level + 1);
-        let suborbits = tower.suborbits(level, level + 1, cx);
+        let suborbits = tower.suborbits(level, level + 1, cx)?;
         let mut check = Self { tower, level, stabilizer, suborbits, anchors: Vec::new() };
         if check.stabilizer.base.first().is_some_and(|&next| tower.tree(level).contains(next)) {
             check.anchor(check.stabilizer.clone(), false);
         }
-        check
+        Ok(check)
     }
 
     fn anchor(&mut self, chain: Tower, translated: bool) {
@@ -114,7 +114,7 @@ impl<'a> LevelCheck<'a> {
     }
 
     /// Elements `z` that with H are transitive on the orbit, each with the points at which it must be tested.
-    fn movers(&self, cx: &mut Context) -> Vec<(Word, Vec<u32>)> {
+    fn movers(&self, cx: &mut Context) -> Result<Vec<(Word, Vec<u32>)>> {
         let tree = self.tower.tree(self.level);
         let mut parts = self.suborbits.len();
         let forest = Forest::new(parts, |class| class);
@@ -130,13 +130,13 @@ impl<'a> LevelCheck<'a> {
             let points: Vec<u32> = match anchor {
                 Some(anchor) if anchor.translated => {
                     let tables = anchor.chain.generator_tables(1);
-                    Partition::orbits(self.tower.degree(), |point| tree.contains(point), &tables, None, cx).firsts()
+                    Partition::orbits(self.tower.degree(), |point| tree.contains(point), &tables, None, cx)?.firsts()
                 }
-                Some(_) => self.tower.suborbits(self.level, self.level + 2, cx).firsts(),
+                Some(_) => self.tower.suborbits(self.level, self.level + 2, cx)?.firsts(),
                 None => tree.orbit().to_vec(),
             };
             let before = parts;
-            for (&point, image) in points.iter().zip(self.tower.images(&mover, &points)) {
+            for (&point, image) in points.iter().zip(self.tower.carried(&mover, &points, cx)?) {
                 let [a, b] = [point, image].map(|point| self.suborbits.class_of(point) as u32);
                 parts -= usize::from(forest.unite(a, b));
             }
@@ -144,7 +144,7 @@ impl<'a> LevelCheck<'a> {
                 movers.push((mover, points));
             }
         }
-        movers
+        Ok(movers)
     }
 
     fn loose_points(&self) -> impl Iterator<Item = u32> {
@@ -158,9 +158,9 @@ impl<'a> LevelCheck<'a> {
     }
 
     /// Whether the test takes at most `most` relators.
-    pub fn needs_at_most(&self, most: usize, cx: &mut Context) -> bool {
+    pub fn needs_at_most(&self, most: usize, cx: &mut Context) -> Result<bool> {
         let loose = self.loose_points().take(most + 1).count() * self.stabilizer.generators.len().max(1);
-        loose <= most && loose + self.movers(cx).iter().map(|mover| mover.1.len()).sum::<usize>() <= most
+        Ok(loose <= most && loose + self.movers(cx)?.iter().map(|mover| mover.1.len()).sum::<usize>() <= most)
     }
 
     /// An element of the stabilizer outside H, if there is one. `witness` is a base of the level's group.
@@ -169,14 +169,17 @@ impl<'a> LevelCheck<'a> {
         let mut conjugates = Vec::new();
         for anchor in &self.anchors {
             for generator in anchor.chain.generator_words(1) {
+                cx.poll()?;
                 conjugates.push(self.translate(anchor, generator).map(|word| word.conjugate(&anchor.path.inverse())));
             }
         }
+        // A relator for each generator, and its residue.
+        cx.check_room(3 * size_of::<Word>() * self.tower.generators_at(self.level).len())?;
         let own = self.tower.generators_at(self.level).chunks(1).map(|letter| self.relator(root, letter));
         if let Some(flaw) = self.first_flaw(conjugates.into_iter().chain(own), witness, cx)? {
             return Ok(Some(flaw));
         }
-        let (movers, loose) = (self.movers(cx), self.loose_points().collect::<Vec<_>>());
+        let (movers, loose) = (self.movers(cx)?, self.loose_points().collect::<Vec<_>>());
         let of_movers = movers.iter().map(|(mover, points)| (&mover[..], points));
         let others = witness.iter().filter(|point| !self.tower.base.contains(point));
         let tracked: Option<Vec<u32>> = (witness.len() < WIDE_WITNESS)
@@ -226,12 +229,12 @@ impl<'a> LevelCheck<'a> {
             let lookups = (letters * (part.len() * tracked.len()) as f64) as usize;
             cx.count_sifts(part.len());
             cx.count_lookups(lookups);
-            let failure = |points| self.first_failure(element, points, tracked);
+            let failure = |points| cx.poll().map(|()| self.first_failure(element, points, tracked)).transpose();
             let failed = match threads::worth(lookups) {
                 true => part.par_chunks(batch).find_map_first(failure),
                 false => part.chunks(batch).find_map(failure),
             };
-            if let Some(point) = failed {
+            if let Some(point) = failed.transpose()? {
                 let flaw = self.first_flaw([self.relator(point, element)].into_iter(), witness, cx)?;
                 return flaw.ok_or_else(crate::chain::broken).map(Some);
             }
@@ -245,7 +248,8 @@ impl<'a> LevelCheck<'a> {
         witness: &[u32],
         cx: &mut Context,
     ) -> Result<Option<Flaw>> {
-        Flaw::among(self.tower, self.level + 1, &words.collect::<Result<Vec<_>>>()?, &Witness::plain(witness), cx)
+        let words = cx.each(words, |word| word)?;
+        Flaw::among(self.tower, self.level + 1, &words, &Witness::plain(witness), cx)
     }
 
     /// The first point whose `relator` is not in H, found on the tracked points alone.

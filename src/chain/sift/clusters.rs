@@ -45,10 +45,17 @@ impl Clusters {
         words.iter().flat_map(|word| word.iter()).for_each(|&letter| used[letter as usize / 2] = true);
         let passes = paired.pairs.len() + paired.words.iter().map(Vec::len).sum::<usize>();
         let lookups = passes * self.clusters.iter().map(Vec::len).sum::<usize>();
-        find_first(&self.clusters, lookups, |cluster| self.moved_in(cluster, alphabet, &used, &paired), cx)
+        find_first(&self.clusters, lookups, |cluster, cx| self.moved_in(cluster, alphabet, &used, &paired, cx), cx)
     }
 
-    fn moved_in(&self, cluster: &[u32], alphabet: &Alphabet, used: &[bool], paired: &Paired) -> Moved {
+    fn moved_in(
+        &self,
+        cluster: &[u32],
+        alphabet: &Alphabet,
+        used: &[bool],
+        paired: &Paired,
+        cx: &Context,
+    ) -> Result<Moved> {
         let identity: Vec<u16> = (0..cluster.len() as u16).collect();
         let mut tables: Vec<Option<Table>> = Vec::new();
         for (&used, label) in used.iter().zip((0..).step_by(2)) {
@@ -61,13 +68,17 @@ impl Clusters {
             }
             tables.push(product);
         }
-        paired.words.iter().enumerate().find_map(|(index, word)| {
+        for (index, word) in paired.words.iter().enumerate() {
+            cx.poll()?;
             let steps: Vec<_> = word.iter().filter_map(|&letter| tables[letter as usize].as_deref()).collect();
-            let (first, rest) = steps.split_first()?;
+            let Some((first, rest)) = steps.split_first() else { continue };
             let mut images = first[..cluster.len()].to_vec();
             kernel::map_narrow(&mut images, rest);
-            first_difference(&identity, &images).map(|place| (index, cluster[place]))
-        })
+            if let Some(place) = first_difference(&identity, &images) {
+                return Ok(Some((index, cluster[place])));
+            }
+        }
+        Ok(None)
     }
 
     /// The permutation of the places in a cluster, and its inverse.

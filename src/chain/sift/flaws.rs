@@ -41,17 +41,18 @@ impl Flaw {
         cx: &mut Context,
     ) -> Result<Option<Self>> {
         let base = &tower.base[level..];
-        let residue = |word: &Word| {
-            let (mut residue, mut images) = (word.clone(), Images::from_slice(base));
-            tower.apply_alone(word, &mut images);
-            let sifted = tower.sift(level, &mut residue, &mut images).is_ok();
-            (residue, sifted)
-        };
         cx.count_sifts(words.len());
         let lookups = base.len() * words.iter().map(|word| word.len()).sum::<usize>();
         cx.count_lookups(lookups);
+        let residue = |word: &Word| {
+            cx.poll()?;
+            let (mut residue, mut images) = (word.clone(), Images::from_slice(base));
+            tower.apply_alone(word, &mut images);
+            let sifted = tower.sift(level, &mut residue, &mut images).is_ok();
+            Ok((residue, sifted))
+        };
         let (mut residues, sifted): (Vec<Word>, Vec<bool>) =
-            threads::collect(words, lookups, residue).into_iter().unzip();
+            threads::collect(words, lookups, residue).into_iter().collect::<Result<_>>()?;
         let found = match sifted.iter().position(|sifted| !sifted) {
             Some(index) => Some((index, None)),
             None => witness.find_moved(tower, &residues, cx)?.map(|(index, point)| (index, Some(point))),

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::chain::sift::clusters::{CLUSTER, Clusters};
 use crate::chain::{Alphabet, Letter, Tower, Word};
-use crate::context::Context;
+use crate::context::{Context, POLL_LOOKUPS};
 use crate::perm::{kernel, threads};
 
 /// Tables of fewer points stay in the caches in any order.
@@ -13,9 +13,6 @@ const LARGE_DEGREE: usize = 1 << 14;
 
 /// The most words that go through the tables together.
 const MOST_TOGETHER: usize = 96;
-
-/// The look-ups between two polls of the limits.
-const POLL_LOOKUPS: usize = 1 << 25;
 
 /// The index of a word, and a point that it moves.
 pub(in crate::chain) type Moved = Option<(usize, u32)>;
@@ -32,14 +29,14 @@ impl Witness {
     }
 
     /// Gathers the small orbits of the tower's group in clusters, where they hold much of the witness.
-    pub fn clustered(tower: &Tower, points: &[u32], cx: &mut Context) -> Self {
+    pub fn clustered(tower: &Tower, points: &[u32], cx: &mut Context) -> Result<Self> {
         let outside = points.iter().filter(|&&point| !tower.tree(0).contains(point)).count();
         if tower.degree() < LARGE_DEGREE || 8 * outside < tower.degree() {
-            return Self::plain(points);
+            return Ok(Self::plain(points));
         }
-        let orbits = tower.orbits(cx);
+        let orbits = tower.orbits(cx)?;
         let points = threads::select(points, |point| orbits.class(orbits.class_of(point)).len() > CLUSTER);
-        Self { points, clusters: Clusters::new(&orbits, tower.degree()) }
+        Ok(Self { points, clusters: Clusters::new(&orbits, tower.degree()) })
     }
 
     /// A word that is not the identity, if there is one. The choice does not depend on the number of threads.
@@ -54,8 +51,8 @@ impl Witness {
         let moved = if degree >= kernel::SHARED_DEGREE || batches.len() == 1 {
             self.moved_batch_by_batch(alphabet, &batches, cx)?
         } else {
-            let on_points = |&(words, first): &(&[Word], usize)| {
-                moved_together(alphabet, words, &self.points).map(|(word, point)| (first + word, point))
+            let on_points = |&(words, first): &(&[Word], usize), cx: &Context| {
+                Ok(moved_together(alphabet, words, &self.points, cx)?.map(|(word, point)| (first + word, point)))
             };
             find_first(&batches, letters * width, on_points, cx)?
         };
@@ -75,7 +72,8 @@ impl Witness {
             cx.count_lookups(lookups);
             let count = if threads::worth(lookups) { rayon::current_num_threads() } else { 1 };
             let parts: Vec<&[u32]> = self.points.chunks(self.points.len().div_ceil(count).max(1)).collect();
-            let moved = threads::collect(&parts, lookups, |points| moved_together(alphabet, words, points));
+            let moved = threads::collect(&parts, lookups, |points| moved_together(alphabet, words, points, cx));
+            let moved = moved.into_iter().collect::<Result<Vec<_>>>()?;
             if let Some((word, point)) = moved.into_iter().flatten().min_by_key(|moved| moved.0) {
                 return Ok(Some((first + word, point)));
             }
@@ -92,30 +90,32 @@ pub(in crate::chain) fn first_difference<T: PartialEq>(points: &[T], images: &[T
 pub(in crate::chain) fn find_first<T: Sync>(
     tasks: &[T],
     lookups: usize,
-    run: impl Fn(&T) -> Moved + Sync,
+    run: impl Fn(&T, &Context) -> Result<Moved> + Sync,
     cx: &mut Context,
 ) -> Result<Moved> {
     cx.count_lookups(lookups);
     let share = (POLL_LOOKUPS * tasks.len() / lookups.max(1)).max(4) * rayon::current_num_threads();
     for (done, part) in tasks.chunks(share).enumerate() {
         cx.step(done * share, tasks.len())?;
+        let run = |task| run(task, cx).transpose();
         let moved = match threads::worth(lookups) {
-            true => part.par_iter().with_max_len(1).find_map_first(&run),
-            false => part.iter().find_map(&run),
+            true => part.par_iter().with_max_len(1).find_map_first(run),
+            false => part.iter().find_map(run),
         };
         if moved.is_some() {
-            return Ok(moved);
+            return moved.transpose();
         }
     }
     cx.step(0, 0).map(|()| None)
 }
 
 /// Applies the words to the points, always advancing by the letter that most of them need next.
-fn moved_together(alphabet: &Alphabet, words: &[Word], points: &[u32]) -> Moved {
+fn moved_together(alphabet: &Alphabet, words: &[Word], points: &[u32], cx: &Context) -> Result<Moved> {
     let mut images = points.repeat(words.len());
     let mut rests: Vec<&[Letter]> = words.iter().map(|word| &word[..]).collect();
     let mut next = Vec::new();
     while words.len() > 1 && !points.is_empty() {
+        cx.poll()?;
         next.clear();
         next.extend(rests.iter().filter_map(|rest| rest.first().copied()));
         next.sort_unstable();
@@ -129,8 +129,14 @@ fn moved_together(alphabet: &Alphabet, words: &[Word], points: &[u32]) -> Moved 
             }
         }
     }
-    rests.iter().zip(images.chunks_exact_mut(points.len().max(1))).enumerate().find_map(|(index, (rest, row))| {
-        alphabet.apply_alone(rest, row);
-        first_difference(points, row).map(|place| (index, points[place]))
-    })
+    for (index, (rest, row)) in rests.iter().zip(images.chunks_exact_mut(points.len().max(1))).enumerate() {
+        for part in rest.chunks(POLL_LOOKUPS.div_ceil(4 * row.len())) {
+            cx.poll()?;
+            alphabet.apply_alone(part, row);
+        }
+        if let Some(place) = first_difference(points, row) {
+            return Ok(Some((index, points[place])));
+        }
+    }
+    Ok(None)
 }

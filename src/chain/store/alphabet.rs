@@ -5,9 +5,12 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::chain::{Letter, Word};
-use crate::context::{Context, Lease};
+use crate::context::{Context, Lease, POLL_LOOKUPS};
 use crate::perm::{Steps, kernel, needed_steps, threads};
 use crate::{Perm, Result};
+
+/// The bytes of a label besides its two tables. They count where the points are few and the generators many.
+const LABEL_BYTES: usize = 320;
 
 /// How a label came about.
 pub(crate) enum Recipe {
@@ -49,7 +52,7 @@ impl Alphabet {
     /// Stores generators, of which the first has the index `first`.
     pub fn add_generators(&mut self, perms: &[Perm], first: usize, cx: &mut Context) -> Result<Vec<Letter>> {
         let leases = self.reserve(perms.len(), cx)?;
-        let tables = self.with_inverses(perms, perms.len(), |perm| perm.with_degree(self.degree), cx);
+        let tables = self.with_inverses(perms, perms.len(), |perm, _| Ok(perm.tabulated(self.degree)), cx)?;
         let recipes = (first..).map(Recipe::Generator).zip(leases);
         Ok(tables.into_iter().zip(recipes).map(|(tables, label)| self.store(tables, label)).collect())
     }
@@ -59,7 +62,8 @@ impl Alphabet {
         let longer: Vec<&Word> = words.iter().filter(|word| word.len() != 1).collect();
         let leases = self.reserve(longer.len(), cx)?;
         let passes = longer.iter().map(|word| word.len() + 1).sum();
-        let mut products = self.with_inverses(&longer, passes, |word| self.evaluate(word), cx).into_iter().zip(leases);
+        let mut products =
+            self.with_inverses(&longer, passes, |word, cx| self.product(word, cx), cx)?.into_iter().zip(leases);
         let label = |word: Word| match word[..] {
             [letter] => Some(letter & !1),
             _ => products.next().map(|(tables, lease)| self.store(tables, (Recipe::Product(word), lease))),
@@ -68,22 +72,24 @@ impl Alphabet {
     }
 
     fn reserve(&self, labels: usize, cx: &mut Context) -> Result<Vec<Lease>> {
-        (0..labels).map(|_| cx.reserve(8 * self.degree)).collect()
+        (0..labels).map(|_| cx.reserve(8 * self.degree + LABEL_BYTES)).collect()
     }
 
     fn with_inverses<T: Sync>(
         &self,
         items: &[T],
         passes: usize,
-        perm: impl Fn(&T) -> Perm + Sync,
+        perm: impl Fn(&T, &Context) -> Result<Perm> + Sync,
         cx: &mut Context,
-    ) -> Vec<[Perm; 2]> {
+    ) -> Result<Vec<[Perm; 2]>> {
         cx.count_lookups(passes * self.degree);
-        kernel::each_word(items, self.degree, passes, |item| {
-            let perm = perm(item);
+        let tables = kernel::each_word(items, self.degree, passes, |item| {
+            cx.poll()?;
+            let perm = perm(item, cx)?;
             let inverse = perm.inverse();
-            [perm, inverse]
-        })
+            Ok([perm, inverse])
+        });
+        tables.into_iter().collect()
     }
 
     fn store(&mut self, tables: [Perm; 2], label: (Recipe, Lease)) -> Letter {
@@ -122,6 +128,30 @@ impl Alphabet {
             [letter] => self.perm(*letter).clone(),
             _ => Perm::new(kernel::product(self.degree, &self.tables_of(word))),
         }
+    }
+
+    /// Like `evaluate`, within the limits.
+    pub fn product(&self, word: &[Letter], cx: &Context) -> Result<Perm> {
+        cx.poll()?;
+        match word.split_at_checked(letters_between_polls(self.degree)) {
+            None | Some((_, [])) => Ok(self.evaluate(word)),
+            Some((first, rest)) => {
+                let mut images = kernel::product(self.degree, &self.tables_of(first));
+                self.carry(rest, &mut images, cx).map(|()| Perm::new(images))
+            }
+        }
+    }
+
+    /// Like `apply`, within the limits.
+    pub fn carry(&self, word: &[Letter], points: &mut [u32], cx: &Context) -> Result<()> {
+        word.chunks(letters_between_polls(points.len()))
+            .try_for_each(|part| cx.poll().map(|()| self.apply(part, points)))
+    }
+
+    /// Like `images`, within the limits.
+    pub fn carried(&self, word: &[Letter], points: &[u32], cx: &Context) -> Result<Vec<u32>> {
+        let mut images = threads::copy(points);
+        self.carry(word, &mut images, cx).map(|()| images)
     }
 
     /// Whether the word is the permutation, on every point.
@@ -173,4 +203,8 @@ impl Alphabet {
         }
         Ok(())
     }
+}
+
+fn letters_between_polls(points: usize) -> usize {
+    POLL_LOOKUPS.div_ceil(points.max(1))
 }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use crate::chain::broken;
 use crate::chain::orbits::remembered::Remembered;
 use crate::chain::{Alphabet, Letter, Tree, Word};
-use crate::context::Context;
+use crate::context::{Context, POLL_LOOKUPS};
 use crate::perm::{kernel, threads};
-use crate::{Factored, Perm};
+use crate::{Factored, Perm, Result};
 
 /// The images of a base, on the stack where the base is short.
 pub(crate) type Images = SmallVec<[u32; 32]>;
@@ -110,7 +111,7 @@ impl Tower {
 
     /// Sifts from `level` on. `images` holds the images under `word` of the base from that level on, and then of
     /// any further points; both are carried along. Fails with the level at which a base image leaves the orbit.
-    pub fn sift(&self, level: usize, word: &mut Word, images: &mut [u32]) -> Result<(), usize> {
+    pub fn sift(&self, level: usize, word: &mut Word, images: &mut [u32]) -> std::result::Result<(), usize> {
         for (i, tree) in self.trees().skip(level).enumerate() {
             if !tree.contains(images[i]) {
                 return Err(level + i);
@@ -148,9 +149,11 @@ impl Tower {
     }
 
     /// The product of transversal elements that equals the permutation: one sift in full.
-    pub fn factor(&self, perm: &Perm) -> Option<Word> {
-        let word = self.match_on_base(perm)?;
-        self.equals(&word, perm).then_some(word)
+    pub fn factor(&self, perm: &Perm, cx: &Context) -> Result<Option<Word>> {
+        cx.poll()?;
+        let Some(word) = self.match_on_base(perm) else { return Ok(None) };
+        let is_quick = word.len() * self.degree() <= POLL_LOOKUPS;
+        Ok(if is_quick { self.equals(&word, perm) } else { self.product(&word, cx)? == *perm }.then_some(word))
     }
 
     /// A uniform product of transversal elements from `level` on.
@@ -161,6 +164,11 @@ impl Tower {
 
     pub fn random(&self, cx: &mut Context) -> Word {
         self.random_at(0, cx)
+    }
+
+    /// Fails unless so many subproducts of the generators, each with its residue, fit into the memory.
+    pub fn check_room_for_subproducts(&self, count: usize, cx: &Context) -> Result<()> {
+        cx.check_room(2 * size_of::<Letter>() * self.generators.len() * count)
     }
 
     /// The orbit of a level in ascending order.
@@ -181,38 +189,44 @@ impl Tower {
         self.base_images(word)[..] == self.base[..]
     }
 
+    /// The normal form of a word. This and the powers fail as [`broken`] where the tower lacks an element.
+    pub fn reduce(&self, word: &[Letter]) -> Result<Word> {
+        self.try_reduce(word).ok_or_else(broken)
+    }
+
     /// `word^exponent` by squaring, reduced on the base at each step, so that it costs no pass.
-    pub fn try_power(&self, word: &Word, exponent: u64) -> Option<Word> {
-        let Some(top) = exponent.checked_ilog2() else { return Some(Word::default()) };
+    pub fn power(&self, word: &Word, exponent: u64, cx: &Context) -> Result<Word> {
+        let Some(top) = exponent.checked_ilog2() else { return Ok(Word::default()) };
         (0..top).rev().try_fold(word.clone(), |power, bit| {
+            cx.poll()?;
             let square = power.clone().then(&power);
-            self.try_reduce(&if exponent >> bit & 1 == 1 { square.then(word) } else { square })
+            self.reduce(&if exponent >> bit & 1 == 1 { square.then(word) } else { square })
         })
     }
 
     /// The power of `word` that generates the Sylow `prime`-subgroup of the cyclic group of `word`, whose order
     /// divides `multiple`.
-    pub fn try_prime_part(&self, word: &Word, prime: u64, multiple: &Factored) -> Option<Word> {
+    pub fn prime_part_within(&self, word: &Word, prime: u64, multiple: &Factored, cx: &Context) -> Result<Word> {
         let mut power = word.clone();
         for &(other, exponent) in multiple.factors().iter().filter(|factor| factor.0 != prime) {
             // A prime power that divides the order of a permutation divides the length of one of its cycles.
             let most = exponent.min((self.degree() as u64).ilog(other));
             if !power.is_empty() {
-                power = self.try_power(&power, other.pow(most))?;
+                power = self.power(&power, other.pow(most), cx)?;
             }
         }
-        Some(power)
+        Ok(power)
     }
 
     /// The last of `word`, `word^prime`, `word^(prime²)`, … that moves the base.
-    pub fn try_last_power(&self, mut word: Word, prime: u64) -> Option<Word> {
+    pub fn last_power(&self, mut word: Word, prime: u64, cx: &Context) -> Result<Word> {
         for _ in 0..=u32::BITS {
-            let next = self.try_power(&word, prime)?;
+            let next = self.power(&word, prime, cx)?;
             if next.is_empty() {
-                return Some(word);
+                return Ok(word);
             }
             word = next;
         }
-        None
+        Err(broken())
     }
 }

@@ -70,6 +70,7 @@ impl Tree {
         let mut reached = None;
         let mut start = 0;
         while tree.orbit.len() < degree {
+            cx.poll()?;
             let end = tree.orbit.len();
             let lookups = if degree > 256 && (end - start) * SWEEP_RATIO > degree - end {
                 let reached = reached.get_or_insert_with(|| Reached::where_set(&tree.edges));

@@ -19,6 +19,11 @@ impl Word {
         Self(SmallVec::from_slice(&[letter]))
     }
 
+    /// The memory that it takes in a growing list, which may be half empty.
+    pub fn bytes(&self) -> usize {
+        2 * size_of::<Self>() + if self.0.spilled() { size_of::<Letter>() * self.0.capacity() } else { 0 }
+    }
+
     pub fn push(&mut self, letter: Letter) {
         if self.0.last() == Some(&(letter ^ 1)) {
             self.0.pop();

@@ -27,22 +27,22 @@ impl Map for ChainMap {
         Body::new(Chained::whole(self.hom.image()))
     }
 
-    fn kernel(&self) -> Result<Body> {
-        own_body(&self.source, self.hom.kernel().subgroup().clone())
+    fn kernel(&self, cx: &mut Context) -> Result<Body> {
+        own_body(&self.source, self.hom.kernel().subgroup().clone(), cx)
     }
 
-    fn apply(&self, element: &Perm, _: &mut Context) -> Result<Option<Perm>> {
-        own_word(&self.source, element).map(|word| self.hom.apply(&word)).transpose()
+    fn apply(&self, element: &Perm, cx: &mut Context) -> Result<Option<Perm>> {
+        own_word(&self.source, element, cx)?.map(|word| self.hom.apply(&word, cx)).transpose()
     }
 
-    fn lift(&self, image: &Perm, _: &mut Context) -> Result<Option<Perm>> {
-        let Some(word) = self.hom.image().factor(image) else { return Ok(None) };
-        let own = self.hom.lift_all(&[word])?.pop().ok_or_else(broken)?;
-        Ok(Some(self.source.ambient().evaluate(&self.source.lift(&own)?)))
+    fn lift(&self, image: &Perm, cx: &mut Context) -> Result<Option<Perm>> {
+        let Some(word) = self.hom.image().factor(image, cx)? else { return Ok(None) };
+        let own = self.hom.lift_all(&[word], cx)?.pop().ok_or_else(broken)?;
+        self.source.ambient().product(&self.source.lift(&own)?, cx).map(Some)
     }
 
     fn preimage(&self, subgroup: &Body, cx: &mut Context) -> Result<Body> {
         let subgroup = subgroup_in(self.hom.image(), subgroup, cx)?.ok_or_else(broken)?;
-        own_body(&self.source, self.hom.preimage(subgroup)?)
+        own_body(&self.source, self.hom.preimage(subgroup, cx)?, cx)
     }
 }

@@ -43,26 +43,31 @@ fn realized_body(realized: Realized) -> Body {
 }
 
 /// The group of some own words.
-fn own_body(group: &Realized, subgroup: Subgroup) -> Result<Body> {
-    Ok(inside(group.ambient(), group.lift_subgroup(subgroup)?))
+fn own_body(group: &Realized, subgroup: Subgroup, cx: &Context) -> Result<Body> {
+    Ok(inside(group.ambient(), group.lift_subgroup(subgroup, cx)?))
 }
 
-fn own_bodies(group: &Realized, subgroups: Vec<Subgroup>) -> Result<Vec<Body>> {
-    subgroups.into_iter().map(|subgroup| own_body(group, subgroup)).collect()
+fn own_bodies(group: &Realized, subgroups: Vec<Subgroup>, cx: &Context) -> Result<Vec<Body>> {
+    subgroups.into_iter().map(|subgroup| own_body(group, subgroup, cx)).collect()
 }
 
 /// The own word of a member.
-fn own_word(group: &Realized, perm: &Perm) -> Option<Word> {
-    group.lower(&group.ambient().factor(perm)?)
+fn own_word(group: &Realized, perm: &Perm, cx: &Context) -> Result<Option<Word>> {
+    Ok(group.ambient().factor(perm, cx)?.and_then(|word| group.lower(&word)))
 }
 
-fn own_words(group: &Realized, perms: &[Perm]) -> Result<Vec<Word>> {
-    perms.iter().map(|perm| own_word(group, perm).ok_or_else(broken)).collect()
+fn own_words(group: &Realized, perms: &[Perm], cx: &Context) -> Result<Vec<Word>> {
+    perms.iter().map(|perm| own_word(group, perm, cx)?.ok_or_else(broken)).collect()
 }
 
 /// The words of a chain for some permutations, where it holds them all.
 fn words_of(chain: &Chain, perms: &[Perm], cx: &mut Context) -> Result<Option<Vec<Word>>> {
-    perms.iter().map(|perm| cx.poll().map(|()| chain.factor(perm))).collect()
+    cx.check_room(perms.len() * 2 * size_of::<Word>())?;
+    perms
+        .iter()
+        .map(|perm| cx.poll().and_then(|()| chain.factor(perm, cx)).transpose())
+        .collect::<Option<_>>()
+        .transpose()
 }
 
 /// A group as a subgroup of the group of a chain, where it is one.
@@ -87,7 +92,7 @@ fn each_outside_the_earlier(ambient: &Chain, words: Vec<Word>, cx: &mut Context)
 
 fn evaluate_all(chain: &Chain, words: &[Word], cx: &mut Context) -> Result<Vec<Perm>> {
     let _lease = cx.reserve(4 * chain.degree() * words.len())?;
-    words.iter().map(|word| cx.poll().map(|()| chain.evaluate(word))).collect()
+    cx.each(words, |word| chain.product(word, cx))
 }
 
 /// The action of a term whose first words act as the factor says, and whose others act trivially.
@@ -98,7 +103,7 @@ fn top_action(ambient: &Chain, words: Vec<Word>, factor: structure::Kind) -> Top
             structure::Kind::Cyclic(prime) => vec![Perm::rotation(*prime as usize, 1)],
             structure::Kind::Nonabelian(_, chain) => {
                 let orbit = Points::new(chain.degree(), chain.tree(0).orbit());
-                chain.generator_words(0).iter().map(|word| orbit.restrict(chain, word)).collect::<Result<_>>()?
+                chain.generator_words(0).iter().map(|word| orbit.restrict(chain, word, cx)).collect::<Result<_>>()?
             }
         };
         images.resize(words.len(), Perm::identity().with_degree(images[0].degree()));
@@ -110,7 +115,7 @@ fn composition(group: &Realized, node: &mut Node, cx: &mut Context) -> Result<Ve
     let mut below = Subgroup::default();
     let mut series = Vec::new();
     for mut factor in structure::composition_factors(node, cx)?.into_iter().rev() {
-        factor.generators = group.lift_all(&factor.generators)?;
+        factor.generators = group.lift_all(&factor.generators, cx)?;
         below = factor.over(&below);
         let (term, name) = (inside(group.ambient(), below.clone()), factor.name());
         let action = Some(top_action(group.ambient(), below.generators.clone(), factor.kind));
@@ -173,17 +178,17 @@ impl Kind for Chained {
     }
 
     fn contains(&self, perm: &Perm, cx: &mut Context) -> Result<bool> {
-        Ok(own_word(self.realized(cx)?, perm).is_some())
+        Ok(own_word(self.realized(cx)?, perm, cx)?.is_some())
     }
 
     fn random(&self, source: &mut dyn rand::RngCore, cx: &mut Context) -> Result<Perm> {
         let group = self.realized(cx)?;
         cx.reseed(source);
-        Ok(self.ambient.evaluate(&group.random(cx)?))
+        self.ambient.product(&group.random(cx)?, cx)
     }
 
     fn is_abelian(&self, cx: &mut Context) -> Result<bool> {
-        Ok(self.realized(cx)?.chain().is_abelian())
+        self.realized(cx)?.chain().is_abelian(cx)
     }
 
     fn normal(&self, which: Normal, cx: &mut Context) -> Result<Body> {
@@ -203,7 +208,7 @@ impl Kind for Chained {
                 normal::intersection(chain, &abelian, &structure::semisimple_residual(chain, cx)?, cx)?
             }
         };
-        own_body(group, subgroup)
+        own_body(group, subgroup, cx)
     }
 
     fn series(&self, which: Series, cx: &mut Context) -> Result<Vec<Body>> {
@@ -214,7 +219,7 @@ impl Kind for Chained {
             Series::UpperCentral => structure::upper_central_series(group.chain(), cx)?,
             Series::Fitting => structure::fitting_series(group.chain(), cx)?,
         };
-        own_bodies(group, terms)
+        own_bodies(group, terms, cx)
     }
 
     fn composition(&self, cx: &mut Context) -> Result<Vec<Factor>> {
@@ -225,16 +230,17 @@ impl Kind for Chained {
     fn chief(&self, cx: &mut Context) -> Result<Vec<Factor>> {
         let group = self.realized(cx)?;
         let composition = structure::composition_factors(&mut self.node(group), cx)?;
+        let series = structure::chief_series(group.chain(), &composition, cx)?;
         let public = |structure::ChiefFactor { term, order, simple }| {
-            Ok(Factor::chief(own_body(group, term)?, order, &simple.name(), &simple.order))
+            Ok(Factor::chief(own_body(group, term, cx)?, order, &simple.name(), &simple.order))
         };
-        structure::chief_series(group.chain(), &composition, cx)?.into_iter().map(public).collect()
+        series.into_iter().map(public).collect()
     }
 
     fn socle_factors(&self, cx: &mut Context) -> Result<Vec<Vec<Body>>> {
         let group = self.realized(cx)?;
         let minimal = structure::nonabelian_minimal_normal(group.chain(), cx)?;
-        minimal.into_iter().map(|factors| own_bodies(group, factors)).collect()
+        minimal.into_iter().map(|factors| own_bodies(group, factors, cx)).collect()
     }
 
     fn abelian_invariants(&self, cx: &mut Context) -> Result<Vec<u64>> {
@@ -253,13 +259,14 @@ impl Kind for Chained {
             normal::centralizer(&Realized::whole(group.chain()), cx)?
         };
         cx.phase("finding a composition series");
-        let p_cores = cores.p_cores.into_iter().map(|(prime, core)| Ok((prime, own_body(group, core)?)));
+        let composition = composition(group, &mut node, cx)?;
+        let p_cores = cores.p_cores.into_iter().map(|(prime, core)| Ok((prime, own_body(group, core, cx)?)));
         Ok(Analysis {
-            composition: composition(group, &mut node, cx)?,
+            composition,
             p_cores: p_cores.collect::<Result<_>>()?,
-            radical: own_body(group, cores.radical)?,
-            fitting: own_body(group, fitting)?,
-            center: own_body(group, center)?,
+            radical: own_body(group, cores.radical, cx)?,
+            fitting: own_body(group, fitting, cx)?,
+            center: own_body(group, center, cx)?,
         })
     }
 
@@ -297,8 +304,7 @@ impl Kind for Chained {
     }
 
     fn transitivity(&self, cx: &mut Context) -> Result<usize> {
-        let lengths = self.on_points(cx)?.chain().trees().map(|tree| tree.orbit().len()).chain([1]);
-        Ok(lengths.zip(0..).take_while(|(length, fixed)| length + fixed == self.degree()).count())
+        Ok(self.on_points(cx)?.chain().transitivity())
     }
 
     fn symmetric_centralizer(&self, cx: &mut Context) -> Result<(Vec<Perm>, Factored)> {
@@ -310,7 +316,7 @@ impl Kind for Chained {
             true => self.ambient.clone(),
             false => Draft::of(self.degree(), generators, cx)?.finish(&self.subgroup.order, cx)?,
         };
-        Ok(chain.factor(element).map(|word| chain.program(generators.len(), &word)))
+        Ok(chain.factor(element, cx)?.map(|word| chain.program(generators.len(), &word)))
     }
 
     fn on_classes(&self, classes: Classes, cx: &mut Context) -> Result<Arc<dyn Map>> {
@@ -321,7 +327,7 @@ impl Kind for Chained {
     fn abelian_kernel(&self, abelian: &[Perm], cx: &mut Context) -> Result<Arc<dyn Map>> {
         let group = self.on_points(cx)?;
         let points: Vec<u32> = (0..self.degree() as u32).collect();
-        let action = Straightening::conjugating(group.chain(), &own_words(group, abelian)?, &points, cx)?;
+        let action = Straightening::conjugating(group.chain(), &own_words(group, abelian, cx)?, &points, cx)?;
         Ok(ChainMap::new(group, Hom::of(group.chain(), action, cx)?))
     }
 
@@ -346,7 +352,7 @@ impl Kind for Chained {
             }
             base = Some(target.kind(cx)?.chain(&[], cx)?.base().to_vec());
         }
-        let graph = Graph::new(group.chain(), &own_words(group, generators)?, images, base.as_deref(), cx)?;
+        let graph = Graph::new(group.chain(), &own_words(group, generators, cx)?, images, base.as_deref(), cx)?;
         Ok(ChainMap::new(group, Hom::of(group.chain(), graph, cx)?))
     }
 

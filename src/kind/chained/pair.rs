@@ -20,6 +20,7 @@ pub(super) struct Joint {
     second_order: Option<Factored>,
     /// Whether the ambient group is known to be the join.
     generate: bool,
+    nested: bool,
 }
 
 impl Joint {
@@ -29,7 +30,9 @@ impl Joint {
             Some(body) => subgroup_in(first.ambient(), body, cx)?.map(|own| (own.generators, Some(own.order))),
             None => words_of(first.ambient(), second.generators(cx)?, cx)?.map(|words| (words, None)),
         };
-        Ok(found.map(|(second, second_order)| Self { first, second, second_order, generate }))
+        let Some((second, second_order)) = found else { return Ok(None) };
+        let nested = cx.all(&second, |word| first.contains(word))?;
+        Ok(Some(Self { first, second, second_order, generate, nested }))
     }
 
     fn ambient(&self) -> &Chain {
@@ -64,15 +67,16 @@ impl Joint {
 
     /// The two groups, where the one in front normalizes the other.
     fn normalizing_pair(&self, second: &Subgroup, cx: &mut Context) -> Result<Option<(Subgroup, Subgroup)>> {
-        let normalizes = |by: &[Word], group: &Realized| {
-            group.generators().iter().all(|word| by.iter().all(|by| group.contains(&word.conjugate(by))))
+        let normalizes = |by: &[Word], group: &Realized, cx: &Context| {
+            let conjugates = group.generators().iter().flat_map(|word| by.iter().map(|by| word.conjugate(by)));
+            cx.all(conjugates, |word| group.contains(word))
         };
         let first = self.first.subgroup().clone();
-        if normalizes(&second.generators, &self.first) {
+        if normalizes(&second.generators, &self.first, cx)? {
             return Ok(Some((second.clone(), first)));
         }
         let realized = Realized::new(self.ambient(), second, cx)?;
-        Ok(normalizes(&first.generators, &realized).then(|| (first, second.clone())))
+        Ok(normalizes(&first.generators, &realized, cx)?.then(|| (first, second.clone())))
     }
 
     fn join(&self, cx: &mut Context) -> Result<Realized> {
@@ -112,7 +116,7 @@ impl Joint {
 
 impl Pair for Joint {
     fn is_nested(&self) -> bool {
-        self.first.contains_all(&self.second)
+        self.nested
     }
 
     fn second(&self, cx: &mut Context) -> Result<Body> {
@@ -130,7 +134,7 @@ impl Pair for Joint {
 
     fn commutator(&self, cx: &mut Context) -> Result<Body> {
         let join = self.join(cx)?;
-        let seeds = normal::commutators(&join, self.first.generators(), &self.second)?;
+        let seeds = normal::commutators(&join, self.first.generators(), &self.second, cx)?;
         normal::normal_closure(&join, &seeds, join.order(), cx).map(realized_body)
     }
 
@@ -140,8 +144,8 @@ impl Pair for Joint {
         let in_join = if join.chain().is(self.ambient()) {
             normal::centralizer(&span, cx)?
         } else {
-            let own = Span::generated(join.chain(), &join.lower_all(span.generators())?, cx)?;
-            join.lift_subgroup(normal::centralizer(&own, cx)?)?
+            let own = Span::generated(join.chain(), &join.lower_all(span.generators(), cx)?, cx)?;
+            join.lift_subgroup(normal::centralizer(&own, cx)?, cx)?
         };
         let found = match self.is_nested() {
             true => in_join,
@@ -157,7 +161,7 @@ impl Pair for Joint {
     fn factor(&self, element: &Perm, cx: &mut Context) -> Result<Option<(Perm, Perm)>> {
         let second = self.second_subgroup(cx)?;
         let (normalizing, normalized) = self.normalizing_pair(&second, cx)?.ok_or_else(neither_normalizes)?;
-        let Some(word) = self.ambient().factor(element) else { return Ok(None) };
+        let Some(word) = self.ambient().factor(element, cx)? else { return Ok(None) };
         let pairs = Pairs::new(self.ambient(), &normalizing, &normalized, cx)?;
         let factors = if normalized.generators == second.generators {
             pairs.left_factor(&word)?.map(|g| (g.clone(), g.inverse().then(&word)))
@@ -176,7 +180,7 @@ impl Pair for Joint {
     }
 
     fn cosets(&self, cx: &mut Context) -> Result<Arc<dyn Map>> {
-        let own = Span::generated(self.first.chain(), &self.first.lower_all(&self.second)?, cx)?.finish(cx)?;
+        let own = Span::generated(self.first.chain(), &self.first.lower_all(&self.second, cx)?, cx)?.finish(cx)?;
         let cosets = Cosets::new(own, cx)?;
         Ok(ChainMap::new(&self.first, Hom::of(self.first.chain(), cosets, cx)?))
     }

@@ -1,0 +1,36 @@
+//! Every kind against the plain chain and against brute force. The length from which a base counts as long is lowered,
+//! so that small groups are held in layers and products, or raised, so that none is.
+
+mod groups;
+mod layers;
+mod sequences;
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::{Group, Options, Perm, Result};
+
+type Random = Xoshiro256PlusPlus;
+
+const CHAIN: usize = 1 << 20;
+const LAYERS: usize = 0;
+
+/// Runs a case for each seed. `SMALLBASE_TEST_SCALE` multiplies their number.
+fn each_seed(count: u64, case: impl Fn(u64, &mut Random) -> Result<()>) {
+    let scale: u64 = std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    for seed in 0..count * scale {
+        println!("seed {seed}");
+        case(seed, &mut Random::seed_from_u64(seed)).unwrap();
+    }
+}
+
+fn held(degree: usize, generators: &[Perm], long_base: usize, seed: u64) -> Group {
+    let mut options = Options::new().seed(seed).verify(seed % 2 == 1);
+    options.long_base = Some(long_base);
+    Group::with_degree(degree, generators.to_vec()).unwrap().with_options(options)
+}
+
+/// The group of the same generators, in a chain of its own.
+fn afresh(group: &Group) -> Result<Group> {
+    Ok(held(group.degree(), group.generators()?, CHAIN, 0))
+}

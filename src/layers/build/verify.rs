@@ -1,0 +1,86 @@
+//! The deterministic test: X is a normal subgroup of the shaker's group. See "Relators" in `docs/long-bases.md`.
+//!
+//! Every condition says that some element lies in X. One that does not is added, and the test starts again.
+
+use super::{Builder, MOST_IDLE};
+use crate::chain::broken;
+use crate::context::Context;
+use crate::layers::Layers;
+use crate::layers::strip::Strip;
+use crate::perm::Element;
+use crate::{Factored, Result};
+
+/// The random test sifts about this many elements, so a proof that sifts fewer is run in its place.
+const FEW_SIFTS: usize = 450;
+
+impl Builder {
+    pub(super) fn is_cheap_to_verify(&self) -> bool {
+        let (conjugators, floor) = (self.shaker.generators().len(), self.floor());
+        let mut sifts = 0;
+        for (index, section) in self.layers.sections[..floor].iter().enumerate() {
+            sifts += section.generators().count()
+                * (conjugators + if index + 1 < floor { self.seeds[index].len() } else { 0 });
+            sifts += section.strips().iter().map(|strip| strip.relator_count() + section.length()).sum::<usize>();
+        }
+        sifts <= FEW_SIFTS
+    }
+
+    /// Enlarges X to the normal closure of itself and the required elements. `bound` is the group whose sections gave
+    /// the limits, unless the frame did.
+    pub(super) fn verify(&mut self, required: &[Element], bound: Option<&Layers>, cx: &mut Context) -> Result<()> {
+        let mut stalls = 0;
+        while stalls < MOST_IDLE {
+            let (before, mut held) = (self.length(), true);
+            for element in required {
+                held &= self.add(element, cx)?;
+            }
+            for index in (0..self.floor()).rev() {
+                held = held && self.verify_layer(index, bound, cx)?;
+            }
+            if held {
+                return Ok(());
+            }
+            self.settle(cx, |builder, cx| Ok(builder.trial(false, cx)?.conjugate(&builder.shaker.next(cx)?)))?;
+            stalls += usize::from(self.length() == before);
+        }
+        Err(broken())
+    }
+
+    /// Whether all conditions of a layer held, given that the sections below form a normal subgroup M.
+    fn verify_layer(&mut self, index: usize, bound: Option<&Layers>, cx: &mut Context) -> Result<bool> {
+        let (section, layer) = (self.layers.sections[index].clone(), self.layers.frame.layers[index].clone());
+        let (conjugators, seeds) = (self.shaker.generators().to_vec(), self.seeds[index].clone());
+        // Over full sections, whatever is trivial on the layer lies in M.
+        let over_full = index + 1 >= self.floor();
+        let mut held = true;
+        let mut require = |element: Element| {
+            cx.poll()?;
+            self.add(&element, cx).map(|was_in| held &= was_in)
+        };
+        for label in section.generators() {
+            conjugators.iter().filter(|by| !label.commutes_with(by)).try_for_each(|by| require(label.conjugate(by)))?;
+        }
+        if let Some(span) = section.span().filter(|_| !over_full) {
+            for seed in &seeds {
+                require(seed.pow(&Factored::of(span.prime().into())))?;
+                span.labels().iter().try_for_each(|label| require(seed.commutator(label)))?;
+            }
+        }
+        // A strip that acts on the lead of just one of the bound's strips is that strip.
+        let is_known = |strip: &Strip| {
+            let strips = bound.map_or(&[][..], |bound| bound.sections[index].strips());
+            strips.iter().filter(|known| strip.cells.binary_search(&known.lead).is_ok()).count() == 1
+        };
+        let strips = section.strips();
+        if !over_full || !strips.iter().all(|strip| is_known(strip)) {
+            for (count, strip) in strips.iter().enumerate() {
+                strip.generators.iter().try_for_each(|own| require(own.clone()))?;
+                strip.each_relator(&layer, &mut require)?;
+                for other in strips[..count].iter().flat_map(|earlier| &earlier.generators) {
+                    strip.generators.iter().try_for_each(|own| require(own.commutator(other)))?;
+                }
+            }
+        }
+        Ok(held)
+    }
+}

@@ -1,0 +1,50 @@
+//! The points of an affine primitive group as vectors.
+
+use crate::Perm;
+
+/// The points of a regular elementary abelian group as vectors. A *code* has the coordinates as its digits.
+pub(in crate::layers) struct Coordinates {
+    pub prime: u32,
+    pub dimension: usize,
+    pub points: Vec<u32>,
+    pub codes: Vec<u32>,
+}
+
+impl Coordinates {
+    pub(super) fn new(prime: u32, basis: &[Perm]) -> Self {
+        let mut points = vec![0];
+        for step in basis {
+            (0..points.len() * (prime as usize - 1)).for_each(|earlier| points.push(step.image(points[earlier])));
+        }
+        Self { prime, dimension: basis.len(), codes: crate::perm::kernel::invert(&points), points }
+    }
+
+    pub fn digits(&self, code: u32) -> impl Iterator<Item = u32> + use<> {
+        let prime = self.prime;
+        (0..self.dimension).scan(code, move |rest, _| Some(std::mem::replace(rest, *rest / prime) % prime))
+    }
+
+    /// `a + factor·b`.
+    pub fn combine(&self, a: u32, factor: u32, b: u32) -> u32 {
+        if self.prime == 2 {
+            return a ^ (factor * b);
+        }
+        let digit = |(a, b)| ((u64::from(a) + u64::from(factor) * u64::from(b)) % u64::from(self.prime)) as u32;
+        let weights = (0..self.dimension as u32).map(|place| self.prime.pow(place));
+        self.digits(a).zip(self.digits(b)).map(digit).zip(weights).map(|(digit, weight)| digit * weight).sum()
+    }
+
+    pub fn dot(&self, a: u32, b: u32) -> u32 {
+        if self.prime == 2 {
+            return (a & b).count_ones() % 2;
+        }
+        let sum: u64 = self.digits(a).zip(self.digits(b)).map(|(a, b)| u64::from(a) * u64::from(b)).sum();
+        (sum % u64::from(self.prime)) as u32
+    }
+
+    /// The image of a vector under the linear part of an affine map of the points.
+    pub fn linear(&self, table: &[u32], code: u32) -> u32 {
+        let image = |code: u32| self.codes[table[self.points[code as usize] as usize] as usize];
+        self.combine(image(code), self.prime - 1, image(0))
+    }
+}

@@ -1,0 +1,139 @@
+//! One layer of a frame: the product of the socles of some cells.
+
+use std::sync::Arc;
+
+use super::{Coordinates, Look, Node, Reader, Simple, Socle};
+use crate::Result;
+use crate::chain::broken;
+use crate::linear::{Packing, Row};
+use crate::perm::is_identity;
+
+/// Invariant: an element that is trivial on the layers above keeps each cell, and acts on it as a member of its socle.
+/// The socles are all vector spaces over one prime, or all simple.
+pub(in crate::layers) struct Layer {
+    /// `None` for simple socles.
+    pub packing: Option<Packing>,
+    pub nodes: Vec<Node>,
+    /// A table of this length covers the points that the layer depends on.
+    pub degree: usize,
+    /// The node of each cell, and its number there.
+    cells: Vec<(u32, u32)>,
+}
+
+impl Layer {
+    pub(super) fn new(prime: Option<u32>, nodes: Vec<Node>, degree: usize) -> Self {
+        let cells = (0..).zip(&nodes).flat_map(|(index, node)| (0..node.cells as u32).map(move |cell| (index, cell)));
+        Self { packing: prime.map(Packing::new), cells: cells.collect(), nodes, degree }
+    }
+
+    pub fn prime(&self) -> Option<u64> {
+        self.packing.map(|packing| packing.prime().into())
+    }
+
+    pub fn cells(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn node_of(&self, cell: usize) -> &Node {
+        &self.nodes[self.cells[cell].0 as usize]
+    }
+
+    pub fn simple(&self, cell: usize) -> Result<&Arc<Simple>> {
+        match &self.node_of(cell).leaf.socle {
+            Some(Socle::Simple(simple)) => Ok(simple),
+            _ => Err(broken()),
+        }
+    }
+
+    /// The nodes of an abelian layer, each with its coordinates.
+    pub fn spaces(&self) -> impl Iterator<Item = (&Node, &Coordinates)> {
+        self.nodes.iter().filter_map(|node| match &node.leaf.socle {
+            Some(Socle::Affine(space)) => Some((node, space)),
+            _ => None,
+        })
+    }
+
+    /// The number of composition factors.
+    pub fn length(&self) -> usize {
+        self.packing.map_or(self.cells(), |_| self.spaces().map(|(node, space)| node.cells * space.dimension).sum())
+    }
+
+    /// Calls `visit` with the code of the translation on each cell of an abelian layer.
+    pub fn each_code(&self, look: Look, mut visit: impl FnMut(&Coordinates, u32)) -> Result<()> {
+        let mut reader = Reader::new(look);
+        for (node, space) in self.spaces() {
+            let view = reader.view(node)?;
+            for first in (0..node.children() as u32).step_by(node.leaf.degree) {
+                let image = view.image(first + space.points[0]).wrapping_sub(first);
+                visit(space, *space.codes.get(image as usize).ok_or_else(broken)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The coordinates of an element that is trivial on the layers above this abelian one.
+    pub fn vector(&self, look: Look) -> Result<Row> {
+        let mut entries = Vec::with_capacity(self.cells());
+        self.each_code(look, |space, code| match space.dimension {
+            1 => entries.push(code),
+            _ => entries.extend(space.digits(code)),
+        })?;
+        Ok(self.packing.ok_or_else(broken)?.pack(&entries))
+    }
+
+    /// Calls `visit` with each of the cells, its image, and the map between their children.
+    pub fn each_local(
+        &self,
+        look: Look,
+        cells: impl IntoIterator<Item = usize>,
+        mut visit: impl FnMut(usize, usize, &[u32]),
+    ) -> Result<()> {
+        let (mut reader, mut table) = (Reader::new(look), Vec::new());
+        for cell in cells {
+            let own = self.cells[cell].1 as usize;
+            let target = reader.view(self.node_of(cell))?.local(own, &mut table);
+            visit(cell, cell - own + target, &table);
+        }
+        Ok(())
+    }
+
+    pub fn local(&self, look: Look, cell: usize) -> Result<Vec<u32>> {
+        let mut local = Vec::new();
+        self.each_local(look, [cell], |_, _, table| local.extend(table)).map(|()| local)
+    }
+
+    /// Those of the cells on which an element that keeps them all is not trivial.
+    pub fn support(&self, look: Look, cells: impl IntoIterator<Item = usize>) -> Result<Vec<usize>> {
+        let mut support = Vec::new();
+        self.each_local(look, cells, |cell, _, table| support.extend((!is_identity(table)).then_some(cell)))?;
+        Ok(support)
+    }
+
+    /// The action of any element on the children of all cells of a simple layer, and on the linear forms on all cells
+    /// of an abelian one. Either way each cell has as many as its leaf has points.
+    pub fn action(&self, look: Look) -> Result<Vec<u32>> {
+        let (mut reader, mut images, mut table, mut pulled) = (Reader::new(look), Vec::new(), Vec::new(), Vec::new());
+        for node in &self.nodes {
+            let (view, offset, degree) = (reader.view(node)?, images.len(), node.leaf.degree);
+            let Some(Socle::Affine(space)) = &node.leaf.socle else {
+                images.extend((0..node.children() as u32).map(|index| offset as u32 + view.image(index)));
+                continue;
+            };
+            images.resize(offset + node.children(), 0);
+            let units = || (0..space.dimension as u32).map(|place| space.prime.pow(place));
+            for cell in 0..node.cells {
+                let target = view.local(cell, &mut table);
+                // The form on this cell that each form on its image comes from.
+                pulled.clear();
+                pulled.push(0);
+                for form in units() {
+                    let step = units().map(|unit| unit * space.dot(form, space.linear(&table, unit))).sum();
+                    (0..form * (space.prime - 1)).for_each(|i| pulled.push(space.combine(pulled[i as usize], 1, step)));
+                }
+                let forms = pulled.iter().zip((offset + target * degree) as u32..);
+                forms.for_each(|(&own, image)| images[offset + cell * degree + own as usize] = image);
+            }
+        }
+        Ok(images)
+    }
+}

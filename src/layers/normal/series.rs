@@ -1,0 +1,84 @@
+//! Commutator subgroups, the series that they form, and the abelian quotients.
+
+use crate::chain::broken;
+use crate::context::Context;
+use crate::layers::Layers;
+use crate::perm::{Element, Shaker};
+use crate::{Factored, Result};
+
+/// Commutators of random elements that go before those of generators. They often have the whole closure.
+const RANDOM_FIRST: usize = 3;
+
+impl Layers {
+    /// The normal closure under `generators` of the commutators of two lists and of the further seeds, and elements
+    /// whose closure it is. It lies in this group.
+    pub fn commutators(
+        &self,
+        generators: &[Element],
+        [left, right]: [&[Element]; 2],
+        further: &[Element],
+        cx: &mut Context,
+    ) -> Result<(Self, Vec<Element>)> {
+        let (lefts, rights) =
+            (Shaker::of_random(left, cx).take(RANDOM_FIRST, cx)?, Shaker::of_random(right, cx).take(RANDOM_FIRST, cx)?);
+        let pairs = lefts.iter().zip(&rights).chain(left.iter().flat_map(|a| right.iter().map(move |b| (a, b))));
+        self.closure(generators, pairs.map(|(a, b)| a.commutator(b)).chain(further.iter().cloned()), cx)
+    }
+
+    /// The derived subgroup with the powers of the generators.
+    pub fn derived(&self, generators: &[Element], exponent: Option<&Factored>, cx: &mut Context) -> Result<Self> {
+        let powers: Vec<Element> = exponent.iter().flat_map(|e| generators.iter().map(|g| g.pow(e))).collect();
+        Ok(self.commutators(generators, [generators; 2], &powers, cx)?.0)
+    }
+
+    /// The distinct terms of the derived series or the lower central series.
+    pub fn descending_series(&self, generators: &[Element], derived: bool, cx: &mut Context) -> Result<Vec<Self>> {
+        let (mut terms, mut last, mut seeds) = (Vec::new(), self.clone(), generators.to_vec());
+        loop {
+            // A normal subgroup is abelian, or central, if the elements whose closure it is commute with enough.
+            let labels: Vec<Element> = last.labels().cloned().collect();
+            let partners = if derived && !terms.is_empty() { &labels } else { generators };
+            let (next, its_seeds) = last.commutators(generators, [&seeds, partners], &[], cx)?;
+            let ended = next.lengths() == last.lengths();
+            terms.push(std::mem::replace(&mut last, next));
+            seeds = its_seeds;
+            if ended {
+                return Ok(terms);
+            }
+        }
+    }
+
+    /// The least normal subgroup whose quotient is a product of groups of order `prime`, or of any prime orders.
+    pub fn power_residual(&self, generators: &[Element], prime: Option<u64>, cx: &mut Context) -> Result<Self> {
+        let primes = self.abelian_primes().into_iter().filter(|&other| prime.is_none_or(|prime| prime == other));
+        let exponent = Factored::from_factors(primes.map(|prime| (prime, 1)));
+        if exponent.is_one() { Ok(self.clone()) } else { self.derived(generators, Some(&exponent), cx) }
+    }
+
+    /// The prime powers, in ascending order, whose cyclic groups have the product G/G′.
+    pub fn abelian_invariants(&self, generators: &[Element], cx: &mut Context) -> Result<Vec<u64>> {
+        let index = |exponent: Option<&Factored>, cx: &mut Context| {
+            self.order().checked_div(&self.derived(generators, exponent, cx)?.order()).ok_or_else(broken)
+        };
+        let whole = index(None, cx)?;
+        let (mut invariants, mut covered) = (Vec::new(), Factored::default());
+        // The exponent of p in the index of the p^j-th powers grows by the number of invariants of at least p^j.
+        for j in 1..u64::BITS {
+            let rest = whole.checked_div(&covered).ok_or_else(broken)?;
+            if rest.is_one() {
+                break;
+            }
+            let next = index(Some(&Factored::from_factors(whole.primes().map(|prime| (prime, j)))), cx)?;
+            for &(prime, count) in next.checked_div(&covered).ok_or_else(broken)?.factors() {
+                match j {
+                    1 => invariants.extend((0..count).map(|_| prime)),
+                    _ => (invariants.iter_mut().filter(|own| **own == prime.pow(j - 1)).take(count as usize))
+                        .for_each(|own| *own *= prime),
+                }
+            }
+            covered = next;
+        }
+        invariants.sort_unstable();
+        Ok(invariants)
+    }
+}
