@@ -23,6 +23,11 @@ fn one_of_several_groups() {
         assert!(first(reader(text).pick(name)).unwrap_err().to_string().contains(&format!("`{name}`")), "{text}");
     }
     assert_eq!(told(&io::parse("l := [(1,2)]; G := Group(l); Size(G);").unwrap()).3, "");
+    let texts = [
+        "sage: foo().center()\nPermutation Group with generators [()]",
+        "Group(());\nf := function() return Group((1,2)); end;",
+    ];
+    texts.into_iter().for_each(|text| assert!(told(&io::parse(text).unwrap()).3.contains("line 2"), "{text}"));
     assert_refuses(&[("G := Group((1,2));\nH := Group(x);", (2, 12), "--pick takes another: G")]);
 }
 

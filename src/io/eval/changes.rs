@@ -39,6 +39,8 @@ pub struct Skimmed {
     /// Whether it defines a function, and whether it may also call that at once.
     pub defines: bool,
     pub calls_own: bool,
+    /// Whether such a function calls a builder.
+    pub defines_builder: bool,
     /// Whether it assigns a name outside any block.
     pub assigns: bool,
     /// The function whose call starts the statement, or the value that it assigns.

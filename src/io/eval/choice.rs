@@ -29,6 +29,8 @@ pub struct Choice {
     /// Why the first statement that may give a permutation was not evaluated, and why the first of all was not.
     pub doubt: Option<Box<Fault>>,
     pub first_fault: Option<Box<Fault>>,
+    /// The offset of the last group that a session printed in answer to a question.
+    pub answer: Option<usize>,
     /// Whether a candidate has displaced another, and the names of the first few.
     several: bool,
     names: Vec<String>,
@@ -83,6 +85,9 @@ impl Choice {
         let mut notes = Vec::new();
         if self.several {
             notes.push(format!("the last of several groups is taken, from line {}{}", line(at), self.others(taken)));
+        }
+        if self.answer == Some(at) {
+            notes.push(format!("the group is the answer that is printed on line {}", line(at)));
         }
         notes.extend(self.passed.map(|(first, count)| {
             let more = if count > 1 { format!(" and {} more", count - 1) } else { String::new() };

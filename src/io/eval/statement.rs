@@ -40,9 +40,14 @@ impl Script<'_, '_> {
             Err(_) => return Err(fault),
         };
         self.s.budget = mark;
-        let mut ahead = self.s.fork_at(start);
-        let assign = self.language.grammar.assign;
-        let name = ahead.word().filter(|_| ahead.eat(assign) || ahead.at_line_end() || ahead.sees(";"));
+        let (grammar, mut ahead) = (&self.language.grammar, self.s.fork_at(start));
+        let word = ahead.word();
+        let fault = if skimmed.defines || word.as_ref().is_some_and(|word| among(grammar.blocks, word)) {
+            Fault::unknown(start, "expected a group outside loops, branches and functions, which are not run")
+        } else {
+            fault
+        };
+        let name = word.filter(|_| ahead.at_line_end() || ahead.sees(grammar.assign) || ahead.sees(";"));
         self.weigh(&skimmed, &fault, name.as_deref(), start);
         self.names.forget(&mut self.s.budget, &skimmed, self.language.grammar.shares_lists, &fault, start)?;
         self.choice.first_fault.get_or_insert(fault);
@@ -68,7 +73,10 @@ impl Script<'_, '_> {
             && !skimmed.now.uses.iter().any(|(name, used)| used.mentions > used.assignments && may_be_group(name));
         let replaces = skimmed.assigns && !asks && name.is_some_and(is_group);
         let after_list = self.choice.last.as_ref().is_some_and(|last| !last.is_group);
-        let unknown = || Subject::Value(Err(Box::new(fault.clone())));
+        let unknown = || match name.filter(|_| skimmed.assigns) {
+            Some(name) => Subject::Name(name.into()),
+            None => Subject::Value(Err(Box::new(fault.clone()))),
+        };
 
         if let Some((group, start)) = self.asked.take().filter(|_| asks) {
             // GAP's `Size(Group(…))` stands for its group.
@@ -93,6 +101,8 @@ impl Script<'_, '_> {
             self.choice.offer(Candidate { subject: unknown(), at, is_group: false });
         } else if assigns && !asks || is_bare || skimmed.builders > 0 || from_library || skimmed.now.loads {
             self.choice.doubt.get_or_insert_with(|| Box::new(fault.clone()));
+            self.choice.pass_over(at);
+        } else if skimmed.defines_builder {
             self.choice.pass_over(at);
         }
     }
@@ -267,7 +277,10 @@ impl Script<'_, '_> {
         match after {
             Outcome::Skimmed(Some(name)) => self.assign(Some(name), (group, at))?,
             Outcome::Evaluated if self.choice.last.is_some() => {}
-            _ => self.choice.offer_aside(Candidate { subject: Subject::Value(Ok(group)), at, is_group: true }),
+            _ => {
+                self.choice.offer_aside(Candidate { subject: Subject::Value(Ok(group)), at, is_group: true });
+                self.choice.answer = Some(at);
+            }
         }
         Ok(())
     }

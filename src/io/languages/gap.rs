@@ -2,7 +2,7 @@
 
 use crate::io::Format;
 use crate::io::eval::{Grammar, Language, Located, Outcome, Script, Shape, Value, natural, range};
-use crate::io::scan::{Dialect, Fault, Parsed, Scanner};
+use crate::io::scan::{Dialect, Fault, Parsed, Scanner, end_cycle};
 
 const PROMPT: &str = "gap>";
 
@@ -40,7 +40,9 @@ pub static GAP: Language = Language {
 
 /// Runs the statements of a file or a session.
 pub fn run(script: &mut Script) -> Parsed<()> {
-    let mut session = false;
+    // The banner of a session comes before the first prompt, and holds no statement.
+    let head = &script.s.text[..memchr::memchr2(b';', b'=', script.s.text).unwrap_or(0)];
+    let mut session = memchr::memmem::find(head, b"\ngap>").is_some();
     while script.s.peek().is_some() {
         if script.s.eat(PROMPT) {
             session = true;
@@ -111,11 +113,45 @@ fn statement(script: &mut Script) -> Parsed<()> {
 
 fn literal(script: &mut Script) -> Parsed<Option<Value>> {
     match script.s.byte() {
-        Some(b'(') => script.cycles(),
+        Some(b'(') => {
+            let (start, mark) = (script.s.at, script.s.budget);
+            let fault = match script.cycles() {
+                Ok(None) => None,
+                Err(fault) if fault.is_syntax() => Some(fault),
+                written => return written,
+            };
+            (script.s.at, script.s.budget) = (start, mark);
+            bracketed(script).map(Some).map_err(|other| fault.unwrap_or(other))
+        }
         Some(b'[') => list(script).map(Some),
         Some(b'<') => Err(script.s.expected("generators (a description in `<…>` holds none; use Print to get them)")),
         _ => Ok(None),
     }
+}
+
+/// An expression in brackets, or cycles whose points are computed, such as `(1,2)(n-1,n)`.
+fn bracketed(script: &mut Script) -> Parsed<Value> {
+    let (start, mut points) = (script.s.at, Vec::new());
+    while points.is_empty() || script.across_lines && script.s.sees("(") {
+        script.s.expect("(")?;
+        let (before, mut point) = (points.len(), script.inner()?);
+        if points.is_empty() && !script.s.sees(",") {
+            return script.s.expect(")").map(|()| point.0);
+        }
+        loop {
+            script
+                .s
+                .budget
+                .push(&mut points, point.0.as_point().ok_or_else(|| point.0.mismatch("a point", point.1))?)?;
+            if !script.s.eat(",") {
+                break;
+            }
+            point = script.inner()?;
+        }
+        script.s.expect(")")?;
+        end_cycle(&mut points, before);
+    }
+    script.s.perm_from_cycles(&points, 1, start).map(Value::Perm)
 }
 
 /// A list, `[first .. last]` or `[first, second .. last]`.

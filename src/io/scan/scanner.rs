@@ -132,6 +132,11 @@ impl<'a> Scanner<'a> {
             [b'/', b'/', ..] => self.line().len(),
             [b'/', b'*', body @ ..] => memchr::memmem::find(body, b"*/").map_or(0, |length| length + 4),
             [b'\\', ..] => self.line_join(),
+            // Within a block, Magma prompts with the likes of `for|if>`.
+            line @ [b'a'..=b'z', ..] if self.dialect == MagmaSession && first_column() => {
+                let length = line.iter().take_while(|&&byte| byte.is_ascii_lowercase() || byte == b'|').count();
+                if line[length..].starts_with(b"> ") { length + 1 } else { 0 }
+            }
             [b'>', b'>' | b';', ..] if self.dialect == MagmaSession => 0,
             [b'>', ..] if matches!(self.dialect, Gap | MagmaSession) && first_column() => 1,
             [b'.', b'.', b'.', after @ ..] if self.dialect == Python && self.indent().is_some() => match after {

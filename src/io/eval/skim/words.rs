@@ -14,8 +14,9 @@ impl Skimmer<'_, '_> {
         let next = self.s.fork().peek_in_line();
         let called = matches!(next, Some(b'(' | b'[' | b'<' | b'"' | b'\'')) || self.last == Token::Sign(b'%');
         let builtin = selected || !(self.is_bound)(&word);
+        let builder = builtin && called && among(self.grammar.builders, &word);
+        self.found.defines_builder |= builder && self.functions > 0;
         if builtin && called && self.functions == 0 {
-            let builder = among(self.grammar.builders, &word);
             self.found.builders += usize::from(builder);
             let heads = selected || matches!(self.last, Token::Start | Token::Assignment | Token::Sign(b'@'));
             if heads && self.outer.is_empty() && self.margin.is_none() {
