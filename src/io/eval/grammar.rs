@@ -20,7 +20,7 @@ pub struct Grammar {
     pub builders: &'static str,
     /// Functions that give no group and neither change nor keep their arguments. So do `Is…` and `is_…`.
     pub queries: &'static str,
-    /// Functions that leave a list as it is, but may keep or change the lists in it.
+    /// Functions that leave a list that is their first argument as it is, but may keep or change the lists in it.
     pub copiers: &'static str,
 }
 

@@ -88,7 +88,7 @@ impl Names {
 
         // Whatever is unknown may be, or hold, one of the script's functions.
         let uses = &skimmed.now.uses;
-        let is_unknown = |name| self.get(name).is_some_and(|value| value.known().is_err());
+        let is_unknown = |name| self.get(name).is_some_and(Value::may_hold_unknown);
         let reads_unknown = uses
             .iter()
             .any(|(name, used)| (used.mentions > used.assignments || used.reach > Reach::Nothing) && is_unknown(name));

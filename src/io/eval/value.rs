@@ -166,6 +166,11 @@ impl Value {
         }
     }
 
+    /// Whether this is unknown, or may have an unknown field somewhere in it.
+    pub fn may_hold_unknown(&self) -> bool {
+        self.known().is_err() || matches!(self, Self::List(list) if list.shape == Shape::Record || list.depth.get() > 1)
+    }
+
     /// The fault of finding this value, written at `at`, in place of `what`.
     pub fn mismatch(&self, what: &str, at: usize) -> Box<Fault> {
         let found = match self.known() {

@@ -27,8 +27,7 @@ pub static GAP: Language = Language {
                   SetName SetSize Position Transitivity CycleStructurePerm SignPerm AbelianInvariants Index Assert \
                   Runtime NrConjugacyClasses Exponent",
         copiers: "List Filtered ForAll ForAny Number First Product Sum Set Random ShallowCopy StructuralCopy Reversed \
-                  Concatenation Union Difference Intersection Orbit Stabilizer Action PermList MappingPermListList \
-                  Maximum Minimum Collected",
+                  Concatenation Union Difference Intersection PermList Collected",
     },
     powers: &["^"],
     literal,

@@ -20,7 +20,7 @@ pub static OSCAR: Language = Language {
         builders: "permutation_group sub symmetric_group alternating_group direct_product inner_direct_product \
                    wreath_product",
         queries: "print println show display length order degree describe orbits transitivity",
-        copiers: "collect copy map filter prod all any enumerate perm cperm",
+        copiers: "collect copy prod enumerate perm cperm",
     },
     powers: &["^"],
     literal,

@@ -19,7 +19,7 @@ pub const GRAMMAR: Grammar = Grammar {
                direct_product_permgroups semidirect_product",
     queries: "print pprint show display latex len str repr type isinstance format order degree cardinality orbits \
               orbit contains structure_description group_id init_printing",
-    copiers: "list tuple set frozenset sorted reversed enumerate zip map filter sum prod min max any all Permutation \
+    copiers: "list tuple set frozenset sorted reversed enumerate zip sum prod any all Permutation \
               PermutationGroupElement",
 };
 

@@ -4,7 +4,7 @@ use super::python::{self, Arguments};
 use crate::Perm;
 use crate::io::Format;
 use crate::io::eval::{Language, Located, Script, Shape, Value, natural};
-use crate::io::scan::{Dialect, Fault, Parsed, check_within};
+use crate::io::scan::{Base, Dialect, Fault, Parsed, Scanner, check_within};
 
 pub static SAGE: Language = Language {
     format: Format::Sage,
@@ -83,7 +83,27 @@ fn call(script: &mut Script, name: &str, start: usize) -> Parsed<Value> {
     }
 }
 
+/// Reads `([[(1,2),(3,4)], [(1,3)]])` with no value for each cycle. This is the case that has to be fast; any other
+/// argument is read again from its start.
+fn written_out(s: &mut Scanner, base: Base) -> Parsed<Vec<Perm>> {
+    let mut generators = Vec::new();
+    s.expect("(")?;
+    s.expect("[")?;
+    s.items("]", |s| {
+        let (start, mut points) = (s.token_start(), Vec::new());
+        s.expect("[")?;
+        s.items("]", |s| s.cycles(&mut points, false))?;
+        let perm = s.perm_from_cycles(&points, base, start)?;
+        s.budget.append(&mut generators, perm)
+    })?;
+    s.expect(")").map(|()| generators)
+}
+
 fn group(script: &mut Script, start: usize) -> Parsed<Value> {
+    let base = script.base;
+    if let Some(generators) = script.s.attempt(|s| written_out(s, base).ok()) {
+        return script.group(generators, 0);
+    }
     let mut arguments = Arguments::read(script, "gens domain canonicalize")?;
     let (named, domain) = (arguments.take("gens"), arguments.take("domain"));
     let given: Vec<_> = named.into_iter().chain(arguments.positional).collect();

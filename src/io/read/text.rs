@@ -87,6 +87,8 @@ impl Reading<'_> {
         // The other reading is only wanted for a note, so it gets no more memory than this one has left.
         let room = record.generators.iter().try_for_each(|perm| self.budget.hold_points(perm.degree())).is_ok();
         let (fits, first) = match (guess.format, rival) {
+            // A text that moves the point 0 cannot count from 1.
+            (Format::SymPy, _) if record.generators.iter().any(|perm| perm.image(0) != 0) => (false, 1),
             (Format::SymPy, _) => (room && self.script(&sage::SAGE, 1, sage::run).is_ok(), 1),
             (_, Format::SymPy) => (room && self.in_format(rival).is_ok(), 0),
             _ => (false, 0),

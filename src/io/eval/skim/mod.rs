@@ -173,7 +173,7 @@ impl Skimmer<'_, '_> {
             Token::Word(_) | Token::Operand => (Kind::Call, Reach::Whole),
             // As in Julia's `pop!(list)` and `f.(lists)`.
             Token::Sign(b'!' | b'.') if self.s.dialect == Dialect::Julia => (Kind::Call, Reach::Whole),
-            _ => (Kind::Group, self.top.reach),
+            _ => (Kind::Group, Reach::Whole),
         };
         if self.top.binding && kind != Kind::Group {
             self.separate();
@@ -231,6 +231,10 @@ impl Skimmer<'_, '_> {
             self.top.targets.clear();
             self.declaring = false;
             return if matches!(byte, b'+' | b'-') { Token::Operand } else { Token::Assignment };
+        }
+        // A later argument, or the value of a function, may become part of the result.
+        if byte == b',' && self.top.reach == Reach::Members || rest.starts_with(b"->") {
+            self.top.reach = Reach::Whole;
         }
         let in_arguments = self.top.kind == Kind::Call;
         match byte {

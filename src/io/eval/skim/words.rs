@@ -59,6 +59,9 @@ impl Skimmer<'_, '_> {
             return Ok(false);
         }
         self.lambda |= word == "lambda" && self.top.kind != Kind::Call;
+        if word == "lambda" {
+            self.top.reach = Reach::Whole;
+        }
         self.declaring |= word == "local" && self.functions == 1 && self.s.dialect == Dialect::Gap;
         if function {
             self.function(next)?;
@@ -154,6 +157,7 @@ impl Skimmer<'_, '_> {
             // An assignment, or a comparison.
             Some(b'=') => Reach::Nothing,
             _ if matches!(&self.last, Token::Word(word) if word == "in") => Reach::Members,
+            _ if self.top.reach == Reach::Members && (self.s.sees("for") || self.s.sees("if")) => Reach::Whole,
             _ => self.top.reach,
         };
         // Magma marks what a procedure may change.
