@@ -140,7 +140,8 @@ impl Value {
 
     /// Whether this is a list of points, which may be empty.
     pub fn is_points(&self) -> bool {
-        matches!(self, Self::List(list) if list.shape != Shape::Record && matches!(*list.items.borrow(), Items::Points(_)))
+        let Self::List(list) = self else { return false };
+        list.shape != Shape::Record && matches!(*list.items.borrow(), Items::Points(_))
     }
 
     /// Whether this is a list of one or more permutations and nothing else.

@@ -92,9 +92,9 @@ fn join_lines(
                     continue;
                 }
                 (Break::Unclear, _) => {
-                    let cause = "expected a comma before this line, which may be a new generator or the rest of the last \
-                                 one; --input-format plain takes each line as a generator, and --input-format gap joins \
-                                 wrapped lines";
+                    let cause = "expected a comma before this line, which may be a new generator or the rest of the \
+                                 last one; --input-format plain takes each line as a generator, and \
+                                 --input-format gap joins wrapped lines";
                     return Err(Fault::syntax(line.start, cause));
                 }
                 _ => {}

@@ -1,7 +1,7 @@
 //! A cursor over the bytes of a text: white space, comments, words and punctuation.
 //!
-//! The comments are `# …`, `// …` and `/* … */`, unless a language has another use for those signs. A backslash at the
-//! end of a line joins the next line to it, even inside a number or a name.
+//! The comments are `# …`, `// …` and `/* … */`, unless a language has another use for those signs. A backslash at
+//! the end of a line joins the next line to it, even inside a number or a name.
 
 use super::budget::{Budget, DEFAULT_LIMIT};
 use super::fault::{Fault, Parsed};
