@@ -67,6 +67,7 @@ pub fn blocks(job: &mut Job, with_points: bool) -> Outcome {
     } else {
         report.field("primitive_type", ());
         report.field("socle", ());
+        job.rests_on_nothing();
     }
     if with_points {
         put_points(&mut job.report, &forest);

@@ -108,6 +108,11 @@ impl Job<'_> {
         Ok(())
     }
 
+    /// Notes that the answer came from the generators alone. A stated order is still checked.
+    pub fn rests_on_nothing(&mut self) {
+        self.certain = self.certain.or((!self.has_order).then_some(true));
+    }
+
     /// An order in the form that the report takes.
     pub fn number(&self, order: &Factored) -> Outcome<String> {
         if !self.report.is_json() {
