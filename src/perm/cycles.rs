@@ -17,21 +17,23 @@ impl Perm {
     pub fn from_cycles<C: AsRef<[u32]>>(cycles: &[C]) -> Result<Self> {
         let degree = cycles.iter().flat_map(|cycle| cycle.as_ref()).max().map_or(0, |&last| last as usize + 1);
         check_degree(degree)?;
+        let twice = |point: u32| Error::NotPermutation(format!("the point {} occurs twice", point + 1));
         if Self::is_sparse(cycles.iter().map(|cycle| cycle.as_ref().len()).sum(), degree) {
             let steps =
                 |cycle: &[u32]| cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)).collect::<Vec<_>>();
             let mut moves: Vec<_> = cycles.iter().flat_map(|cycle| steps(cycle.as_ref())).collect();
             moves.sort_unstable();
-            if moves.is_sorted_by(|a, b| a.0 < b.0) {
-                return Ok(Element::from_moves(moves).perm(degree));
-            }
+            return match moves.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+                Some(pair) => Err(twice(pair[0].0)),
+                None => Ok(Element::from_moves(moves).perm(degree)),
+            };
         }
         let mut images: Vec<u32> = (0..degree as u32).collect();
         let mut seen = vec![false; degree];
         for cycle in cycles.iter().map(AsRef::as_ref) {
             for (&point, &next) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
                 if std::mem::replace(&mut seen[point as usize], true) {
-                    return Err(Error::NotPermutation(format!("the point {} occurs twice", point + 1)));
+                    return Err(twice(point));
                 }
                 images[point as usize] = next;
             }

@@ -139,7 +139,7 @@ impl Script<'_, '_> {
     pub fn inverse(&mut self) -> Parsed<Value> {
         let [perm] = self.exactly()?;
         let perm = self.element(perm)?;
-        self.s.budget.hold_points(perm.degree()).map(|()| Value::Perm(perm.inverse()))
+        self.s.budget.hold_perm(&perm).map(|()| Value::Perm(perm.inverse()))
     }
 
     pub fn commutator(&mut self, [a, b]: [Located; 2]) -> Parsed<Value> {

@@ -130,7 +130,7 @@ impl<'s, 'a> Script<'s, 'a> {
 
     /// A permutation that arithmetic gave, counted as held.
     pub fn held(&mut self, perm: Perm) -> Parsed<Value> {
-        self.s.budget.hold_points(perm.degree())?;
+        self.s.budget.hold_perm(&perm)?;
         Ok(Value::Perm(perm))
     }
 

@@ -85,7 +85,7 @@ impl Reading<'_> {
             record => record?,
         };
         // The other reading is only wanted for a note, so it gets no more memory than this one has left.
-        let room = record.generators.iter().try_for_each(|perm| self.budget.hold_points(perm.degree())).is_ok();
+        let room = record.generators.iter().try_for_each(|perm| self.budget.hold_perm(perm)).is_ok();
         let (fits, first) = match (guess.format, rival) {
             // A text that moves the point 0 cannot count from 1.
             (Format::SymPy, _) if record.generators.iter().any(|perm| perm.image(0) != 0) => (false, 1),

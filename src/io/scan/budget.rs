@@ -40,6 +40,10 @@ impl Budget {
         self.hold(points.saturating_mul(size_of::<u32>()).saturating_add(OVERHEAD))
     }
 
+    pub fn hold_perm(&mut self, perm: &crate::Perm) -> Parsed<()> {
+        self.hold(perm.bytes() + OVERHEAD * if perm.sparse().is_some() { 2 } else { 1 })
+    }
+
     /// An empty list with room for this many items, which counts as held.
     pub fn list<T>(&mut self, items: usize) -> Parsed<Vec<T>> {
         self.hold(items.saturating_mul(size_of::<T>()).saturating_add(OVERHEAD))?;

@@ -97,8 +97,24 @@ impl Scanner<'_> {
         Ok(images)
     }
 
+    /// The product of disjoint cycles that name few of their points, with no table. Faults are left to the table.
+    fn sparse_perm(&mut self, points: &[u32], base: Base) -> Parsed<Option<Perm>> {
+        let degree = points.iter().map(|point| (point & !CYCLE_END) as usize + 1).max().unwrap_or(0);
+        if !Perm::is_sparse(points.len(), degree.saturating_sub(base as usize)) {
+            return Ok(None);
+        }
+        self.budget.check(8 * size_of_val(points))?;
+        let cycle = |cycle: &[u32]| cycle.iter().map(|point| (point & !CYCLE_END).checked_sub(base)).collect();
+        let cycles: Option<Vec<Vec<u32>>> = split(points).map(cycle).collect();
+        let Some(perm) = cycles.and_then(|cycles| Perm::from_cycles(&cycles).ok()) else { return Ok(None) };
+        self.budget.hold_perm(&perm).map(|()| Some(perm))
+    }
+
     /// The product of disjoint cycles, which are written from `start` on.
     pub fn perm_from_cycles(&mut self, points: &[u32], base: Base, start: usize) -> Parsed<Perm> {
+        if let Some(perm) = self.sparse_perm(points, base)? {
+            return Ok(perm);
+        }
         let mut images = self.identity_for(points, base, start)?;
         let point = |marked: &u32| (marked & !CYCLE_END) - base;
         if let Some(index) = first_misfit(points, base, images.len()) {
@@ -115,6 +131,9 @@ impl Scanner<'_> {
 
     /// The product from left to right of cycles that may overlap.
     pub fn perm_from_overlapping_cycles(&mut self, points: &[u32], base: Base, start: usize) -> Parsed<Perm> {
+        if let Some(perm) = self.sparse_perm(points, base)? {
+            return Ok(perm);
+        }
         let mut images = self.identity_for(points, base, start)?;
         let mut seen = vec![false; images.len()];
         let mut first = points.len();
