@@ -6,12 +6,17 @@
 use std::sync::Arc;
 
 use super::Layers;
+use super::build::Builder;
 use super::frame::Frame;
 use super::residue::Residue;
+use super::sections::Section;
 use crate::chain::broken;
 use crate::context::Context;
 use crate::perm::{Element, check_degree};
 use crate::{Factored, Result};
+
+/// Random elements that are tried before the labels of the source.
+const RANDOM_FIRST: usize = 48;
 
 /// The images of an element under an action.
 pub(crate) type Action<'a> = &'a (dyn Fn(&Element, &mut Context) -> Result<Vec<u32>> + 'a);
@@ -106,8 +111,12 @@ impl Layers {
             }
             end -= 1;
         }
+        // A group that needs many generators gets them from its labels, which are cheaper and often sparse.
+        let (mut labels, mut drawn) = (self.sections[..end].iter().rev().flat_map(Section::generators), 0);
         let draw = |cx: &mut Context| {
-            let element = self.random_above(end, cx)?;
+            drawn += 1;
+            let label = if drawn > RANDOM_FIRST { labels.next().cloned() } else { None };
+            let element = label.map_or_else(|| self.random_above(end, cx), Ok)?;
             action(&element, cx).map(|image| (element, image))
         };
         Lifted::new((self, &self.below(end)), degree, &self.order(), draw, cx)
@@ -127,7 +136,7 @@ impl Layers {
         // The first entry decides the pair, so the second needs no layers.
         let mut frame = Frame::clone(&self.frame);
         frame.degree += degree;
-        let graph = Self::reach_in(&Arc::new(frame), &pairs, &self.order(), cx)?;
+        let graph = Builder::of_order(&Arc::new(frame), &pairs, &self.order(), cx)?.layers;
         Ok(move |element: &Element, cx: &mut Context| {
             let inverse = graph.residue(element, cx)?.ok_or_else(broken)?.into_element();
             Ok(inverse.within(shift as u32..(shift + degree) as u32).inverse().table(degree))

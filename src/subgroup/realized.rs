@@ -80,10 +80,6 @@ impl Realized {
         self.lower(word).is_some()
     }
 
-    pub fn contains_all(&self, words: &[Word]) -> bool {
-        words.iter().all(|word| self.contains(word))
-    }
-
     /// A uniform element, as an ambient word.
     pub fn random(&self, cx: &mut Context) -> Result<Word> {
         self.lift(&self.chain.random(cx))

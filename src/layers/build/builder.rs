@@ -19,7 +19,7 @@ const MOST_FAILURES: usize = 3;
 
 /// Invariant: every label lies in the group G that is being built, which the shaker's group normalizes. No section of
 /// G is longer than its limit.
-pub(super) struct Builder {
+pub(in crate::layers) struct Builder {
     pub layers: Layers,
     limits: Vec<usize>,
     pub shaker: Shaker,

@@ -3,11 +3,12 @@
 
 mod builder;
 mod isolate;
+mod thin;
 mod verify;
 
 use std::sync::Arc;
 
-use builder::Builder;
+pub(super) use builder::Builder;
 
 use super::Layers;
 use super::frame::Frame;
@@ -54,6 +55,23 @@ impl Builder {
         Ok(random(cx)?.then(&factor))
     }
 
+    /// Complete layers in a frame for generators whose order is known.
+    pub fn of_order(frame: &Arc<Frame>, generators: &[Element], order: &Factored, cx: &mut Context) -> Result<Self> {
+        let mut builder = Self::in_frame(frame, Shaker::new(generators, cx)?, cx)?;
+        let mut unused = generators.iter();
+        builder.reach(order, cx, |builder, idle, cx| match idle {
+            ..PATIENCE => builder.shaker.next(cx).map(Some),
+            _ => {
+                // Many generators may each be needed, and none is tried twice.
+                for generator in unused.by_ref() {
+                    builder.add(generator, cx)?;
+                }
+                builder.trial(idle % 2 == 0, cx).map(Some)
+            }
+        })?;
+        Ok(builder)
+    }
+
     /// Adds elements until the order is met, or `next` gives up.
     fn reach(
         &mut self,
@@ -67,7 +85,8 @@ impl Builder {
             let Some(element) = next(self, idle, cx)? else { return Ok(false) };
             self.add(&element, cx)?;
             idle = if self.length() > before { 0 } else { idle + 1 };
-            if idle > MOST_IDLE {
+            // A source may offer each of its labels before it draws.
+            if idle > MOST_IDLE + order.log2() as usize {
                 return Err(broken());
             }
         }
@@ -114,38 +133,21 @@ impl Layers {
                 return Err(broken());
             }
         }
-        Ok(builder.layers)
+        builder.thinned(cx)
     }
 
     /// The group of generators whose order is known.
     pub fn of_order(degree: usize, generators: &[Element], order: &Factored, cx: &mut Context) -> Result<Self> {
-        Self::reach_in(&Arc::new(Frame::new(0..degree, generators, cx)?), generators, order, cx)
+        Builder::of_order(&Arc::new(Frame::new(0..degree, generators, cx)?), generators, order, cx)?.thinned(cx)
     }
 
     /// A subnormal subgroup whose order is known, in the frame of this group.
     pub fn subnormal(&self, generators: &[Element], order: &Factored, cx: &mut Context) -> Result<Self> {
-        if *order == self.order() { Ok(self.clone()) } else { Self::reach_in(&self.frame, generators, order, cx) }
-    }
-
-    pub(super) fn reach_in(
-        frame: &Arc<Frame>,
-        generators: &[Element],
-        order: &Factored,
-        cx: &mut Context,
-    ) -> Result<Self> {
-        let mut builder = Builder::in_frame(frame, Shaker::new(generators, cx)?, cx)?;
-        let mut unused = generators.iter();
-        builder.reach(order, cx, |builder, idle, cx| match idle {
-            ..PATIENCE => builder.shaker.next(cx).map(Some),
-            _ => {
-                // Many generators may each be needed, and none is tried twice.
-                for generator in unused.by_ref() {
-                    builder.add(generator, cx)?;
-                }
-                builder.trial(idle % 2 == 0, cx).map(Some)
-            }
-        })?;
-        Ok(builder.layers)
+        if *order == self.order() {
+            Ok(self.clone())
+        } else {
+            Builder::of_order(&self.frame, generators, order, cx)?.thinned(cx)
+        }
     }
 
     /// A group of known order from its uniform elements; `None` where `draw` gives up.
@@ -258,7 +260,7 @@ impl Layers {
         let traces = Trace::generators(generators.len());
         let traced: Vec<_> =
             generators.iter().zip(traces).map(|(element, trace)| element.clone().traced(trace)).collect();
-        Self::reach_in(&self.frame, &traced, &self.order(), cx)
+        Ok(Builder::of_order(&self.frame, &traced, &self.order(), cx)?.layers)
     }
 
     /// A member of recording layers as a program.
