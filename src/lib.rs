@@ -8,6 +8,7 @@ mod chain;
 mod context;
 mod error;
 mod forest;
+mod graph;
 mod group;
 pub mod io;
 mod kind;
@@ -26,6 +27,7 @@ mod subgroup;
 pub use arith::Factored;
 pub use context::{Method, Options, Progress, Statistics};
 pub use error::{Error, Result};
+pub use graph::Graph;
 pub use group::{
     Analysis, BlockSystem, Certainty, ChiefFactor, CompositionFactor, Elements, ErrorRate, Group, Homomorphism,
     Operation, StabilizerChain, StraightLineProgram, StructureTree,

@@ -35,6 +35,8 @@ mod listings;
 
 mod read;
 
+mod graphs;
+
 mod write;
 
 pub use format::Format;

@@ -2,7 +2,7 @@
 
 mod detect;
 mod reader;
-mod source;
+pub mod source;
 mod text;
 
 pub use reader::{ReadError, Reader};
