@@ -4,6 +4,7 @@ mod cycles;
 mod element;
 pub(crate) mod kernel;
 mod shaker;
+mod table;
 pub(crate) mod threads;
 mod trace;
 
@@ -11,8 +12,9 @@ use std::hash::{Hash, Hasher};
 use std::ops::Mul;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use element::{Element, each_cycle, is_identity, is_odd};
+pub(crate) use element::Element;
 pub(crate) use shaker::{Shaker, subproduct};
+pub(crate) use table::{each_cycle, is_identity, is_odd};
 pub(crate) use trace::{Steps, Trace, needed_steps};
 
 use crate::{Error, Result};

@@ -14,6 +14,9 @@ use crate::perm::Element;
 use crate::structure::Class;
 use crate::{Factored, Result};
 
+/// Generators and order.
+type SimpleFactor = (Vec<Element>, Factored);
+
 impl Layers {
     /// The coordinates of a member of an elementary abelian group in its labels.
     fn exponents(&self, element: &Element, cx: &mut Context) -> Result<Vec<u32>> {
@@ -62,11 +65,7 @@ impl Layers {
     ///
     /// Such a subgroup centralizes the group K below its layer. The strips of that centralizer lie over the centre of
     /// K, and one is a simple subgroup exactly if its derived subgroup has its order.
-    pub fn socle_factors(
-        &self,
-        generators: &[Element],
-        cx: &mut Context,
-    ) -> Result<Vec<Vec<(Vec<Element>, Factored)>>> {
+    pub fn socle_factors(&self, generators: &[Element], cx: &mut Context) -> Result<Vec<Vec<SimpleFactor>>> {
         let mut minimal = Vec::new();
         for index in (0..self.sections.len()).filter(|&index| !self.sections[index].strips().is_empty()) {
             let over = self.below(index).centralizer(&self.below(index + 1), None, cx)?;
