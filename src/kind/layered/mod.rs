@@ -248,7 +248,7 @@ impl Kind for Layered {
     }
 
     fn quotient(&self, class: Class, cx: &mut Context) -> Result<Arc<dyn Map>> {
-        let quotient = Quotient::identity(self.layers()).without(&[class], cx)?;
+        let quotient = Quotient::new(self.layers(), &self.layers().core(class, cx)?, cx)?;
         LayeredMap::along(self, self.degree(), move |element, _| Ok(quotient.image(element)), cx)
     }
 

@@ -7,6 +7,7 @@ mod central;
 mod centralizer;
 mod cores;
 mod factors;
+mod fitting;
 mod letters;
 mod quotient;
 mod series;

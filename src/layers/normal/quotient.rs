@@ -1,11 +1,9 @@
-//! Quotients by cores as permutation groups of the same degree (Luks–Seress, Theorem 4.1), and the Fitting series.
+//! Quotients by cores as permutation groups of the same degree (Luks–Seress, Theorem 4.1).
 
 use crate::Result;
-use crate::chain::broken;
 use crate::context::Context;
 use crate::layers::Layers;
 use crate::perm::{Element, kernel};
-use crate::structure::Class;
 
 /// The action by conjugation on the constituents of an abelian normal subgroup. A point stands for the member of its
 /// constituent that takes the root of its orbit to it. The kernel is abelian, holds the subgroup, and has its primes.
@@ -48,79 +46,47 @@ impl Straightening {
     }
 }
 
-/// Such actions, each of the image of the one before.
+/// The quotient by a core: such actions, each of the image of the one before.
+///
+/// Each kills the lowest section of the core that is left. Its kernel is normal and in the core's class, so the kernel
+/// of them all is the core itself.
 pub(crate) struct Quotient {
-    steps: Vec<Straightening>,
-    /// `None` once the image is trivial.
-    top: Option<Layers>,
+    /// `None` where the core is the whole group.
+    steps: Option<Vec<Straightening>>,
     degree: usize,
 }
 
 impl Quotient {
-    pub fn identity(group: &Layers) -> Self {
-        Self { steps: Vec::new(), top: Some(group.clone()), degree: group.degree() }
-    }
-
-    /// Goes on until the image has no normal subgroup in any of the classes. Each kernel is in one of them.
-    pub fn without(mut self, classes: &[Class], cx: &mut Context) -> Result<Self> {
-        let mut cleared = 0;
-        for &class in classes.iter().cycle() {
-            let Some(top) = self.top.take_if(|_| cleared < classes.len()) else { break };
-            let core = top.core(class, cx)?;
-            let Some(last) = core.sections.iter().rfind(|section| section.length() > 0) else {
-                (self.top, cleared) = (Some(top), cleared + 1);
-                continue;
-            };
-            cleared = 0;
-            if core.lengths() != top.lengths() {
-                let step = Straightening::new(self.degree, last.generators().cloned().collect(), cx)?;
-                self.top = Some(top.along(self.degree, &|element, _| Ok(step.image(element)), cx)?.image(cx)?);
-                self.steps.push(step);
+    /// `core` is the radical or a p-core of the group.
+    pub fn new(group: &Layers, core: &Layers, cx: &mut Context) -> Result<Self> {
+        let degree = group.degree();
+        if core.lengths() == group.lengths() {
+            return Ok(Self { steps: None, degree });
+        }
+        let mut steps = Vec::new();
+        for section in core.sections.iter().rev() {
+            let mut images = cx.each(section.generators(), |label| Ok(through(&steps, label)))?;
+            images.retain(|image| !image.is_identity());
+            if !images.is_empty() {
+                steps.push(Straightening::new(degree, images, cx)?);
             }
         }
-        Ok(self)
+        Ok(Self { steps: Some(steps), degree })
+    }
+
+    pub(super) fn apply(&self, element: &Element) -> Element {
+        self.steps.as_ref().map_or_else(Element::identity, |steps| through(steps, element))
     }
 
     pub fn image(&self, element: &Element) -> Vec<u32> {
-        let start = if self.top.is_some() { element.clone() } else { Element::identity() };
-        self.steps.iter().fold(start, |element, step| Element::from_table(step.image(&element))).table(self.degree)
+        self.apply(element).table(self.degree)
     }
 }
 
-impl Layers {
-    /// `1 = F_0 < F_1 < …` up to the radical, where `F_(i+1)/F_i` is the Fitting subgroup of `G/F_i`.
-    ///
-    /// The Fitting subgroup of a solvable group is the intersection of the subgroups `O_{p',p}` for its primes p.
-    pub fn fitting_series(&self, cx: &mut Context) -> Result<Vec<Self>> {
-        let radical = self.core(Class::Solvable, cx)?;
-        let fitting = radical.fitting(cx)?;
-        let mut series = vec![self.trivial()];
-        if fitting.lengths() == radical.lengths() {
-            series.extend((!fitting.is_trivial()).then_some(fitting));
-            return Ok(series);
-        }
-        let mut quotients = Vec::new();
-        for prime in fitting.abelian_primes() {
-            let others = radical.abelian_primes().into_iter().filter(|&other| other != prime).map(Class::PrimePower);
-            let quotient = Quotient::identity(&radical).without(&others.collect::<Vec<_>>(), cx)?;
-            quotients.push(quotient.without(&[Class::PrimePower(prime)], cx)?);
-        }
-        let side_by_side = |element: &Element, _: &mut Context| {
-            let parts = quotients.iter().zip((0..).step_by(self.degree()));
-            Ok(parts.flat_map(|(own, shift)| own.image(element).into_iter().map(move |image| image + shift)).collect())
-        };
-        let lifted = radical.along(quotients.len() * self.degree(), &side_by_side, cx)?;
-        if lifted.kernel().lengths() != fitting.lengths() {
-            return Err(broken());
-        }
-        for term in lifted.image(cx)?.fitting_series(cx)? {
-            let draw = |cx: &mut Context| {
-                let over = lifted.lift(&term.random(cx)?, cx)?.ok_or_else(broken)?;
-                Ok(Some(over.then(&fitting.random(cx)?)))
-            };
-            let start = |_: &[Element], _: &mut Context| Ok((self.trivial(), radical.lengths()));
-            series.push(Self::from_source(&(&fitting.order() * &term.order()), start, draw, cx)?.ok_or_else(broken)?);
-        }
-        Ok(series)
-    }
+fn through(steps: &[Straightening], element: &Element) -> Element {
+    let next = |element: Element, step: &Straightening| match element.is_identity() {
+        true => element,
+        false => Element::from_table(step.image(&element)),
+    };
+    steps.iter().fold(element.clone(), next)
 }
