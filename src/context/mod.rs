@@ -103,6 +103,16 @@ impl Context {
         self.report(now);
     }
 
+    /// Runs work that may name phases of its own, and then goes on in the present one.
+    pub fn keeping_phase<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let name = self.phase.0;
+        let value = work(self);
+        if self.phase.0 != name {
+            self.phase(name);
+        }
+        value
+    }
+
     /// Begins the work on the question itself, with random bits that do not depend on what had to be built first.
     pub fn restart(&mut self, phase: &'static str) {
         self.rng = Xoshiro256PlusPlus::seed_from_u64(!self.options.seed);

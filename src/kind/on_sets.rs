@@ -27,8 +27,8 @@ impl Bridge {
         inner.into_iter().map(|inner| self.body(inner)).collect()
     }
 
-    fn perm(&self, inner: Perm) -> Result<Perm> {
-        self.sets.lift(&[inner])?.pop().ok_or_else(broken)
+    fn perm(&self, inner: Perm, cx: &Context) -> Result<Perm> {
+        self.sets.lift(&[inner], cx)?.pop().ok_or_else(broken)
     }
 
     fn map(&self, inner: Arc<dyn Map>) -> Arc<dyn Map> {
@@ -38,17 +38,17 @@ impl Bridge {
     fn factors(&self, inner: Vec<Factor>) -> Vec<Factor> {
         let action = |inner: TopAction| -> TopAction {
             let sets = Arc::clone(&self.sets);
-            Arc::new(move |cx| inner(cx).and_then(|(generators, images)| Ok((sets.lift(&generators)?, images))))
+            Arc::new(move |cx| inner(cx).and_then(|(generators, images)| Ok((sets.lift(&generators, cx)?, images))))
         };
         let factor = |inner: Factor| Factor { term: self.body(inner.term), action: inner.action.map(action), ..inner };
         inner.into_iter().map(factor).collect()
     }
 
     /// Puts the witnesses of an error on the points.
-    fn result<T>(&self, inner: Result<T>) -> Result<T> {
+    fn result<T>(&self, inner: Result<T>, cx: &Context) -> Result<T> {
         match inner {
             Err(Error::NotNormal { element, conjugator }) => {
-                Err(Error::NotNormal { element: self.perm(element)?, conjugator: self.perm(conjugator)? })
+                Err(Error::NotNormal { element: self.perm(element, cx)?, conjugator: self.perm(conjugator, cx)? })
             }
             other => other,
         }
@@ -100,9 +100,7 @@ impl Kind for OnSets {
     }
 
     fn few_generators(&self, cx: &mut Context) -> Result<Vec<Perm>> {
-        let inner = self.inner.few_generators(cx)?;
-        let _lease = cx.reserve(4 * self.degree() * inner.len())?;
-        self.bridge.sets.lift(inner)
+        self.bridge.sets.lift(self.inner.few_generators(cx)?, cx)
     }
 
     fn contains(&self, perm: &Perm, cx: &mut Context) -> Result<bool> {
@@ -110,7 +108,7 @@ impl Kind for OnSets {
     }
 
     fn random(&self, source: &mut dyn rand::RngCore, cx: &mut Context) -> Result<Perm> {
-        self.bridge.perm(self.inner.kind(cx)?.random(source, cx)?)
+        self.bridge.perm(self.inner.kind(cx)?.random(source, cx)?, cx)
     }
 
     fn is_abelian(&self, cx: &mut Context) -> Result<bool> {
@@ -220,7 +218,7 @@ impl Map for Across<Arc<dyn Map>> {
     }
 
     fn lift(&self, image: &Perm, cx: &mut Context) -> Result<Option<Perm>> {
-        self.1.lift(image, cx)?.map(|inner| self.0.perm(inner)).transpose()
+        self.1.lift(image, cx)?.map(|inner| self.0.perm(inner, cx)).transpose()
     }
 
     fn preimage(&self, subgroup: &Body, cx: &mut Context) -> Result<Body> {
@@ -238,7 +236,7 @@ impl Pair for Across<Box<dyn Pair + '_>> {
     }
 
     fn require_normalized(&self, cx: &mut Context) -> Result<()> {
-        self.0.result(self.1.require_normalized(cx))
+        self.0.result(self.1.require_normalized(cx), cx)
     }
 
     fn closure(&self, cx: &mut Context) -> Result<Body> {
@@ -250,7 +248,7 @@ impl Pair for Across<Box<dyn Pair + '_>> {
     }
 
     fn centralizer(&self, cx: &mut Context) -> Result<Body> {
-        Ok(self.0.body(self.0.result(self.1.centralizer(cx))?))
+        Ok(self.0.body(self.0.result(self.1.centralizer(cx), cx)?))
     }
 
     fn intersection(&self, cx: &mut Context) -> Result<Option<Body>> {
@@ -261,7 +259,7 @@ impl Pair for Across<Box<dyn Pair + '_>> {
         // An element that does not permute the sets is no product, but the two groups must still be fit to ask about.
         let induced = self.0.sets.induce(element);
         let factors = self.1.factor(induced.as_ref().unwrap_or(&Perm::identity()), cx)?.filter(|_| induced.is_some());
-        factors.map(|(g, h)| Ok((self.0.perm(g)?, self.0.perm(h)?))).transpose()
+        factors.map(|(g, h)| Ok((self.0.perm(g, cx)?, self.0.perm(h, cx)?))).transpose()
     }
 
     fn subnormal_series(&self, cx: &mut Context) -> Result<Option<Vec<Body>>> {

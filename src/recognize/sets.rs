@@ -107,7 +107,7 @@ impl Sets {
         alone.then_some(sets)
     }
 
-    /// The number of sets that each point lies in.
+    /// The number of sets.
     pub fn len(&self) -> usize {
         self.marks.len()
     }
@@ -197,17 +197,27 @@ impl Sets {
     }
 
     /// The permutations of the points that induce the given elements of the group on the sets.
-    pub fn lift(&self, perms: &[Perm]) -> Result<Vec<Perm>> {
+    pub fn lift(&self, perms: &[Perm], cx: &Context) -> Result<Vec<Perm>> {
+        if perms.is_empty() {
+            return Ok(Vec::new());
+        }
+        let _lease = cx.reserve((32 + 4 * perms.len()) * self.all_points())?;
         let rows = || self.signatures.chunks_exact(self.rank).zip(0u32..);
-        let points: HashMap<&[u16], u32> = rows().filter(|row| row.0[0] != OUTSIDE && !perms.is_empty()).collect();
+        let poll = |point: u32| if (point as usize).is_multiple_of(RUN) { cx.poll() } else { Ok(()) };
+        let mut points = HashMap::with_capacity(self.all_points());
+        for (signature, point) in rows() {
+            poll(point)?;
+            points.extend((signature[0] != OUTSIDE).then_some((signature, point)));
+        }
         let lift = |perm: &Perm| {
             let mut moved = vec![0; self.rank];
             let image = |(signature, point): (&[u16], u32)| {
+                poll(point)?;
                 moved.iter_mut().zip(signature).for_each(|(image, &set)| *image = perm.image(set.into()) as u16);
                 moved.sort_unstable();
-                if signature[0] == OUTSIDE { Some(point) } else { points.get(&moved[..]).copied() }
+                if signature[0] == OUTSIDE { Ok(point) } else { points.get(&moved[..]).copied().ok_or_else(broken) }
             };
-            rows().map(image).collect::<Option<_>>().map(Perm::new).ok_or_else(broken)
+            rows().map(image).collect::<Result<_>>().map(Perm::new)
         };
         perms.par_iter().map(lift).collect()
     }

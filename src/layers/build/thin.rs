@@ -37,6 +37,10 @@ impl Builder {
                         if thin.labels().len() == span.labels().len() {
                             break;
                         }
+                        cx.poll()?;
+                        if thin.solve(layer.vector(Look::Element(label))?).is_some() {
+                            continue;
+                        }
                         for piece in pieces(label, &mut orbits) {
                             cx.poll()?;
                             thin.insert(&piece, layer.vector(Look::Table(&piece.table(layer.degree)))?, cx)?;
@@ -61,5 +65,46 @@ impl Builder {
             }
         }
         Ok(layers)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::Group;
+    use crate::layers::frame::Frame;
+    use crate::perm::Shaker;
+
+    const PIECES: [&str; 9] = ["C2", "C3", "S3", "S4", "AGL(1,5)", "AGL(3,2)", "S5", "PGL(2,7)", "A8"];
+
+    #[test]
+    fn pieces_are_members_and_sift_as_the_dense_labels_do() -> Result<()> {
+        let mut thinner = 0;
+        for seed in 0..40 {
+            let cx = &mut Context::seeded(seed);
+            let [a, b, c, d] = [(); 4].map(|()| *cx.pick(&PIECES));
+            let whole = Group::named(&format!("Direct(Wreath({a},{b}),Wreath({c},{d}))"))?;
+            let mut shaker = Shaker::new(&Element::all_of(whole.generators()?), cx)?;
+            // Few random elements often give a proper subgroup, with only some of its layers full.
+            let (degree, generators) = (whole.degree(), shaker.take(1 + cx.below(3), cx)?);
+            let plain = Group::with_degree(degree, generators.iter().map(|g| g.perm(degree)))?;
+            let frame = Arc::new(Frame::new(0..degree, &generators, cx)?);
+            let builder = Builder::of_order(&frame, &generators, &plain.factored_order()?, cx)?;
+            let (dense, thin) = (builder.layers.clone(), builder.thinned(cx)?);
+            assert_eq!(thin.lengths(), dense.lengths(), "seed {seed}");
+            let members = [thin.labels().cloned().collect(), vec![dense.random(cx)?, thin.random(cx)?]].concat();
+            for element in members.iter().chain(dense.labels()) {
+                assert!(plain.contains(&element.perm(degree))? && thin.contains(element, cx)?, "seed {seed}");
+            }
+            for element in shaker.take(5, cx)? {
+                assert_eq!(thin.contains(&element, cx)?, plain.contains(&element.perm(degree))?, "seed {seed}");
+            }
+            let moved = |layers: &Layers| layers.labels().map(Element::support).sum::<usize>();
+            thinner += usize::from(moved(&thin) < moved(&dense));
+        }
+        assert!(thinner >= 10, "{thinner}");
+        Ok(())
     }
 }

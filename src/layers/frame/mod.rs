@@ -108,7 +108,7 @@ impl Frame {
             |g: &Element| if range.start == 0 && g.end() <= points.end { g.clone() } else { g.within(range.clone()) };
         let generators: Vec<Element> = generators.iter().map(inside).collect();
         let (mut part, mut heights) = (Part::default(), Heights::new());
-        part.add((None, range.start, points.len()), &generators, (&mut heights, 0), cx)?;
+        cx.keeping_phase(|cx| part.add((None, range.start, points.len()), &generators, (&mut heights, 0), cx))?;
         let layers =
             heights.into_iter().map(|((_, prime), nodes)| Arc::new(Layer::new(prime, nodes, points.end))).collect();
         Ok(Self { degree: points.end, layers, parts: vec![Arc::new(part)] })
