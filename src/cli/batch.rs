@@ -22,7 +22,8 @@ pub type Answer<'a> = &'a (dyn Fn(&mut Job) -> Outcome + Sync);
 
 pub struct Batch<'a> {
     call: Call,
-    second: Vec<PathBuf>,
+    /// The files of the second group, and of the third.
+    others: Vec<Vec<PathBuf>>,
     generators: bool,
     output: Option<(PathBuf, Option<Format>)>,
     side_by_side: bool,
@@ -31,7 +32,7 @@ pub struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     pub fn new(call: Call, console: &'a Console) -> Self {
-        Self { call, second: Vec::new(), generators: false, output: None, side_by_side: true, console }
+        Self { call, others: Vec::new(), generators: false, output: None, side_by_side: true, console }
     }
 
     pub fn for_subgroups(call: SubgroupCall, console: &'a Console) -> Self {
@@ -39,8 +40,10 @@ impl<'a> Batch<'a> {
         Self { generators, output: output.map(|path| (path, format)), ..Self::new(call, console) }
     }
 
-    pub fn paired_with(self, second: Vec<PathBuf>) -> Self {
-        Self { second, ..self }
+    /// With one more group, unless it has no files.
+    pub fn paired_with(mut self, files: Vec<PathBuf>) -> Self {
+        self.others.extend((!files.is_empty()).then_some(files));
+        self
     }
 
     /// For a question that uses all threads even on a small group.
@@ -48,12 +51,13 @@ impl<'a> Batch<'a> {
         Self { side_by_side: false, ..self }
     }
 
-    /// The sources of the first and of the second groups.
-    fn sources(&self) -> Outcome<(Vec<Source>, Vec<Source>)> {
+    /// The sources of the first and of the further groups.
+    fn sources(&self) -> Outcome<(Vec<Source>, Vec<Vec<Source>>)> {
         let resolve =
             |arguments: &[PathBuf]| arguments.iter().map(|path| Source::of(path)).collect::<Outcome<Vec<_>>>();
-        let (first, second) = (resolve(&self.call.groups)?, resolve(&self.second)?);
-        let all = || first.iter().chain(&second);
+        let first = resolve(&self.call.groups)?;
+        let others = self.others.iter().map(|files| resolve(files)).collect::<Outcome<Vec<_>>>()?;
+        let all = || first.iter().chain(others.iter().flatten());
         if all().filter(|source| **source == Source::Stdin).count() > 1 {
             return Err(Failure::bad_call("standard input can be read only once"));
         }
@@ -66,19 +70,19 @@ impl<'a> Batch<'a> {
         if pick.is_some() && first.iter().all(is_name) {
             return Err(Failure::bad_call("--pick is for files, and the group here is a name"));
         }
-        Ok((first, second))
+        Ok((first, others))
     }
 
     /// Answers every group, and returns the exit status of the first that fails, or 0.
     pub fn run(self, answer: Answer) -> Outcome<u8> {
-        let (first, second) = self.sources()?;
+        let (first, others) = self.sources()?;
         let (call, console) = (self.call, self.console);
         let output = self.output.map(|(path, format)| Output::new(path, format)).transpose()?;
         let settings = call.certainty.settle(&call.limits)?;
         let label = input::label(&first);
         let unpicked = Reading { pick: None, ..call.reading.clone() };
-        let second = (!second.is_empty()).then(|| input::entries(second, &unpicked, &settings));
-        let mut feed = Feed::start(input::entries(first, &call.reading, &settings), second, settings.time_limit)?;
+        let others = others.into_iter().map(|sources| input::entries(sources, &unpicked, &settings)).collect();
+        let mut feed = Feed::start(input::entries(first, &call.reading, &settings), others, settings.time_limit)?;
         let request = Request {
             settings,
             order: call.order,

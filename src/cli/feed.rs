@@ -21,32 +21,33 @@ const LEAST_WEIGHT: usize = CHUNK_WEIGHT / 512;
 /// The stack of a main thread, for each thread that can run the algorithms.
 pub const STACK: usize = 8 << 20;
 
-/// A group, with the second group where the command takes one.
+/// A group, with the further groups that the command takes.
 pub struct Task {
     pub name: String,
-    pub records: Outcome<(Record, Option<Record>)>,
+    pub records: Outcome<(Record, Vec<Record>)>,
     pub origins: Origins,
     /// The share of the time limit that reading has used.
     pub spent: Duration,
 }
 
 impl Task {
-    /// The task for the files of a group and of a second group, all of which count their points alike.
-    fn new(name: String, parts: Outcome<(Vec<Record>, Option<Vec<Record>>)>, spent: Duration) -> Self {
+    /// The task for the files of a group and of further groups, all of which count their points alike.
+    fn new(name: String, parts: Outcome<(Vec<Record>, Vec<Vec<Record>>)>, spent: Duration) -> Self {
         let mut origins = Origins::default();
-        let records = parts.and_then(|(mut parts, second)| {
-            let (count, paired) = (parts.len(), second.is_some());
-            parts.extend(second.into_iter().flatten());
+        let records = parts.and_then(|(mut parts, others)| {
+            let (count, counts): (_, Vec<_>) = (parts.len(), others.iter().map(Vec::len).collect());
+            parts.extend(others.into_iter().flatten());
             Record::align(&mut parts)?;
-            let second = parts.split_off(count);
-            origins = Origins::of(&parts, &second);
-            Ok((input::join(parts), paired.then(|| input::join(second))))
+            let mut rest = parts.split_off(count).into_iter();
+            let others: Vec<Vec<_>> = counts.into_iter().map(|count| rest.by_ref().take(count).collect()).collect();
+            origins = Origins::of(&parts, &others);
+            Ok((input::join(parts), others.into_iter().map(input::join).collect()))
         });
         Self { name, records, origins, spent }
     }
 
     fn records(&self) -> impl Iterator<Item = &Record> {
-        self.records.iter().flat_map(|(first, second)| std::iter::once(first).chain(second))
+        self.records.iter().flat_map(|(first, others)| std::iter::once(first).chain(others))
     }
 
     fn weight(&self) -> usize {
@@ -59,8 +60,9 @@ impl Task {
     }
 }
 
-/// The second groups, one for each first group.
+/// The second or the third groups, one for each first group.
 struct Partners {
+    ordinal: &'static str,
     entries: Entries,
     count: usize,
     /// The first of them, for as long as it may be the only one.
@@ -74,7 +76,7 @@ impl Partners {
             self.only = (self.count == 1).then(|| entry.clone());
             return entry.parts;
         }
-        let missing = || Err(Failure::bad_call(format!("the second input ends after {} groups", self.count)));
+        let missing = || Err(Failure::bad_call(format!("the {} input ends after {} groups", self.ordinal, self.count)));
         self.only.clone().map_or_else(missing, |entry| entry.parts)
     }
 }
@@ -88,9 +90,9 @@ pub struct Feed {
 }
 
 impl Feed {
-    pub fn start(first: Entries, second: Option<Entries>, time_limit: Option<Duration>) -> Outcome<Self> {
+    pub fn start(first: Entries, others: Vec<Entries>, time_limit: Option<Duration>) -> Outcome<Self> {
         let ((sender, tasks), (taken, receipts)) = (mpsc::channel(), mpsc::channel());
-        let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || read(first, second, sender, receipts));
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || read(first, others, sender, receipts));
         thread.map_err(|error| Failure::limit(format!("cannot start a thread: {error}")))?;
         Ok(Self { tasks, taken, peeked: None, patience: time_limit })
     }
@@ -139,12 +141,14 @@ impl Feed {
     }
 }
 
-fn read(first: Entries, second: Option<Entries>, tasks: Sender<Outcome<Task>>, receipts: Receiver<usize>) {
-    let mut partners = second.map(|entries| Partners { entries, count: 0, only: None });
+fn read(first: Entries, others: Vec<Entries>, tasks: Sender<Outcome<Task>>, receipts: Receiver<usize>) {
+    let partners = |(entries, ordinal)| Partners { ordinal, entries, count: 0, only: None };
+    let mut others: Vec<Partners> = others.into_iter().zip(["second", "third"]).map(partners).collect();
     let (mut started, mut queued) = (Some(Instant::now()), 0);
     for Entry { name, parts } in first {
-        let partner = partners.as_mut().map(Partners::next).transpose();
-        let parts = parts.and_then(|parts| Ok((parts, partner?)));
+        // Each input advances, even where another fails.
+        let partners: Vec<_> = others.iter_mut().map(Partners::next).collect();
+        let parts = parts.and_then(|parts| Ok((parts, partners.into_iter().collect::<Outcome<_>>()?)));
         let task = Task::new(name, parts, started.take().map_or(Duration::ZERO, |time| time.elapsed()));
         queued += task.weight();
         if tasks.send(Ok(task)).is_err() {
@@ -155,7 +159,7 @@ fn read(first: Entries, second: Option<Entries>, tasks: Sender<Outcome<Task>>, r
             queued = queued.saturating_sub(weight);
         }
     }
-    if partners.is_some_and(|mut partners| partners.entries.next().is_some()) {
-        let _ = tasks.send(Err(Failure::bad_call("the second input holds more groups than the first")));
+    if let Some(ordinal) = others.iter_mut().find_map(|partners| partners.entries.next().map(|_| partners.ordinal)) {
+        let _ = tasks.send(Err(Failure::bad_call(format!("the {ordinal} input holds more groups than the first"))));
     }
 }

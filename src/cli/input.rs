@@ -1,5 +1,6 @@
 //! From GROUP arguments to records.
 
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
 use smallbase::io::{Origin, Reader, Record};
@@ -22,6 +23,8 @@ pub enum Source {
     Stdin,
     File(PathBuf),
     Name(String),
+    /// Generators in the argument itself.
+    Text(String),
 }
 
 type Records = Box<dyn Iterator<Item = (Option<String>, Outcome<Record>)> + Send>;
@@ -37,6 +40,7 @@ impl Source {
             (None, _) => Ok(Self::File(argument.into())),
             // No name holds a dot or a slash, so `M24.g` is a mistyped file.
             (_, Some(text)) if Group::is_name(text) && !text.contains(['.', '/']) => Ok(Self::Name(text.into())),
+            (_, Some(text)) if text.starts_with(['(', '[']) => Ok(Self::Text(text.into())),
             (Some(error), _) => Err(Failure::bad_call(format!(
                 "{}: expected a file or the name of a group such as M24 or 'AGL(2,7)'; as a file: {error}",
                 argument.display()
@@ -49,6 +53,7 @@ impl Source {
             Self::Stdin => "stdin".into(),
             Self::File(path) => path.display().to_string(),
             Self::Name(name) => name.clone(),
+            Self::Text(_) => "argument".into(),
         }
     }
 
@@ -60,6 +65,7 @@ impl Source {
             let reader = match source {
                 Self::Stdin => Ok(Reader::new(std::io::stdin(), source.label())),
                 Self::File(path) => Reader::open(path),
+                Self::Text(ref text) => Ok(Reader::new(Cursor::new(text.clone()), source.label())),
                 Self::Name(name) => {
                     let options =
                         settings.time_limit.into_iter().fold(settings.options.clone(), |o, t| o.time_limit(t));
@@ -132,16 +138,16 @@ pub fn join(parts: Vec<Record>) -> Record {
 }
 
 /// The permutation in a file of that name, or else in the argument itself, and the first point of its text.
-pub fn element(argument: &str, limits: &Limits) -> Outcome<(Perm, u32)> {
+pub fn element(option: &str, argument: &str, limits: &Limits) -> Outcome<(Perm, u32)> {
     let reader = if Path::new(argument).exists() {
         Reader::open(argument)?
     } else {
-        Reader::new(std::io::Cursor::new(argument.to_owned()), "--element")
+        Reader::new(Cursor::new(argument.to_owned()), option)
     };
     let mut reader = reader.memory_limit(limits.memory());
     let record = reader.next().transpose().map_err(smallbase::Error::from)?.unwrap_or_default();
     match (&record.generators[..], reader.next()) {
         ([perm], None) => Ok((perm.clone(), record.origin().map_or(1, Origin::first_point))),
-        _ => Err(Failure::bad_call("--element: expected exactly one permutation")),
+        _ => Err(Failure::bad_call(format!("{option}: expected exactly one permutation"))),
     }
 }

@@ -34,7 +34,7 @@ pub struct Job<'a> {
     request: &'a Request,
     task: &'a Task,
     group: Group,
-    second: Option<Group>,
+    others: Vec<Group>,
     has_order: bool,
     deadline: Option<Instant>,
     /// Whether the groups that the answer rests on are all certain; `None` while none is named.
@@ -56,20 +56,27 @@ impl Request {
     }
 
     fn job<'a>(&'a self, task: &'a Task, options: Options) -> Outcome<Job<'a>> {
-        let (mut first, second) = task.records.clone()?;
+        let (mut first, others) = task.records.clone()?;
         self.first_point.map_or(Ok(()), |first| task.origins.check_first_point(first))?;
         if first.order.is_some() && self.order.is_some() && first.order != self.order {
             return Err(Failure::bad_call("--order differs from the order that the record states"));
         }
         first.order = first.order.or_else(|| self.order.clone());
-        let group = |record| Group::try_from(record).map(|group| group.with_options(options.clone()));
+        let build = |record| Group::try_from(record).map(|group| group.with_options(options.clone()));
+        let group = build(first.clone())?;
+        // The first group needs no second chain where it is given again.
+        let is_first = |other: &Record| {
+            (other.order.is_none() || other.order == first.order)
+                && (other.degree, &other.generators) == (first.degree, &first.generators)
+        };
+        let other = |record| if is_first(&record) { Ok(group.clone()) } else { build(record) };
         Ok(Job {
             request: self,
             task,
             report: Report::new(self.json, &task.name, first.degree),
             has_order: first.order.is_some(),
-            group: group(first)?,
-            second: second.map(group).transpose()?,
+            others: others.into_iter().map(other).collect::<smallbase::Result<_>>()?,
+            group,
             deadline: self.settings.time_limit.map(|limit| Instant::now() + limit.saturating_sub(task.spent)),
             certain: None,
             record: None,
@@ -93,9 +100,14 @@ impl Job<'_> {
         self.timed(&self.group)
     }
 
-    /// The group of `--of` or `--with`, which is trivial for a command that has neither.
+    /// One of the further groups, in the order in which the batch was paired with them.
+    pub fn other(&self, index: usize) -> Option<Group> {
+        self.others.get(index).map(|other| self.timed(other))
+    }
+
+    /// The first of the further groups, which is trivial for a command that has none.
     pub fn second(&self) -> Group {
-        self.second.as_ref().map_or_else(|| Group::new([]), |second| self.timed(second))
+        self.other(0).unwrap_or_else(|| Group::new([]))
     }
 
     pub fn has_order(&self) -> bool {

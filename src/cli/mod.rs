@@ -56,9 +56,9 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
         Command::Order(call) => ask(call, &answers::order),
         Command::Properties(call) => ask(call, &answers::properties),
         Command::Contains { element, program, call } => {
-            let (element, first_point) = input::element(&element, &call.limits)?;
+            let (element, first_point) = input::element("--element", &element, &call.limits)?;
             ask(call, &|job| {
-                answers::contains(job, &element, program).map(|()| origins::put_element(&mut job.report, first_point))
+                answers::contains(job, &element, program).map(|()| origins::put_element(&mut job.report, "element", first_point))
             })
         }
         Command::Radical(call) => within(call, &Group::solvable_radical),

@@ -7,23 +7,22 @@ use super::report::Report;
 
 const SHIFTED: &str = "its point 0 is point 1 in options and results";
 
-/// The origins of the files of a group and of a second group. A named group has none.
+/// The origins of the files of a group and of further groups. A named group has none.
 #[derive(Default)]
 pub struct Origins {
     first: Vec<Origin>,
-    /// `None` where the command takes no second group.
-    second: Option<Vec<Origin>>,
+    others: Vec<Vec<Origin>>,
 }
 
 impl Origins {
-    pub fn of(first: &[Record], second: &[Record]) -> Self {
+    pub fn of(first: &[Record], others: &[Vec<Record>]) -> Self {
         let origins = |records: &[Record]| records.iter().filter_map(Record::origin).cloned().collect();
-        Self { first: origins(first), second: (!second.is_empty()).then(|| origins(second)) }
+        Self { first: origins(first), others: others.iter().map(|other| origins(other)).collect() }
     }
 
     /// Refuses a first point that no file follows.
     pub fn check_first_point(&self, first: u32) -> Outcome {
-        let mut all = self.first.iter().chain(self.second.iter().flatten());
+        let mut all = self.first.iter().chain(self.others.iter().flatten());
         match all.clone().next().filter(|_| !all.any(|origin| origin.first_point() == first)) {
             None => Ok(()),
             Some(origin) => Err(Failure::bad_call(format!(
@@ -35,18 +34,20 @@ impl Origins {
     }
 
     pub fn put(&self, report: &mut Report) {
-        put(report, &self.first, ["format", "first_point", "picked", "notes"], "input");
-        if let Some(second) = &self.second {
-            put(report, second, ["other_format", "other_first_point", "other_picked", "other_notes"], "other input");
+        const KEYS: [&str; 4] = ["format", "first_point", "picked", "notes"];
+        put(report, &self.first, KEYS, "input");
+        for (origins, which) in self.others.iter().zip(["other", "third"]) {
+            let keys = KEYS.map(|key| format!("{which}_{key}"));
+            put(report, origins, keys.each_ref().map(String::as_str), &format!("{which} input"));
         }
     }
 }
 
-/// Tells how the permutation of `--element` counts its points.
-pub fn put_element(report: &mut Report, first_point: u32) {
-    report.field("element_first_point", first_point);
+/// Tells how the permutation of an option, such as `element`, counts its points.
+pub fn put_element(report: &mut Report, option: &str, first_point: u32) {
+    report.field(&format!("{option}_first_point"), first_point);
     if first_point == 0 {
-        report.row("element", format_args!("points from 0: {SHIFTED}"));
+        report.row(option, format_args!("points from 0: {SHIFTED}"));
     }
 }
 
