@@ -5,6 +5,7 @@
 mod action;
 mod arith;
 mod chain;
+mod characteristic;
 mod context;
 mod error;
 mod forest;
@@ -13,6 +14,7 @@ mod group;
 pub mod io;
 mod kind;
 mod layers;
+mod least;
 mod linear;
 mod named;
 mod normal;
@@ -30,7 +32,7 @@ pub use error::{Error, Result};
 pub use graph::Graph;
 pub use group::{
     Analysis, BlockSystem, Certainty, ChiefFactor, CompositionFactor, Elements, ErrorRate, Group, Homomorphism,
-    Operation, StabilizerChain, StraightLineProgram, StructureTree,
+    MinimalNormalFamily, Operation, StabilizerChain, StraightLineProgram, StructureTree,
 };
 pub use num_bigint::BigUint;
 pub use perm::{MAX_DEGREE, Perm};

@@ -1,14 +1,41 @@
-//! The reports on how a group acts: orbits, blocks and suborbits.
+//! The reports on how a group acts: orbits, blocks, suborbits, and the actions on orbits and blocks.
 
 use std::collections::BTreeMap;
 
+use clap::{ArgGroup, Args};
 use serde::Serialize;
-use smallbase::{BlockSystem, StructureTree};
+use smallbase::{BlockSystem, Group, StructureTree};
 
-use super::failure::Outcome;
+use super::batch::Batch;
+use super::console::Console;
+use super::failure::{Failure, Outcome};
 use super::job::Job;
 use super::numbers;
+use super::options::SubgroupCall;
 use super::report::Report;
+use super::sets::Lists;
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("domain").required(true))]
+pub struct ActionCall {
+    /// Act on the orbits of these points, as 1,2,3 or a file
+    #[arg(long, value_name = "POINTS", group = "domain")]
+    orbit: Option<String>,
+    /// Act on the images of the least block that holds these points
+    #[arg(long, value_name = "POINTS", group = "domain")]
+    block: Option<String>,
+    /// Act on the first system with blocks of this size that the command `blocks` shows
+    #[arg(long, value_name = "N", group = "domain")]
+    block_size: Option<usize>,
+    /// Take the kernel as the result, in place of the image
+    #[arg(long)]
+    kernel: bool,
+    /// List the points behind each point of the image
+    #[arg(long)]
+    list: bool,
+    #[command(flatten)]
+    call: SubgroupCall,
+}
 
 /// Sets of one size.
 #[derive(Serialize)]
@@ -38,11 +65,11 @@ fn put_sizes(report: &mut Report, key: &str, label: &str, sizes: impl Iterator<I
     report.field(key, sizes);
 }
 
-fn from_one(points: &[u32]) -> Vec<u32> {
+pub fn from_one(points: &[u32]) -> Vec<u32> {
     points.iter().map(|point| point + 1).collect()
 }
 
-fn braces(points: impl AsRef<[u32]>) -> String {
+pub fn braces(points: impl AsRef<[u32]>) -> String {
     format!("{{{}}}", points.as_ref().iter().map(u32::to_string).collect::<Vec<_>>().join(","))
 }
 
@@ -116,5 +143,73 @@ pub fn suborbits(job: &mut Job, point: u32, with_points: bool) -> Outcome {
         report.rows("points", suborbits.iter().map(braces));
         report.field("suborbits", suborbits);
     }
+    Ok(())
+}
+
+pub fn action(call: ActionCall, console: &Console) -> Outcome<u8> {
+    let ActionCall { orbit, block, block_size, kernel, list, call } = call;
+    let read = |option, text: Option<String>| {
+        text.map(|text| Lists::of(option, &text, &call.call.limits)?.points()).transpose()
+    };
+    let (orbit, block) = (read("--orbit", orbit)?, read("--block", block)?);
+    Batch::for_subgroups(call, console).run(&|job| {
+        let (points, size) = match (&orbit, &block) {
+            (Some(points), _) => (orbits_of(&job.group(), points)?, 1),
+            (_, Some(points)) => runs(&job.group().block_system(points)?),
+            _ => of_size(&job.group(), block_size.unwrap_or(1))?,
+        };
+        let blocks: Vec<&[u32]> = points.chunks(size).collect();
+        let map = job.group().action_on_blocks(&blocks)?;
+        let groups = [map.image(), map.kernel()?];
+        job.report.put("image_degree", "image degree", blocks.len());
+        job.report.put("block_size", "block size", size);
+        job.put_order("image_order", "image order", &groups[0])?;
+        job.put_order("kernel_order", "kernel order", &groups[1])?;
+        if list {
+            let blocks: Vec<_> = blocks.into_iter().map(from_one).collect();
+            job.report.rows("blocks", blocks.iter().map(braces));
+            job.report.field("blocks", blocks);
+        }
+        let result = &groups[usize::from(kernel)];
+        if job.report.is_json() {
+            job.put_order("order", "order", result)?;
+        }
+        job.put_order("group_order", "group order", &job.group())?;
+        job.generators(result)
+    })
+}
+
+/// The points block after block, and the size of a block.
+fn runs(system: &BlockSystem) -> (Vec<u32>, usize) {
+    (system.blocks().flatten().copied().collect(), system.block_size())
+}
+
+/// The union of the orbits of some points, in ascending order.
+fn orbits_of(group: &Group, points: &[u32]) -> Outcome<Vec<u32>> {
+    let mut wanted = vec![false; group.degree()];
+    for &point in points {
+        let beyond = || Failure::bad_call(format!("point {} is beyond the degree {}", point + 1, group.degree()));
+        *wanted.get_mut(point as usize).ok_or_else(beyond)? = true;
+    }
+    let orbits = group.orbits()?.into_iter().filter(|orbit| orbit.iter().any(|&point| wanted[point as usize]));
+    let mut union: Vec<u32> = orbits.flatten().collect();
+    union.sort_unstable();
+    Ok(union)
+}
+
+fn of_size(group: &Group, size: usize) -> Outcome<(Vec<u32>, usize)> {
+    let systems: Vec<BlockSystem> = group.structure_forest()?.into_iter().flat_map(|tree| tree.systems).collect();
+    systems.iter().find(|system| system.block_size() == size).map(runs).ok_or_else(|| {
+        let sizes = numbers::list(tally(systems.iter().map(BlockSystem::block_size)).map(|(size, _)| size));
+        Failure::bad_call(format!("--block-size: expected a size in the structure forest ({sizes}), got {size}"))
+    })
+}
+
+pub fn least_image(job: &mut Job, set: &[u32]) -> Outcome {
+    let (image, element) = job.group().search_least_image(set)?;
+    let image = from_one(&image);
+    job.report.row("least image", braces(&image));
+    job.report.field("image", image);
+    job.report.put("element", "element", element.to_string());
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! The reports on a group's normal structure.
 
 use serde::{Serialize, Serializer};
-use smallbase::{ErrorRate, Factored, Group, Operation, Perm};
+use smallbase::{ChiefFactor, ErrorRate, Factored, Group, Operation, Perm};
 
 use super::args::Series;
 use super::failure::Outcome;
@@ -41,6 +41,7 @@ pub fn analyze(job: &mut Job) -> Outcome {
     job.report.flag("solvable", analysis.radical.factored_order()? == whole);
     job.report.flag("nilpotent", analysis.fitting.factored_order()? == whole);
     job.report.put("composition", "composition", analysis.composition_summary());
+    job.report.put("shape", "shape", analysis.shape);
     Ok(())
 }
 
@@ -48,6 +49,7 @@ pub fn properties(job: &mut Job) -> Outcome {
     order(job)?;
     let height = job.group().fitting_height()?;
     let flags = [
+        ("cyclic", job.group().is_cyclic()?),
         ("abelian", job.group().is_abelian()?),
         ("nilpotent", height.is_some_and(|height| height <= 1)),
         ("solvable", height.is_some()),
@@ -167,6 +169,7 @@ pub fn composition(job: &mut Job) -> Outcome {
 
 pub fn chief(job: &mut Job) -> Outcome {
     let series = job.group().chief_series()?;
+    job.report.put("shape", "shape", ChiefFactor::shape(&series));
     put_factors(job, series.iter().map(|factor| (factor.name(), factor.order(), factor.is_abelian())))
 }
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum};
 use smallbase::Operation;
 
+use super::action::ActionCall;
 use super::bench::BenchCall;
 use super::failure::{Failure, Outcome};
 use super::make::MakeCall;
@@ -29,13 +30,13 @@ Exit status: 0 answered, 2 bad call or bad input, 3 a limit was reached.";
 #[derive(Parser)]
 #[command(name = "smallbase", version, after_help = EXAMPLES, max_term_width = 110)]
 pub enum Command {
-    /// Order, radical, Fitting subgroup, centre, p-cores and composition factors
+    /// Order, radical, Fitting subgroup, centre, p-cores, composition factors and the shape of a chief series
     #[command(after_help = "Example:\n  smallbase analyze 'AGL(2,1009)'")]
     Analyze(Call),
     /// The number of elements
     #[command(after_help = "Example:\n  smallbase order He.m1 He.m2 --verify")]
     Order(Call),
-    /// Whether the group is abelian, perfect, nilpotent, solvable, simple or regular, and how transitive
+    /// Whether the group is cyclic, abelian, perfect, nilpotent, solvable, simple or regular, and how transitive
     Properties(Call),
     /// Whether a permutation lies in the group
     #[command(after_help = "Example:\n  smallbase contains A5 --element '(1,2,3)' --program")]
@@ -76,13 +77,26 @@ pub enum Command {
         #[command(flatten)]
         call: SubgroupCall,
     },
+    /// The minimal normal subgroups, in families of those that are isomorphic as modules
+    #[command(after_help = "Example:\n  smallbase minimal-normal 'Direct(C2,Direct(C2,A5))' --list 3")]
+    MinimalNormal {
+        /// Print generators of the first N members of each family
+        #[arg(long, value_name = "N")]
+        list: Option<usize>,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// The product of the subnormal quasisimple subgroups
+    Layer(SubgroupCall),
+    /// The product of the Fitting subgroup and the layer
+    GeneralizedFitting(SubgroupCall),
     /// The least normal subgroup with a quotient of the given kind
     #[command(after_help = "Example:\n  smallbase residual 'GL(2,9)' --kind elementary --prime 2")]
     Residual {
         /// Which residual
         #[arg(long)]
         kind: Residual,
-        /// The prime, for --kind elementary
+        /// The prime, for --kind elementary and --kind p-group
         #[arg(long, value_name = "P")]
         prime: Option<u64>,
         #[command(flatten)]
@@ -177,6 +191,9 @@ pub enum Command {
         #[command(flatten)]
         call: Call,
     },
+    /// The action on orbits or on blocks, with its kernel
+    #[command(after_help = "Example:\n  smallbase action 'Wreath(S3,C4)' --block 1,2 --kernel --generators")]
+    Action(ActionCall),
     /// The orbits of the stabilizer of a point on that point's orbit
     Suborbits {
         /// The point. It counts from 1, even where GROUP counts from 0
@@ -185,6 +202,27 @@ pub enum Command {
         /// List the points of the suborbits
         #[arg(long)]
         list: bool,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// Search for the least image of a set, which is the same for all sets in one orbit
+    #[command(after_help = "Example:\n  smallbase least-image M24 --set 3,5,8,13,21,24")]
+    LeastImage {
+        /// The points, as 1,2,3 or a file
+        #[arg(long, value_name = "A")]
+        set: String,
+        #[command(flatten)]
+        call: Call,
+    },
+    /// Search for the least element of the double coset GxH, by its list of images
+    #[command(after_help = "Example:\n  smallbase least-element C4 --element '(1,4)' --with '(2,3)'")]
+    LeastElement {
+        /// The element x: cycles, a list of images, or a file with one permutation
+        #[arg(long, value_name = "PERM")]
+        element: String,
+        /// The group H; repeat it for generators in several files [default: the trivial group]
+        #[arg(long, value_name = "H")]
+        with: Vec<PathBuf>,
         #[command(flatten)]
         call: Call,
     },
@@ -237,6 +275,8 @@ pub enum Residual {
     Perfect,
     /// The quotient is an elementary abelian p-group
     Elementary,
+    /// The quotient is a p-group
+    PGroup,
     /// The quotient is a product of groups of prime order
     AbelianSemisimple,
     /// The quotient is a product of simple groups

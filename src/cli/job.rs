@@ -120,6 +120,17 @@ impl Job<'_> {
         Ok(())
     }
 
+    /// Makes the answer no more certain than any group of the call. A stated order says nothing about the further
+    /// groups, and must make the whole answer certain, so they are proved.
+    pub fn rests_on_all(&mut self) -> Outcome {
+        self.rests_on(&self.group())?;
+        for other in self.others.clone() {
+            let options = other.options().clone();
+            self.rests_on(&if self.has_order { other.with_options(options.verify(true)) } else { other })?;
+        }
+        Ok(())
+    }
+
     /// Notes that the answer came from the generators alone. A stated order is still checked.
     pub fn rests_on_nothing(&mut self) {
         self.certain = self.certain.or((!self.has_order).then_some(true));
@@ -199,6 +210,7 @@ fn put_statistics(report: &mut Report, statistics: &Statistics) {
     struct Stats<'a> {
         passes: f64,
         sifts: u64,
+        search_nodes: u64,
         tree_depths: &'a [usize],
         peak_bytes: u64,
         phases: Vec<Phase>,
@@ -208,13 +220,16 @@ fn put_statistics(report: &mut Report, statistics: &Statistics) {
         name: &'static str,
         seconds: f64,
     }
-    let Statistics { passes, sifts, ref tree_depths, peak_bytes, .. } = *statistics;
+    let Statistics { passes, sifts, search_nodes, ref tree_depths, peak_bytes, .. } = *statistics;
     let phases: Vec<_> =
         statistics.phases.iter().map(|&(name, time)| Phase { name, seconds: time.as_secs_f64() }).collect();
     report.row("passes", format_args!("{passes:.0}"));
     report.row("sifts", sifts);
+    if search_nodes > 0 {
+        report.row("search nodes", search_nodes);
+    }
     report.row("tree depths", numbers::list(tree_depths));
     report.row("peak memory", format_args!("{:.1} MB", peak_bytes as f64 / 1e6));
     report.rows("time", phases.iter().map(|phase| format!("{:.4} s  {}", phase.seconds, phase.name)));
-    report.field("stats", Stats { passes, sifts, tree_depths, peak_bytes, phases });
+    report.field("stats", Stats { passes, sifts, search_nodes, tree_depths, peak_bytes, phases });
 }

@@ -33,7 +33,7 @@ pub fn run(call: MakeCall, console: &Console) -> Outcome<u8> {
     let mut settings = call.limits.settle()?;
     settings.options = console.watching(settings.options);
     let entries = input::entries(vec![Source::Name(call.name.clone())], &Reading::default(), &settings);
-    for task in Feed::start(entries, None, settings.time_limit)?.chunk(&call.name)? {
+    for task in Feed::start(entries, Vec::new(), settings.time_limit)?.chunk(&call.name)? {
         let (mut record, _) = task.records?;
         record.name = Some(task.name);
         console.finish();

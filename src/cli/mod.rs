@@ -11,11 +11,13 @@ mod feed;
 mod input;
 mod job;
 mod make;
+mod normal;
 mod numbers;
 mod options;
 mod origins;
 mod output;
 mod report;
+mod sets;
 mod text;
 
 use clap::{CommandFactory, Parser};
@@ -58,7 +60,8 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
         Command::Contains { element, program, call } => {
             let (element, first_point) = input::element("--element", &element, &call.limits)?;
             ask(call, &|job| {
-                answers::contains(job, &element, program).map(|()| origins::put_element(&mut job.report, "element", first_point))
+                answers::contains(job, &element, program)
+                    .map(|()| origins::put_element(&mut job.report, "element", first_point))
             })
         }
         Command::Radical(call) => within(call, &Group::solvable_radical),
@@ -70,12 +73,18 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
             let factors = factors || !call.call.json;
             Batch::for_subgroups(call, console).run(&|job| answers::socle(job, factors))
         }
+        Command::MinimalNormal { list, call } => ask(call, &|job| normal::minimal_normal(job, list)),
+        Command::Layer(call) => within(call, &Group::layer),
+        Command::GeneralizedFitting(call) => within(call, &Group::generalized_fitting_subgroup),
         Command::Residual { kind, prime, call } => match (kind, prime) {
             (Residual::Elementary, Some(prime)) => within(call, &|group| group.elementary_residual(prime)),
+            (Residual::PGroup, Some(prime)) => within(call, &|group| group.p_residual(prime)),
             (Residual::Perfect, None) => within(call, &Group::perfect_residual),
             (Residual::AbelianSemisimple, None) => within(call, &Group::abelian_semisimple_residual),
             (Residual::Semisimple, None) => within(call, &Group::semisimple_residual),
-            _ => Err(Failure::bad_call("--prime goes with --kind elementary, and with no other kind")),
+            _ => {
+                Err(Failure::bad_call("--prime goes with --kind elementary and --kind p-group, and with no other kind"))
+            }
         },
         Command::Stabilizer { points, call } => within(call, &|group| group.pointwise_stabilizer(&points)),
         Command::SymmetricCentralizer(call) => within(call, &Group::centralizer_in_symmetric_group),
@@ -92,7 +101,21 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
         Command::Chief(call) => ask(call, &answers::chief),
         Command::AbelianInvariants(call) => ask(call, &answers::abelian_invariants),
         Command::Blocks { list, call } => ask(call, &|job| action::blocks(job, list)),
+        Command::Action(call) => action::action(call, console),
         Command::Suborbits { point, list, call } => ask(call, &|job| action::suborbits(job, point, list)),
+        Command::LeastImage { set, call } => {
+            let set = sets::Lists::of("--set", &set, &call.limits)?.points()?;
+            ask(call, &|job| action::least_image(job, &set))
+        }
+        Command::LeastElement { element, with, call } => {
+            let (element, first_point) = input::element("--element", &element, &call.limits)?;
+            Batch::new(call, console).paired_with(with).run(&|job| {
+                let least = job.group().search_least_in_double_coset(&element, &job.second())?;
+                job.report.put("element", "least element", least.to_string());
+                origins::put_element(&mut job.report, "element", first_point);
+                job.rests_on_all()
+            })
+        }
         Command::ErrorRate { operation, prime, trials, call } => {
             let operation = operation.with_prime(prime)?;
             Batch::new(call, console).one_at_a_time().run(&|job| answers::error_rate(job, operation, trials))

@@ -22,7 +22,7 @@ pub struct Call {
     /// Print a line of JSON for each group
     #[arg(long)]
     pub json: bool,
-    /// Add the work done: passes, sifts, tree depths and the time of each phase
+    /// Add the work done: passes, sifts, search nodes, tree depths and the time of each phase
     #[arg(long)]
     pub stats: bool,
     /// The known order, as 7920 or 2^4*3^2*5*11, which makes the answer certain

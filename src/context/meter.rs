@@ -12,6 +12,8 @@ pub struct Statistics {
     pub passes: f64,
     /// Elements sifted while chains were built and tested.
     pub sifts: u64,
+    /// The nodes that searches have visited.
+    pub search_nodes: u64,
     /// The depth of each Schreier tree in the group's chain; empty where it has none.
     pub tree_depths: Vec<usize>,
     /// The most bytes that chains have held at once.
@@ -45,6 +47,7 @@ pub(crate) struct Meter {
 pub(super) struct Totals {
     pub lookups: u64,
     pub sifts: u64,
+    pub nodes: u64,
     pub phases: Vec<(&'static str, Duration)>,
 }
 
@@ -71,13 +74,15 @@ impl Meter {
         let mut totals = self.totals.lock().unwrap_or_else(PoisonError::into_inner);
         totals.lookups += more.lookups;
         totals.sifts += more.sifts;
+        totals.nodes += more.nodes;
         more.phases.iter().for_each(|&(phase, time)| totals.add_time(phase, time));
     }
 
     pub(crate) fn statistics(&self, degree: usize, tree_depths: Vec<usize>) -> Statistics {
-        let Totals { lookups, sifts, phases } = self.totals.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let Totals { lookups, sifts, nodes, phases } =
+            self.totals.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let passes = lookups as f64 / degree.max(1) as f64;
-        Statistics { passes, sifts, tree_depths, peak_bytes: self.peak.load(Relaxed), phases }
+        Statistics { passes, sifts, search_nodes: nodes, tree_depths, peak_bytes: self.peak.load(Relaxed), phases }
     }
 }
 

@@ -249,6 +249,10 @@ impl Context {
     pub fn count_sifts(&mut self, sifts: usize) {
         self.totals.sifts += sifts as u64;
     }
+
+    pub fn count_nodes(&mut self, nodes: usize) {
+        self.totals.nodes += nodes as u64;
+    }
 }
 
 impl Drop for Context {

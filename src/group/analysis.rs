@@ -18,6 +18,11 @@ pub struct Analysis {
     pub p_cores: Vec<(u64, Group)>,
     /// The composition factors from the top.
     pub composition: Vec<CompositionFactor>,
+    /// A chief series as [`ChiefFactor::shape`](super::ChiefFactor::shape) writes it, such as `2^2.3.2` for S4.
+    ///
+    /// Where the base is long, an elementary abelian section of a dimension above 128 is not split. It appears as its
+    /// order in brackets, such as `[2^400]`. [`Group::chief_series`] splits every section.
+    pub shape: String,
 }
 
 impl Analysis {
@@ -39,7 +44,8 @@ impl Analysis {
 }
 
 impl Group {
-    /// Radical, Fitting subgroup, centre, p-cores and composition factors, faster than one by one. Nearly linear.
+    /// Radical, Fitting subgroup, centre, p-cores, composition factors and the shape of a chief series, faster than
+    /// one by one. Nearly linear.
     ///
     /// ```
     /// let analysis = smallbase::Group::named("AGL(2,7)")?.analyze()?;
@@ -58,6 +64,7 @@ impl Group {
             fitting: group(found.fitting),
             center: group(found.center),
             p_cores: order.primes().map(core).collect(),
+            shape: super::factors::shape(found.chief.iter().map(String::as_str)),
             composition: CompositionFactor::all(self, found.composition, &claims),
         })
     }

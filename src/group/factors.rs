@@ -68,7 +68,27 @@ pub struct ChiefFactor {
     name: String,
 }
 
+/// The names of chief factors from the top, as one in the notation of the ATLAS.
+pub(super) fn shape<'a>(names: impl DoubleEndedIterator<Item = &'a str>) -> String {
+    let short =
+        |name: &'a str| name.strip_prefix('C').filter(|rest| rest.starts_with(char::is_numeric)).unwrap_or(name);
+    let names: Vec<&str> = names.rev().map(short).collect();
+    if names.is_empty() { "1".into() } else { names.join(".") }
+}
+
 impl ChiefFactor {
+    /// A series from the top in the notation of the ATLAS, which has the lowest factor on the left and `p^d` for an
+    /// elementary abelian one; `1` where there are none. O(k) for k factors.
+    ///
+    /// ```
+    /// let series = smallbase::Group::named("AGL(3,2)")?.chief_series()?;
+    /// assert_eq!(smallbase::ChiefFactor::shape(&series), "2^3.L2(7)");
+    /// # Ok::<(), smallbase::Error>(())
+    /// ```
+    pub fn shape(series: &[Self]) -> String {
+        shape(series.iter().map(Self::name))
+    }
+
     /// The normal subgroup that has this factor at its top.
     pub fn term(&self) -> &Group {
         &self.term

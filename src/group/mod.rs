@@ -2,9 +2,12 @@
 
 mod analysis;
 mod certainty;
+mod characteristic;
 mod error_rate;
 mod factors;
 mod homomorphism;
+mod least;
+mod minimal;
 mod orbits;
 mod pair;
 mod program;
@@ -27,6 +30,7 @@ use certainty::{Claims, Resting};
 pub use error_rate::{ErrorRate, Operation};
 pub use factors::{ChiefFactor, CompositionFactor};
 pub use homomorphism::Homomorphism;
+pub use minimal::MinimalNormalFamily;
 pub use orbits::{BlockSystem, StructureTree};
 pub use program::StraightLineProgram;
 pub use stabilizer::{Elements, StabilizerChain};

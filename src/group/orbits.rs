@@ -3,7 +3,7 @@
 use super::Group;
 use crate::chain::{Partition, broken};
 use crate::perm::Element;
-use crate::{Factored, Perm, PrimitiveType, Result, forest, structure};
+use crate::{Error, Factored, Perm, PrimitiveType, Result, forest, structure};
 
 /// A partition of one orbit into sets of equal size that the group permutes. Its accessors are O(1).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl Group {
     /// Nearly linear.
     ///
     /// # Errors
-    /// [`Error::InvalidArgument`](crate::Error::InvalidArgument) for a point beyond the degree.
+    /// [`Error::InvalidArgument`] for a point beyond the degree.
     pub fn suborbits(&self, point: u32) -> Result<Vec<Vec<u32>>> {
         let mut suborbits = self.pointwise_stabilizer(&[point])?.orbits()?;
         let own = self.orbits()?.into_iter().find(|orbit| orbit.binary_search(&point).is_ok()).unwrap_or_default();
@@ -145,6 +145,39 @@ impl Group {
         let orbit = if factors == 1 { self.degree() } else { first.orbits()?.first().ok_or_else(broken)?.len() };
         let [degree, orbit] = [self.degree(), orbit].map(|length| Factored::of(length as u64));
         Ok(Some(structure::nonabelian_type(&degree, minimal.len(), factors, &first.factored_order()?, &orbit)))
+    }
+
+    /// The finest system of blocks on one orbit in which the given points share a block. For one point, the blocks are
+    /// the single points of its orbit. O(n·|S|·log n); it needs no chain.
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`] unless there is a point and all lie in one orbit.
+    ///
+    /// ```
+    /// let system = smallbase::Group::named("C6")?.block_system(&[0, 4])?;
+    /// assert_eq!(system.blocks().collect::<Vec<_>>(), [[0, 2, 4], [1, 3, 5]]);
+    /// # Ok::<(), smallbase::Error>(())
+    /// ```
+    pub fn block_system(&self, points: &[u32]) -> Result<BlockSystem> {
+        self.check_points(points.iter().copied())?;
+        let holds = |orbit: &[u32], point: &u32| orbit.binary_search(point).is_ok();
+        let orbit = self.orbits()?.into_iter().find(|orbit| points.first().is_some_and(|first| holds(orbit, first)));
+        let Some(mut orbit) = orbit.filter(|orbit| points.iter().all(|point| holds(orbit, point))) else {
+            return Err(Error::InvalidArgument("expected one or more points of one orbit for a block".into()));
+        };
+        let (generators, cx) = (self.generators()?, self.context("finding blocks"));
+        let _lease = cx.reserve(24 * self.degree())?;
+        let mut blocks = forest::UnionFind::new(self.degree());
+        // Pairs that were put in one block, and whose images are not yet.
+        let mut open: Vec<_> = points.iter().filter_map(|&point| blocks.unite(points[0], point)).collect();
+        while let Some((a, b)) = open.pop() {
+            cx.poll()?;
+            open.extend(generators.iter().filter_map(|perm| blocks.unite(perm.image(a), perm.image(b))));
+        }
+        let (block_of, _) = blocks.numbered();
+        orbit.sort_by_key(|&point| block_of[point as usize]);
+        let size = orbit.partition_point(|&point| block_of[point as usize] == block_of[orbit[0] as usize]);
+        Ok(BlockSystem { size, points: orbit })
     }
 
     /// A tree for each orbit, in the order of [`orbits`](Self::orbits). Nearly linear; it needs no chain.

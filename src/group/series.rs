@@ -4,6 +4,7 @@ use super::{Group, check_prime};
 use crate::Result;
 use crate::chain::broken;
 use crate::kind::{Normal, Series};
+use crate::perm::Element;
 
 impl Group {
     fn series(&self, phase: &'static str, which: Series) -> Result<Vec<Self>> {
@@ -86,6 +87,25 @@ impl Group {
     /// Whether all elements commute. O(|S|²·log² |G|), with no pass over the points.
     pub fn is_abelian(&self) -> Result<bool> {
         Ok(self.ask("testing commutativity", |kind, cx| kind.is_abelian(cx))?.0)
+    }
+
+    /// Whether one element generates the group. O(n·|S|) beyond [`is_abelian`](Self::is_abelian).
+    ///
+    /// ```
+    /// assert!(smallbase::Group::named("Direct(C4,C9)")?.is_cyclic()?);
+    /// assert!(!smallbase::Group::named("Direct(C4,C6)")?.is_cyclic()?);
+    /// # Ok::<(), smallbase::Error>(())
+    /// ```
+    pub fn is_cyclic(&self) -> Result<bool> {
+        let (site, mut cx) = self.start("testing commutativity")?;
+        if !site.body.kind(&mut cx)?.is_abelian(&mut cx)? {
+            return Ok(false);
+        }
+        // The exponent of an abelian group is the least common multiple of the orders of its generators.
+        let generators = site.body.generators(&mut cx)?;
+        let orders = cx.each(generators, |generator| Ok(Element::of(generator).order()))?;
+        let is_met = |&(prime, exponent): &(u64, u32)| orders.iter().any(|order| order.exponent(prime) == exponent);
+        Ok(site.body.order().factors().iter().all(is_met))
     }
 
     /// Whether the group is its own derived subgroup. Nearly linear.

@@ -52,8 +52,13 @@ impl Body {
         Self::new(Chained::whole(&Chain::trivial(degree)))
     }
 
+    /// The direct product of groups, each of whose points stand for those of its ascending set. The sets are disjoint.
+    pub fn product(degree: usize, factors: Vec<(Vec<u32>, Self)>) -> Self {
+        super::product::Product::body(degree, factors)
+    }
+
     /// The group that the recipe builds when it is first needed.
-    pub(super) fn deferred(
+    pub fn deferred(
         degree: usize,
         order: Factored,
         recipe: impl Fn(&mut Context) -> Result<Self> + Send + Sync + 'static,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::body::Plain;
 use super::questions::{passed, require_normalized};
-use super::{Analysis, Body, Factor, Kind, Map, Normal, Operand, Pair, Series, TopAction};
+use super::{Analysis, Body, Factor, Form, Kind, Map, Normal, Operand, Pair, Series, TopAction};
 use crate::chain::broken;
 use crate::context::Context;
 use crate::recognize::Giant;
@@ -122,7 +122,13 @@ impl Kind for Natural {
 
     fn analysis(&self, cx: &mut Context) -> Result<Analysis> {
         let [radical, fitting, center] = [(); 3].map(|()| self.trivial());
-        Ok(Analysis { radical, fitting, center, p_cores: Vec::new(), composition: self.composition(cx)? })
+        let composition = self.composition(cx)?;
+        let chief = composition.iter().map(|factor| factor.name.clone()).collect();
+        Ok(Analysis { radical, fitting, center, p_cores: Vec::new(), composition, chief })
+    }
+
+    fn form(&self) -> Form<'_> {
+        Form::Giant(&self.giant)
     }
 
     fn plain(&self, cx: &mut Context) -> Result<&dyn Kind> {

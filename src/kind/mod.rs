@@ -15,14 +15,14 @@ mod on_sets;
 mod product;
 mod questions;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::any::Any;
 use std::sync::Arc;
 
 pub(crate) use body::{Body, Operand};
 pub(crate) use build::from_generators;
-pub(crate) use questions::{Analysis, Factor, Fresh, Map, Normal, Pair, Series, TopAction, passed};
+pub(crate) use questions::{Analysis, Factor, Form, Fresh, Map, Normal, Pair, Series, TopAction, passed};
 
 use crate::action::Classes;
 use crate::chain::{Chain, broken};
@@ -65,6 +65,11 @@ pub(crate) trait Kind: Any + Send + Sync {
     fn abelian_invariants(&self, cx: &mut Context) -> Result<Vec<u64>>;
 
     fn analysis(&self, cx: &mut Context) -> Result<Analysis>;
+
+    /// What an algorithm that is written for all kinds can use to take a shorter way.
+    fn form(&self) -> Form<'_> {
+        Form::Other
+    }
 
     /// The same group in a plain kind. A plain kind never needs it, since it replaces every method below.
     fn plain(&self, _: &mut Context) -> Result<&dyn Kind> {

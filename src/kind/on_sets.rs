@@ -147,6 +147,7 @@ impl Kind for OnSets {
             center: bridge.body(inner.center),
             p_cores: inner.p_cores.into_iter().map(|(prime, core)| (prime, bridge.body(core))).collect(),
             composition: bridge.factors(inner.composition),
+            chief: inner.chief,
         })
     }
 

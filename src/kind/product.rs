@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::body::Plain;
-use super::{Analysis, Body, Factor, Kind, Normal, Series, TopAction};
+use super::{Analysis, Body, Factor, Form, Kind, Normal, Series, TopAction};
 use crate::chain::broken;
 use crate::context::Context;
 use crate::perm::Element;
@@ -197,8 +197,13 @@ impl Kind for Product {
             fitting: product(|own| &own.fitting),
             center: product(|own| &own.center),
             p_cores: cores.into_iter().map(|(prime, parts)| (prime, self.with(parts))).collect(),
+            chief: each.iter().flat_map(|(_, own)| &own.chief).cloned().collect(),
             composition: self.factors(each.into_iter().map(|(set, own)| (set, own.composition)).collect())?,
         })
+    }
+
+    fn form(&self) -> Form<'_> {
+        Form::Product(self.parts.iter().map(|(set, body)| (&self.layout.sets[*set][..], body)).collect())
     }
 
     fn plain(&self, cx: &mut Context) -> Result<&dyn Kind> {

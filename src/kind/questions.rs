@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Body;
 use crate::context::Context;
+use crate::recognize::Giant;
 use crate::{Error, Factored, Perm, Result};
 
 /// A characteristic subgroup. That of a direct product is the product of those of the factors.
@@ -30,6 +31,14 @@ pub(crate) enum Series {
     Fitting,
 }
 
+/// How a group is held, as far as that gives a question a direct answer.
+pub(crate) enum Form<'a> {
+    Giant(&'a Giant),
+    /// Direct factors on disjoint sets of points. The i-th point of each stands for the i-th of its ascending set.
+    Product(Vec<(&'a [u32], &'a Body)>),
+    Other,
+}
+
 /// Generators of a term, and their images in a primitive action of the simple factor at its top.
 pub(crate) type TopAction = Arc<dyn Fn(&mut Context) -> Result<(Vec<Perm>, Vec<Perm>)> + Send + Sync>;
 
@@ -46,11 +55,15 @@ pub(crate) struct Factor {
 impl Factor {
     /// A chief factor: a power of the simple group with the given name and order.
     pub fn chief(term: Body, order: Factored, name: &str, simple: &Factored) -> Self {
-        let name = match (order.log2() / simple.log2()).round() as u32 {
-            1 => name.to_owned(),
-            count => format!("{name}^{count}"),
-        };
-        Self { term, order, name, action: None }
+        Self { term, name: power_name(&order, name, simple), order, action: None }
+    }
+}
+
+/// The name of a group of this order that is a power of the simple group with the given name and order.
+pub(super) fn power_name(order: &Factored, name: &str, simple: &Factored) -> String {
+    match (order.log2() / simple.log2()).round() as u32 {
+        1 => name.to_owned(),
+        count => format!("{name}^{count}"),
     }
 }
 
@@ -62,6 +75,8 @@ pub(crate) struct Analysis {
     /// A prime that is left out has a trivial core.
     pub p_cores: Vec<(u64, Body)>,
     pub composition: Vec<Factor>,
+    /// The names of the chief factors from the top. One in brackets is the order of several that are not told apart.
+    pub chief: Vec<String>,
 }
 
 /// Finds the order of the group of bare generators on some points. The answer to the call then rests on that order.

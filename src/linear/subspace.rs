@@ -43,6 +43,13 @@ impl Subspace {
         self.basis.iter().zip(&self.pivots).map(clear).collect()
     }
 
+    /// The vector less the combination of the basis that clears the pivots. It is zero for a member.
+    pub(super) fn remainder(&self, vector: &[u32]) -> Vector {
+        let mut rest = vector.to_vec();
+        self.reduce(&mut rest);
+        rest
+    }
+
     pub(super) fn insert(&mut self, mut vector: Vector) {
         self.reduce(&mut vector);
         self.push(vector);

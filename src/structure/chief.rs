@@ -1,9 +1,10 @@
 //! A chief series, from the normal closures of the terms of a composition series.
 //!
+//! The factors over the kernel of an action are found in the image, and those over translations in a point stabilizer.
 //! Over a normal subgroup K, the closure of the least term outside K is a power of a nonabelian simple group, which
 //! is a chief factor, or a p-group. That is cut into elementary abelian layers, and the Meataxe splits those.
 
-use super::{Factor, Kind};
+use super::{Factor, Kind, Node, composition_factors, primitive};
 use crate::chain::{Chain, broken};
 use crate::context::Context;
 use crate::linear::Module;
@@ -18,21 +19,52 @@ pub(crate) struct ChiefFactor {
     pub simple: Factor,
 }
 
-/// The chief factors from the top, given the composition factors.
-pub(crate) fn chief_series(group: &Chain, composition: &[Factor], cx: &mut Context) -> Result<Vec<ChiefFactor>> {
+/// The chief factors from the top.
+pub(crate) fn chief_factors(node: &mut Node, cx: &mut Context) -> Result<Vec<ChiefFactor>> {
+    let (group, composition) = (node.chain.clone(), composition_factors(node, cx)?);
+    let Some(lowest) = composition.last().filter(|_| composition.len() > 1) else {
+        return chief_series(&group, &Subgroup::whole(&group), &composition, cx);
+    };
+    if let Some(split) = node.split(cx)? {
+        let mut series = chief_factors(&mut split.image, cx)?;
+        for factor in &mut series {
+            factor.term = split.hom.preimage(std::mem::take(&mut factor.term), cx)?;
+        }
+        // The composition series runs through the same kernel.
+        let lower = &composition[composition_factors(&mut split.image, cx)?.len()..];
+        series.extend(chief_series(&group, split.hom.kernel().subgroup(), lower, cx)?);
+        return Ok(series);
+    }
+    let Some(translations) = primitive::translations(node, cx)?.map(|found| found.subgroup()) else {
+        return chief_series(&group, &Subgroup::whole(&group), &composition, cx);
+    };
+    let mut series = chief_factors(node.stabilizer(), cx)?;
+    series.iter_mut().for_each(|factor| factor.term = std::mem::take(&mut factor.term).times(translations.clone()));
+    series.push(ChiefFactor { order: translations.order.clone(), term: translations, simple: lowest.clone() });
+    Ok(series)
+}
+
+/// The chief factors, from the top, in the normal closure of the lowest terms of a composition series. Those terms lie
+/// in the normal subgroup `within`.
+pub(super) fn chief_series(
+    group: &Chain,
+    within: &Subgroup,
+    composition: &[Factor],
+    cx: &mut Context,
+) -> Result<Vec<ChiefFactor>> {
     let whole = Realized::whole(group);
     let mut series: Vec<ChiefFactor> = Vec::new();
     let mut span = Span::new(group);
     let mut below = Subgroup::default();
     for factor in composition.iter().rev() {
-        if below.order == *group.order() || cx.all(&factor.generators, |word| span.contains(word))? {
+        if below.order == within.order || cx.all(&factor.generators, |word| span.contains(word))? {
             continue;
         }
         let least = &below.order * &factor.order;
-        let closure = if least == *group.order() {
-            Subgroup::whole(group)
+        let closure = if least == within.order {
+            within.clone()
         } else {
-            close_normally(&mut span, &whole, &factor.generators, group.order(), cx)?;
+            close_normally(&mut span, &whole, &factor.generators, &within.order, cx)?;
             span.prove(cx)?
         };
         let terms = match factor.kind {

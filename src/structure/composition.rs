@@ -55,6 +55,13 @@ impl Factor {
 
 /// The factors from the top.
 pub(crate) fn composition_factors(node: &mut Node, cx: &mut Context) -> Result<Vec<Factor>> {
+    if node.composition.is_none() {
+        node.composition = Some(find_factors(node, cx)?);
+    }
+    node.composition.clone().ok_or_else(broken)
+}
+
+fn find_factors(node: &mut Node, cx: &mut Context) -> Result<Vec<Factor>> {
     cx.poll()?;
     let group = node.chain.clone();
     if group.order().is_one() {

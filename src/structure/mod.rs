@@ -13,7 +13,7 @@ mod residual;
 mod socle;
 
 pub(crate) use central::{hypercenter, upper_central_series};
-pub(crate) use chief::{ChiefFactor, chief_series};
+pub(crate) use chief::{ChiefFactor, chief_factors};
 pub(crate) use composition::{Factor, Kind, composition_factors};
 pub(crate) use cores::{Class, Cores, core};
 pub(crate) use node::Node;

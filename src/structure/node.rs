@@ -22,6 +22,7 @@ pub(crate) struct Node {
     /// For a primitive group, once decided: its translations where it is affine.
     pub(super) translations: Option<Option<Translations>>,
     stabilizer: Option<Box<Node>>,
+    pub(super) composition: Option<Vec<super::Factor>>,
 }
 
 /// A homomorphism onto a nontrivial group on fewer points.
@@ -49,6 +50,7 @@ impl Node {
             split: None,
             translations: None,
             stabilizer: None,
+            composition: None,
         }
     }
 

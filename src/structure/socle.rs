@@ -1,6 +1,7 @@
 //! The socle: the product of the minimal normal subgroups.
 
-use super::{Cores, Kind, Node, chief_series, composition_factors};
+use super::chief::chief_series;
+use super::{Cores, Kind, Node, composition_factors};
 use crate::action::{Action, Hom};
 use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
@@ -87,7 +88,7 @@ pub(crate) fn nonabelian_minimal_normal(group: &Chain, cx: &mut Context) -> Resu
         return Ok(Vec::new());
     };
     // The chief factors above the last nonabelian one are not needed.
-    let series = chief_series(group, &composition[highest..], cx)?;
+    let series = chief_series(group, &Subgroup::whole(group), &composition[highest..], cx)?;
     let mut minimal = Vec::new();
     for (i, factor) in
         series.iter().enumerate().filter(|(_, factor)| matches!(factor.simple.kind, Kind::Nonabelian(..)))

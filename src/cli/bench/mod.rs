@@ -95,7 +95,7 @@ pub fn run(call: BenchCall, console: &Console) -> Outcome<u8> {
 
 /// Fills in the row, unless the group turns out to have more than `most` points.
 fn measure(case: &Case, settings: &Settings, most: usize, row: &mut Row) -> Outcome {
-    let mut feed = Feed::start(case.entries(settings), None, settings.time_limit)?;
+    let mut feed = Feed::start(case.entries(settings), Vec::new(), settings.time_limit)?;
     let task = feed.chunk(&case.name)?.pop().ok_or_else(|| Failure::bad_call("expected a group"))?;
     let (mut record, _) = task.records?;
     row.degree = Some(record.degree);

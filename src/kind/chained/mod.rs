@@ -9,6 +9,7 @@ use map::ChainMap;
 use pair::Joint;
 
 use super::body::remember;
+use super::questions::power_name;
 use super::{Analysis, Body, Factor, Fresh, Kind, Map, Normal, Operand, Pair, Series, TopAction};
 use crate::action::{Classes, Graph, Hom, Straightening};
 use crate::chain::{Chain, Draft, Word, broken};
@@ -229,8 +230,7 @@ impl Kind for Chained {
 
     fn chief(&self, cx: &mut Context) -> Result<Vec<Factor>> {
         let group = self.realized(cx)?;
-        let composition = structure::composition_factors(&mut self.node(group), cx)?;
-        let series = structure::chief_series(group.chain(), &composition, cx)?;
+        let series = structure::chief_factors(&mut self.node(group), cx)?;
         let public = |structure::ChiefFactor { term, order, simple }| {
             Ok(Factor::chief(own_body(group, term, cx)?, order, &simple.name(), &simple.order))
         };
@@ -260,9 +260,18 @@ impl Kind for Chained {
         };
         cx.phase("finding a composition series");
         let composition = composition(group, &mut node, cx)?;
+        cx.phase("finding a chief series");
+        // The chief factors of a nilpotent group have prime orders, and can come in any order.
+        let chief = if fitting.order == *group.order() {
+            composition.iter().map(|factor| factor.name.clone()).collect()
+        } else {
+            let name = |own: &structure::ChiefFactor| power_name(&own.order, &own.simple.name(), &own.simple.order);
+            structure::chief_factors(&mut node, cx)?.iter().map(name).collect()
+        };
         let p_cores = cores.p_cores.into_iter().map(|(prime, core)| Ok((prime, own_body(group, core, cx)?)));
         Ok(Analysis {
             composition,
+            chief,
             p_cores: p_cores.collect::<Result<_>>()?,
             radical: own_body(group, cores.radical, cx)?,
             fitting: own_body(group, fitting, cx)?,

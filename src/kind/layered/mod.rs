@@ -9,6 +9,7 @@ use map::LayeredMap;
 use pair::LayeredPair;
 
 use super::body::remember;
+use super::questions::power_name;
 use super::{Analysis, Body, Factor, Fresh, Kind, Map, Normal, Operand, Pair, Series, TopAction};
 use crate::action::Classes;
 use crate::chain::{Chain, broken};
@@ -91,6 +92,21 @@ impl Layered {
         pieces.into_iter().map(factor).collect()
     }
 
+    /// The chief factors of a nilpotent group have prime orders, and can come in any order.
+    fn chief_names(&self, nilpotent: bool, cx: &mut Context) -> Result<Vec<String>> {
+        /// Past this dimension the Meataxe costs more than the rest of an analysis.
+        const MOST_SPLIT: usize = 128;
+        let pieces = match nilpotent {
+            true => self.layers().composition(),
+            false => self.layers().chief(self.generators(cx)?, MOST_SPLIT, cx)?,
+        };
+        let name = |piece: Piece| match piece.order.factors() {
+            [(_, dimension)] if *dimension as usize > MOST_SPLIT => format!("[{}]", piece.order),
+            _ => power_name(&piece.order, &piece.name, &piece.simple),
+        };
+        Ok(pieces.into_iter().map(name).collect())
+    }
+
     /// The map with the given images of generators, which is known to exist.
     fn extended(
         &self,
@@ -164,7 +180,7 @@ impl Kind for Layered {
     }
 
     fn chief(&self, cx: &mut Context) -> Result<Vec<Factor>> {
-        self.factors(self.layers().chief(self.generators(cx)?, cx)?, false)
+        self.factors(self.layers().chief(self.generators(cx)?, usize::MAX, cx)?, false)
     }
 
     fn socle_factors(&self, cx: &mut Context) -> Result<Vec<Vec<Body>>> {
@@ -185,8 +201,11 @@ impl Kind for Layered {
         cx.phase("finding the p-cores");
         let p_cores = radical.p_cores(cx)?;
         let fitting = radical.product_of(p_cores.iter().map(|core| &core.1));
+        cx.phase("finding a chief series");
+        let chief = self.chief_names(fitting.order() == self.order(), cx)?;
         cx.phase("finding the centre");
         Ok(Analysis {
+            chief,
             center: body(self.center_in(&fitting, cx)?),
             radical: body(radical),
             fitting: body(fitting),

@@ -1,7 +1,7 @@
 //! Every kind against the plain chain and against brute force. The length from which a base counts as long is lowered,
 //! so that small groups are held in layers and products, or raised, so that none is.
 
-mod groups;
+pub mod groups;
 mod layers;
 mod sequences;
 
@@ -10,13 +10,13 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{Group, Options, Perm, Result};
 
-type Random = Xoshiro256PlusPlus;
+pub type Random = Xoshiro256PlusPlus;
 
-const CHAIN: usize = 1 << 20;
-const LAYERS: usize = 0;
+pub const CHAIN: usize = 1 << 20;
+pub const LAYERS: usize = 0;
 
 /// Runs a case for each seed. `SMALLBASE_TEST_SCALE` multiplies their number.
-fn each_seed(count: u64, case: impl Fn(u64, &mut Random) -> Result<()>) {
+pub fn each_seed(count: u64, case: impl Fn(u64, &mut Random) -> Result<()>) {
     let scale: u64 = std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     for seed in 0..count * scale {
         println!("seed {seed}");
@@ -24,7 +24,7 @@ fn each_seed(count: u64, case: impl Fn(u64, &mut Random) -> Result<()>) {
     }
 }
 
-fn held(degree: usize, generators: &[Perm], long_base: usize, seed: u64) -> Group {
+pub fn held(degree: usize, generators: &[Perm], long_base: usize, seed: u64) -> Group {
     let mut options = Options::new().seed(seed).verify(seed % 2 == 1);
     options.long_base = Some(long_base);
     Group::with_degree(degree, generators.to_vec()).unwrap().with_options(options)

@@ -134,12 +134,14 @@ impl Layers {
         Ok(orbits.into_values().collect())
     }
 
-    /// The chief factors from the top.
-    pub fn chief(&self, generators: &[Element], cx: &mut Context) -> Result<Vec<Piece>> {
+    /// The chief factors from the top. A subspace of a dimension above `most` is left as one piece.
+    pub fn chief(&self, generators: &[Element], most: usize, cx: &mut Context) -> Result<Vec<Piece>> {
         let mut pieces = Vec::new();
         for (index, section) in self.sections.iter().enumerate().rev().filter(|pair| pair.1.length() > 0) {
             let mut count = 0;
-            if let Section::Span(span) = section {
+            if let Some(span) = section.span().filter(|_| section.length() == 1 || section.length() > most) {
+                pieces.push(Piece::abelian(span, section.length(), index, Part::First(section.length())));
+            } else if let Section::Span(span) = section {
                 let _lease = cx.reserve(Module::bytes(section.length(), generators.len()))?;
                 let row = |label: &Element, by| {
                     cx.poll()?;
