@@ -4,6 +4,7 @@
 
 mod action;
 mod arith;
+mod backtrack;
 mod chain;
 mod characteristic;
 mod context;
@@ -20,11 +21,13 @@ mod named;
 mod normal;
 mod perm;
 mod recognize;
+mod search;
 #[cfg(feature = "serde")]
 mod serialize;
 mod simple;
 mod structure;
 mod subgroup;
+mod sylow;
 
 pub use arith::Factored;
 pub use context::{Method, Options, Progress, Statistics};
@@ -32,7 +35,7 @@ pub use error::{Error, Result};
 pub use graph::Graph;
 pub use group::{
     Analysis, BlockSystem, Certainty, ChiefFactor, CompositionFactor, Elements, ErrorRate, Group, Homomorphism,
-    MinimalNormalFamily, Operation, StabilizerChain, StraightLineProgram, StructureTree,
+    MinimalNormalFamily, Object, Operation, StabilizerChain, StraightLineProgram, StructureTree,
 };
 pub use num_bigint::BigUint;
 pub use perm::{MAX_DEGREE, Perm};

@@ -189,6 +189,13 @@ pub(crate) fn find_blocks(tower: &Tower, wanted: usize, cx: &mut Context) -> Res
     ascend(Search::new(tower, cx)?, wanted, cx)
 }
 
+/// A nontrivial block system that refines the one with this block through the first base point, if there is one.
+pub(crate) fn find_smaller_blocks(tower: &Tower, block: &[u32], cx: &mut Context) -> Result<Option<Blocks>> {
+    let search = Search::new(tower, cx)?;
+    let found = search.find(block, search.proper_size(block.len()), usize::MAX, cx)?;
+    found.map(|found| search.system(&found.block, cx)?.ok_or_else(broken)).transpose()
+}
+
 /// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large and
 /// meet those of the first in single points. The group then acts faithfully on the blocks of both.
 pub(crate) fn find_crossing_blocks(

@@ -7,7 +7,7 @@ mod graph;
 mod homomorphism;
 mod straighten;
 
-pub(crate) use block_search::{find_blocks, find_crossing_blocks};
+pub(crate) use block_search::{find_blocks, find_crossing_blocks, find_smaller_blocks};
 pub(crate) use blocks::{Blocks, Classes};
 pub(crate) use cosets::Cosets;
 pub(crate) use graph::Graph;

@@ -50,6 +50,9 @@ pub struct Options {
     /// The length from which a base counts as long, so that small groups reach the layers, or large ones the chain.
     #[cfg(test)]
     pub(crate) long_base: Option<usize>,
+    /// Bit i switches the i-th refiner of a search off. With any bit set, symmetries prune at once.
+    #[cfg(test)]
+    pub(crate) refiners_off: u64,
 }
 
 impl Options {
@@ -72,6 +75,8 @@ impl Options {
             biased: false,
             #[cfg(test)]
             long_base: None,
+            #[cfg(test)]
+            refiners_off: 0,
         }
     }
 

@@ -14,9 +14,11 @@ mod program;
 mod questions;
 mod radical;
 mod root;
+mod search;
 mod series;
 mod stabilizer;
 mod subgroups;
+mod sylow;
 
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -33,6 +35,7 @@ pub use homomorphism::Homomorphism;
 pub use minimal::MinimalNormalFamily;
 pub use orbits::{BlockSystem, StructureTree};
 pub use program::StraightLineProgram;
+pub use search::Object;
 pub use stabilizer::{Elements, StabilizerChain};
 
 use crate::context::{Context, Meter};

@@ -71,6 +71,21 @@ impl Group {
         self.ask(phase, question).map(|(body, claims)| self.derive(body, &claims))
     }
 
+    /// An answer from the bodies of this group and of some others, and what it rests on.
+    pub(super) fn ask_among<T>(
+        &self,
+        others: &[&Self],
+        phase: &'static str,
+        question: impl FnOnce(&Body, &[Body], &mut Context) -> Result<T>,
+    ) -> Result<(T, Claims)> {
+        let (site, mut cx) = self.start(phase)?;
+        let grounds = Grounds::new(self, site.claims);
+        let bodies =
+            others.iter().map(|other| grounds.body_of(&other.demanding(self), &mut cx)).collect::<Result<Vec<_>>>()?;
+        cx.restart(phase);
+        Ok((question(&site.body, &bodies, &mut cx)?, grounds.into_claims()))
+    }
+
     pub(super) fn derive_all(&self, bodies: Vec<Body>, claims: &Claims) -> Vec<Self> {
         bodies.into_iter().map(|body| self.derive(body, claims)).collect()
     }

@@ -9,6 +9,7 @@ use super::{Analysis, Body, Factor, Form, Kind, Map, Normal, Operand, Pair, Seri
 use crate::chain::broken;
 use crate::context::Context;
 use crate::recognize::Giant;
+use crate::sylow::{Purpose, SideBySide, Towers, Way};
 use crate::{Factored, Perm, Result};
 
 /// A giant among `degree` points.
@@ -129,6 +130,20 @@ impl Kind for Natural {
 
     fn form(&self) -> Form<'_> {
         Form::Giant(&self.giant)
+    }
+
+    fn sylow(&self, prime: u64, _: Purpose, cx: &mut Context) -> Result<(Body, Box<dyn Way>)> {
+        let support = self.giant.support();
+        let towers = Towers { degree: support.len(), prime, alternating: self.giant.is_alternating() };
+        let own = towers.generators();
+        let _lease = cx.reserve(own.iter().map(|own| own.perm_bytes(self.degree)).sum())?;
+        let generators = cx.each(&own, |own| Ok(own.renamed(|place| support[place as usize]).perm(self.degree)))?;
+        let way = SideBySide::new(self.degree, vec![(support.to_vec(), Box::new(towers))]);
+        Ok((Body::generated(self.degree, generators, self.order().part(prime)), Box::new(way)))
+    }
+
+    fn giant(&self) -> Option<&Giant> {
+        Some(&self.giant)
     }
 
     fn plain(&self, cx: &mut Context) -> Result<&dyn Kind> {

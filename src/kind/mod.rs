@@ -22,13 +22,16 @@ use std::sync::Arc;
 
 pub(crate) use body::{Body, Operand};
 pub(crate) use build::from_generators;
+pub(crate) use on_sets::OnSets;
 pub(crate) use questions::{Analysis, Factor, Form, Fresh, Map, Normal, Pair, Series, TopAction, passed};
 
 use crate::action::Classes;
 use crate::chain::{Chain, broken};
 use crate::context::Context;
 use crate::perm::Steps;
+use crate::recognize::Giant;
 use crate::structure::Class;
+use crate::sylow::{Purpose, Way};
 use crate::{Factored, Perm, Result};
 
 /// A group on the points `0..degree` whose order is known. Every subgroup that it returns has the same degree.
@@ -69,6 +72,19 @@ pub(crate) trait Kind: Any + Send + Sync {
     /// What an algorithm that is written for all kinds can use to take a shorter way.
     fn form(&self) -> Form<'_> {
         Form::Other
+    }
+
+    /// A Sylow subgroup, and the way to it.
+    fn sylow(&self, prime: u64, purpose: Purpose, cx: &mut Context) -> Result<(Body, Box<dyn Way>)>;
+
+    /// The group as a symmetric or alternating one, where it is held so.
+    fn giant(&self) -> Option<&Giant> {
+        None
+    }
+
+    /// The faithful action on fewer sets in which the group is held, if it is.
+    fn smaller_action(&self) -> Option<&OnSets> {
+        None
     }
 
     /// The same group in a plain kind. A plain kind never needs it, since it replaces every method below.

@@ -9,6 +9,7 @@ use crate::context::Context;
 use crate::perm::Steps;
 use crate::recognize::Sets;
 use crate::structure::Class;
+use crate::sylow::{Purpose, Way};
 use crate::{Error, Factored, Perm, Result};
 
 /// The way between the points and the sets.
@@ -77,7 +78,7 @@ impl Bridge {
     }
 }
 
-pub(super) struct OnSets {
+pub(crate) struct OnSets {
     bridge: Bridge,
     inner: Body,
     plain: Plain,
@@ -87,6 +88,32 @@ impl OnSets {
     /// The group on `degree` points that induces `inner` on the sets.
     pub fn body(sets: Sets, degree: usize, inner: Body) -> Body {
         Bridge { sets: Arc::new(sets), degree }.body(inner)
+    }
+
+    pub fn sets(&self) -> &Sets {
+        &self.bridge.sets
+    }
+
+    /// The group as it acts on the sets.
+    pub fn inner(&self) -> &Body {
+        &self.inner
+    }
+
+    /// A subgroup of that, on the points.
+    pub fn lifted(&self, inner: Body) -> Body {
+        self.bridge.body(inner)
+    }
+}
+
+struct WayAcross(Bridge, Box<dyn Way>);
+
+impl Way for WayAcross {
+    fn conjugator(&self, generators: &[Perm], cx: &mut Context) -> Result<Perm> {
+        self.0.perm(self.1.conjugator(&self.0.induce_all(generators, cx)?.ok_or_else(broken)?, cx)?, cx)
+    }
+
+    fn normalizer_index(&self, cx: &mut Context) -> Result<Factored> {
+        self.1.normalizer_index(cx)
     }
 }
 
@@ -149,6 +176,15 @@ impl Kind for OnSets {
             composition: bridge.factors(inner.composition),
             chief: inner.chief,
         })
+    }
+
+    fn sylow(&self, prime: u64, purpose: Purpose, cx: &mut Context) -> Result<(Body, Box<dyn Way>)> {
+        let (sylow, way) = self.inner.kind(cx)?.sylow(prime, purpose, cx)?;
+        Ok((self.lifted(sylow), Box::new(WayAcross(self.bridge.clone(), way))))
+    }
+
+    fn smaller_action(&self) -> Option<&OnSets> {
+        Some(self)
     }
 
     fn plain(&self, cx: &mut Context) -> Result<&dyn Kind> {

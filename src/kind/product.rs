@@ -7,6 +7,7 @@ use super::{Analysis, Body, Factor, Form, Kind, Normal, Series, TopAction};
 use crate::chain::broken;
 use crate::context::Context;
 use crate::perm::Element;
+use crate::sylow::{Purpose, SideBySide, Way};
 use crate::{Factored, Perm, Result};
 
 /// The points of each factor, and for each of those points its factor and its place there.
@@ -204,6 +205,13 @@ impl Kind for Product {
 
     fn form(&self) -> Form<'_> {
         Form::Product(self.parts.iter().map(|(set, body)| (&self.layout.sets[*set][..], body)).collect())
+    }
+
+    fn sylow(&self, prime: u64, purpose: Purpose, cx: &mut Context) -> Result<(Body, Box<dyn Way>)> {
+        let each = self.each(cx, |_, kind, cx| kind.sylow(prime, purpose, cx))?;
+        let sylow = self.with(each.iter().map(|(set, own)| (*set, own.0.clone())));
+        let ways = each.into_iter().map(|(set, own)| (self.layout.sets[set].clone(), own.1));
+        Ok((sylow, Box::new(SideBySide::new(self.degree(), ways.collect()))))
     }
 
     fn plain(&self, cx: &mut Context) -> Result<&dyn Kind> {

@@ -36,6 +36,21 @@ impl Descent {
         (0..self.draft.base().len()).try_for_each(|level| self.pass(level, pool, cx))
     }
 
+    /// Appends a base point, and sends a pool that has passed all earlier levels through the new one.
+    pub fn extend(&mut self, point: u32, pool: &mut [Vec<u32>], cx: &mut Context) -> Result<()> {
+        self.draft.add_base_point(point);
+        self.pass(self.draft.base().len() - 1, pool, cx)
+    }
+
+    /// Appends base points until such a pool moves none.
+    pub fn exhaust(&mut self, pool: &mut [Vec<u32>], cx: &mut Context) -> Result<()> {
+        let moved = |table: &Vec<u32>| (0..).zip(table).find(|&(point, &image)| point != image).map(|pair| pair.0);
+        while let Some(point) = pool.iter().find_map(moved) {
+            self.extend(point, pool, cx)?;
+        }
+        Ok(())
+    }
+
     fn pass(&mut self, level: usize, pool: &mut [Vec<u32>], cx: &mut Context) -> Result<()> {
         let point = self.draft.base()[level] as usize;
         while let Some(leaving) = pool.iter().position(|table| !self.draft.tree(level).contains(table[point])) {
@@ -79,11 +94,7 @@ impl Descent {
             let before = self.draft.size();
             let mut pool = (0..Self::POOL).map(|_| draw(cx)).collect::<Result<Vec<_>>>()?;
             self.sift(&mut pool, cx)?;
-            let moved = |table: &Vec<u32>| (0..).zip(table).find(|&(point, &image)| point != image).map(|pair| pair.0);
-            while let Some(point) = pool.iter().find_map(moved) {
-                self.draft.add_base_point(point);
-                self.pass(self.draft.base().len() - 1, &mut pool, cx)?;
-            }
+            self.exhaust(&mut pool, cx)?;
             idle += usize::from(self.draft.size() == before);
         }
         if self.draft.size() == *order { Ok(Chain::proved(self.draft.tower)) } else { Err(crate::chain::broken()) }

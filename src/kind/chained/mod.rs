@@ -18,6 +18,7 @@ use crate::perm::Steps;
 use crate::recognize::Structure;
 use crate::structure::{self, Class, Cores, Node, Quotient};
 use crate::subgroup::{Points, Realized, Span, Subgroup};
+use crate::sylow::{Descent, Purpose, Way};
 use crate::{Error, Factored, Method, Perm, Result, normal};
 
 /// A subgroup of the group of a chain.
@@ -124,6 +125,20 @@ fn composition(group: &Realized, node: &mut Node, cx: &mut Context) -> Result<Ve
     }
     series.reverse();
     Ok(series)
+}
+
+/// A way in a subgroup's own chain.
+struct OwnWay(Realized, Descent);
+
+impl Way for OwnWay {
+    fn conjugator(&self, generators: &[Perm], cx: &mut Context) -> Result<Perm> {
+        let found = self.1.conjugator(&own_words(&self.0, generators, cx)?, cx)?;
+        self.0.ambient().product(&self.0.lift(&found)?, cx)
+    }
+
+    fn normalizer_index(&self, cx: &mut Context) -> Result<Factored> {
+        self.1.normalizer_index(cx)
+    }
 }
 
 impl Chained {
@@ -277,6 +292,12 @@ impl Kind for Chained {
             fitting: own_body(group, fitting, cx)?,
             center: own_body(group, center, cx)?,
         })
+    }
+
+    fn sylow(&self, prime: u64, purpose: Purpose, cx: &mut Context) -> Result<(Body, Box<dyn Way>)> {
+        let group = self.realized(cx)?;
+        let descent = Descent::new(group.chain(), prime, purpose, cx)?;
+        Ok((own_body(group, descent.sylow().clone(), cx)?, Box::new(OwnWay(group.clone(), descent))))
     }
 
     fn pair<'a>(&'a self, second: Operand<'a>, cx: &mut Context) -> Result<Option<Box<dyn Pair + 'a>>> {

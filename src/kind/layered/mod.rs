@@ -17,6 +17,7 @@ use crate::context::Context;
 use crate::layers::{Layers, Piece, Quotient, Straightening};
 use crate::perm::{Element, Steps};
 use crate::structure::Class;
+use crate::sylow::{Purpose, Way, in_layers};
 use crate::{Error, Factored, Perm, Result};
 
 /// Cloning is O(1).
@@ -212,6 +213,11 @@ impl Kind for Layered {
             p_cores: p_cores.into_iter().map(|(prime, core)| (prime, body(core))).collect(),
             composition: self.composition(cx)?,
         })
+    }
+
+    fn sylow(&self, prime: u64, purpose: Purpose, cx: &mut Context) -> Result<(Body, Box<dyn Way>)> {
+        let (series, way) = in_layers(self.layers(), prime, purpose, cx)?;
+        Ok((Body::generated(self.degree(), perms(&series, self.degree(), cx)?, self.order().part(prime)), way))
     }
 
     fn pair<'a>(&'a self, second: Operand<'a>, cx: &mut Context) -> Result<Option<Box<dyn Pair + 'a>>> {

@@ -24,6 +24,21 @@ pub fn each_seed(count: u64, case: impl Fn(u64, &mut Random) -> Result<()>) {
     }
 }
 
+/// Like `each_seed`, for seeds that proptest draws.
+pub fn for_all(cases: u32, case: impl Fn(u64, &mut Random) -> Result<()>) {
+    use proptest::test_runner::{Config, RngSeed, TestRunner};
+    let cases = cases * std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Config::default()
+    };
+    let run = |seed: u64| Ok(case(seed, &mut Random::seed_from_u64(seed))?);
+    TestRunner::new(config).run(&proptest::num::u64::ANY, run).unwrap();
+}
+
 pub fn held(degree: usize, generators: &[Perm], long_base: usize, seed: u64) -> Group {
     let mut options = Options::new().seed(seed).verify(seed % 2 == 1);
     options.long_base = Some(long_base);
