@@ -28,6 +28,11 @@ impl Layer {
                 span.extend_to(std::slice::from_ref(word), &order, cx)?;
             }
         }
+        Self::of_span(span, lower, below, prime, cx)
+    }
+
+    /// The same for a complete span of M whose first `lower` generators generate K, and whose others are a basis.
+    pub fn of_span(span: Span, lower: usize, below: &Subgroup, prime: u64, cx: &Context) -> Result<Self> {
         let basis = span.generators()[lower..].to_vec();
         let unit = |index: usize| (lower..lower + basis.len()).map(|i| u32::from(i == index)).collect();
         let mut labels = Vec::new();

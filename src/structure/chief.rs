@@ -2,13 +2,13 @@
 //!
 //! The factors over the kernel of an action are found in the image, and those over translations in a point stabilizer.
 //! Over a normal subgroup K, the closure of the least term outside K is a power of a nonabelian simple group, which
-//! is a chief factor, or a p-group. That is cut into elementary abelian layers, and the Meataxe splits those.
+//! is a chief factor, or a p-group. That is built in elementary abelian layers, and the Meataxe splits those.
 
 use super::{Factor, Kind, Node, composition_factors, primitive};
-use crate::chain::{Chain, broken};
+use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
 use crate::linear::Module;
-use crate::normal::{Layer, close_normally, power_commutator_subgroup};
+use crate::normal::{Layer, close_normally};
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Factored, Result};
 
@@ -52,54 +52,82 @@ pub(super) fn chief_series(
     composition: &[Factor],
     cx: &mut Context,
 ) -> Result<Vec<ChiefFactor>> {
-    let whole = Realized::whole(group);
     let mut series: Vec<ChiefFactor> = Vec::new();
     let mut span = Span::new(group);
     let mut below = Subgroup::default();
-    for factor in composition.iter().rev() {
-        if below.order == within.order || cx.all(&factor.generators, |word| span.contains(word))? {
-            continue;
-        }
-        let least = &below.order * &factor.order;
-        let closure = if least == within.order {
-            within.clone()
-        } else {
-            close_normally(&mut span, &whole, &factor.generators, &within.order, cx)?;
-            span.prove(cx)?
-        };
-        let terms = match factor.kind {
-            Kind::Cyclic(prime) if closure.order != least => {
-                refine(&whole, Realized::new(group, &closure, cx)?, &below, prime, cx)?
+    for (index, factor) in composition.iter().enumerate().rev() {
+        while below.order != within.order && !cx.all(&factor.generators, |word| span.contains(word))? {
+            let least = &below.order * &factor.order;
+            let terms = match factor.kind {
+                _ if least == within.order => vec![within.clone()],
+                Kind::Cyclic(prime) => abelian_terms(&mut span, &below, factor.generators[0].clone(), prime, cx)?,
+                // The closure is a power of the factor, so without a second such factor its order is known.
+                _ if composition[..index].iter().all(|other| other.order != factor.order) => {
+                    span.extend_to(&factor.generators, &least, cx)?;
+                    vec![span.prove(cx)?]
+                }
+                _ => {
+                    close_normally(&mut span, &Realized::whole(group), &factor.generators, &within.order, cx)?;
+                    vec![span.prove(cx)?]
+                }
+            };
+            for term in terms {
+                let order = term.order.checked_div(&below.order).filter(|order| !order.is_one()).ok_or_else(broken)?;
+                below = term.clone();
+                series.push(ChiefFactor { term, order, simple: factor.clone() });
             }
-            _ => vec![closure],
-        };
-        for term in terms {
-            let order = term.order.checked_div(&below.order).ok_or_else(broken)?;
-            below = term.clone();
-            series.push(ChiefFactor { term, order, simple: factor.clone() });
         }
     }
     series.reverse();
     Ok(series)
 }
 
-/// The terms of a chief series above `bottom` and up to `top`, in that order. The quotient is a p-group.
-fn refine(
-    group: &Realized,
-    mut top: Realized,
-    bottom: &Subgroup,
-    prime: u64,
-    cx: &mut Context,
-) -> Result<Vec<Subgroup>> {
-    let mut terms = Vec::new();
-    while *top.order() != bottom.order {
-        let frattini = power_commutator_subgroup(group, &top, bottom, top.generators(), prime, cx)?;
-        let layer = Layer::new(&top, frattini.subgroup(), prime, cx)?;
-        let module = Module::new(prime as u32, layer.dimension(), layer.matrices(group.generators(), cx)?);
-        let parts = module.composition_series(&mut cx.split(), &mut || cx.poll())?;
-        let submodules = (1..=parts.len()).map(|count| layer.subgroup(&parts[..count].concat(), cx));
-        terms.splice(..0, submodules.collect::<Result<Vec<_>>>()?);
-        top = frattini;
+/// Enlarges the span of a normal subgroup by an elementary abelian normal section, and gives the terms of a chief series
+/// in that, from the bottom. The closure of the seed is a nontrivial p-group modulo the span.
+fn abelian_terms(span: &mut Span, below: &Subgroup, seed: Word, prime: u64, cx: &mut Context) -> Result<Vec<Subgroup>> {
+    let lower = span.generators().len();
+    *span = elementary_closure(span, seed, prime, cx)?;
+    if span.generators().len() == lower + 1 {
+        return Ok(vec![span.prove(cx)?]);
     }
+    let layer = Layer::of_span(span.clone(), lower, below, prime, cx)?;
+    let matrices = layer.matrices(&span.ambient().generator_words(0), cx)?;
+    let module = Module::new(prime as u32, layer.dimension(), matrices);
+    let parts = module.composition_series(&mut cx.split(), &mut || cx.poll())?;
+    let mut terms = cx.each(1..parts.len(), |count| layer.subgroup(&parts[..count].concat(), cx))?;
+    terms.push(span.prove(cx)?);
     Ok(terms)
+}
+
+/// Conjugates of order p that commute modulo the span each multiply its order by p, so their span needs no proof. Where
+/// two do not commute, their commutator is the next seed, and it lies deeper in the derived series of the p-group.
+fn elementary_closure(below: &Span, mut seed: Word, prime: u64, cx: &mut Context) -> Result<Span> {
+    /// More than the derived length and the exponent of any p-group on 2^32 points allow.
+    const MOST_SEEDS: usize = 32 * 32;
+    let (group, lower) = (below.ambient(), below.generators().len());
+    'seeds: for _ in 0..MOST_SEEDS {
+        // A random conjugate shows most bad seeds before any chain is built for them.
+        let deeper = [group.power(&seed, prime, cx)?, seed.commutator(&seed.conjugate(&group.random(cx)))];
+        if let Some(word) = cx.find(deeper, |word| !below.contains(word))? {
+            seed = group.reduce(&word)?;
+            continue;
+        }
+        let (mut span, mut open) = (below.clone(), vec![seed.clone()]);
+        while let Some(word) = open.pop() {
+            cx.poll()?;
+            if span.contains(&word) {
+                continue;
+            }
+            let word = group.reduce(&word)?;
+            let commutators = span.generators()[lower..].iter().map(|other| word.commutator(other));
+            if let Some(commutator) = cx.find(commutators, |word| !below.contains(word))? {
+                seed = group.reduce(&commutator)?;
+                continue 'seeds;
+            }
+            span.extend_to(std::slice::from_ref(&word), &(&span.size() * &Factored::of(prime)), cx)?;
+            open.extend(group.generator_words(0).iter().map(|by| word.conjugate(by)));
+        }
+        return Ok(span);
+    }
+    Err(broken())
 }

@@ -14,6 +14,7 @@ const MOST_AT_ONCE: usize = 1 << 12;
 /// The subgroup that some ambient words generate, with a draft of its chain.
 ///
 /// Invariant: the draft's generators are the words, in order, restricted to the embedding's points.
+#[derive(Clone)]
 pub(crate) struct Span {
     embedding: Embedding,
     generators: Vec<Word>,

@@ -3,6 +3,7 @@
 //! All cases are seeded. `SMALLBASE_TEST_SCALE` multiplies their number.
 
 mod chains;
+mod characteristic;
 mod factors;
 mod giants;
 mod homomorphisms;

@@ -23,6 +23,7 @@ const MANY_GENERATORS: (usize, usize) = (1024, 16);
 const THINNING_LEVELS: usize = 32;
 
 /// A tower under construction. Its size is a lower bound for the order of its group.
+#[derive(Clone)]
 pub(crate) struct Draft {
     pub(in crate::chain) tower: Tower,
     /// Points outside the base on which residues are compared with the identity.

@@ -24,7 +24,7 @@ fn same(what: &str, found: &Group, expected: &Group) -> Result<()> {
 
 pub type Call = fn(&Group) -> Result<Vec<Group>>;
 
-pub const CHARACTERISTIC: [(&str, Call); 15] = [
+pub const CHARACTERISTIC: [(&str, Call); 17] = [
     ("radical", |g| Ok(vec![g.solvable_radical()?])),
     ("2-core", |g| Ok(vec![g.p_core(2)?])),
     ("3-core", |g| Ok(vec![g.p_core(3)?])),
@@ -33,6 +33,8 @@ pub const CHARACTERISTIC: [(&str, Call); 15] = [
     ("hypercentre", |g| Ok(vec![g.hypercenter()?])),
     ("socle", |g| Ok(vec![g.socle()?])),
     ("residuals", |g| Ok(vec![g.elementary_residual(2)?, g.abelian_semisimple_residual()?, g.semisimple_residual()?])),
+    ("p-residuals", |g| Ok(vec![g.p_residual(2)?, g.p_residual(3)?])),
+    ("layer", |g| Ok(vec![g.layer()?, g.generalized_fitting_subgroup()?])),
     ("derived series", Group::derived_series),
     ("lower central series", Group::lower_central_series),
     ("upper central series", Group::upper_central_series),
@@ -273,6 +275,32 @@ fn a_loose_bound_is_kept_and_a_proof_needs_no_luck() {
         let mut biased = layers.options().clone().verify(true);
         biased.biased = true;
         assert_eq!(with(biased).order()?, chain.order()?);
+        Ok(())
+    });
+}
+
+#[test]
+fn minimal_normal_subgroups_and_shapes_are_those_of_the_chain() {
+    each_seed(60, |seed, rng| {
+        let [layers, chain] = twins(36, seed, rng)?;
+        let (found, expected) = (layers.minimal_normal_subgroups()?, chain.minimal_normal_subgroups()?);
+        assert_eq!(found.len(), expected.len());
+        for family in found {
+            let product = afresh(family.product())?;
+            let twin = expected.iter().find(|other| product.equals(other.product()) == Ok(true)).expect("a twin");
+            assert_eq!((family.name(), family.count()), (twin.name(), twin.count()));
+            for member in family.members().take(5) {
+                let member = afresh(&member?)?;
+                assert!(member.factored_order()? == *twin.order() && member.is_normal_in(&chain)?);
+                assert!(member.is_subgroup_of(&product)?);
+            }
+        }
+        let factors = |group: &Group| {
+            let mut names: Vec<String> = group.analyze()?.shape.split('.').map(Into::into).collect();
+            names.sort();
+            Ok::<_, Error>((names, group.is_cyclic()?))
+        };
+        assert_eq!(factors(&layers)?, factors(&chain)?);
         Ok(())
     });
 }
