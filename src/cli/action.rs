@@ -204,12 +204,3 @@ fn of_size(group: &Group, size: usize) -> Outcome<(Vec<u32>, usize)> {
         Failure::bad_call(format!("--block-size: expected a size in the structure forest ({sizes}), got {size}"))
     })
 }
-
-pub fn least_image(job: &mut Job, set: &[u32]) -> Outcome {
-    let (image, element) = job.group().search_least_image(set)?;
-    let image = from_one(&image);
-    job.report.row("least image", braces(&image));
-    job.report.field("image", image);
-    job.report.put("element", "element", element.to_string());
-    Ok(())
-}

@@ -10,9 +10,10 @@ use super::bench::BenchCall;
 use super::failure::{Failure, Outcome};
 use super::make::MakeCall;
 use super::options::{Call, SubgroupCall, parse_point};
+use super::search::Search;
 
 const EXAMPLES: &str = "\
-A GROUP is a file, - for standard input, or a name such as M24 or 'Wreath(S4,C3)'.
+A GROUP is a file, - for standard input, a name such as M24 or 'Wreath(S4,C3)', or cycles.
 Several files hold the generators of one group. JSON Lines holds a group on each line.
 Options and results count points from 1: where a file counts from 0, its point 0 is point 1.
 
@@ -20,6 +21,7 @@ Examples:
   smallbase analyze 'AGL(2,1009)'
   smallbase radical group.g --output radical.g
   smallbase centralizer group.g --of normal.g --verify
+  smallbase stabilizer M24 --set 1,2,3,4
   smallbase order He.m1 He.m2 --error 1e-30
   smallbase composition groups.jsonl --json
   echo '(1,2,3,4), (1,2)' | smallbase pcore - --prime 2 --generators
@@ -102,24 +104,20 @@ pub enum Command {
         #[command(flatten)]
         call: SubgroupCall,
     },
-    /// The elements that fix each of the given points
-    #[command(after_help = "Example:\n  smallbase stabilizer M24 --points 1,2,3")]
-    Stabilizer {
-        /// Points separated by commas. They count from 1, even where GROUP counts from 0
-        #[arg(long, required = true, value_delimiter = ',', value_parser = parse_point)]
-        points: Vec<u32>,
+    /// A Sylow p-subgroup
+    #[command(after_help = "Example:\n  smallbase sylow M24 --prime 2 --generators")]
+    Sylow {
+        /// The prime p
+        #[arg(long, value_name = "P")]
+        prime: u64,
+        /// A p-subgroup that it must hold; repeat it for generators in several files
+        #[arg(long, value_name = "H")]
+        containing: Vec<PathBuf>,
         #[command(flatten)]
         call: SubgroupCall,
     },
-    /// The centralizer of a group that this one normalizes
-    #[command(after_help = "Example:\n  smallbase centralizer group.g --of normal.g")]
-    Centralizer {
-        /// The normalized group; repeat it for generators in several files
-        #[arg(long, required = true, value_name = "N")]
-        of: Vec<PathBuf>,
-        #[command(flatten)]
-        call: SubgroupCall,
-    },
+    #[command(flatten)]
+    Search(Search),
     /// The centralizer in the symmetric group on the same points
     SymmetricCentralizer(SubgroupCall),
     /// The least group that holds a second group and that this one normalizes
@@ -128,15 +126,6 @@ pub enum Command {
         /// The second group; repeat it for generators in several files
         #[arg(long, required = true, value_name = "H")]
         of: Vec<PathBuf>,
-        #[command(flatten)]
-        call: SubgroupCall,
-    },
-    /// The intersection of two groups, where one normalizes the other or is subnormal in their join
-    #[command(after_help = "Example:\n  smallbase intersection C4 --with A4")]
-    Intersection {
-        /// The second group; repeat it for generators in several files
-        #[arg(long, required = true, value_name = "H")]
-        with: Vec<PathBuf>,
         #[command(flatten)]
         call: SubgroupCall,
     },
@@ -202,27 +191,6 @@ pub enum Command {
         /// List the points of the suborbits
         #[arg(long)]
         list: bool,
-        #[command(flatten)]
-        call: Call,
-    },
-    /// Search for the least image of a set, which is the same for all sets in one orbit
-    #[command(after_help = "Example:\n  smallbase least-image M24 --set 3,5,8,13,21,24")]
-    LeastImage {
-        /// The points, as 1,2,3 or a file
-        #[arg(long, value_name = "A")]
-        set: String,
-        #[command(flatten)]
-        call: Call,
-    },
-    /// Search for the least element of the double coset GxH, by its list of images
-    #[command(after_help = "Example:\n  smallbase least-element C4 --element '(1,4)' --with '(2,3)'")]
-    LeastElement {
-        /// The element x: cycles, a list of images, or a file with one permutation
-        #[arg(long, value_name = "PERM")]
-        element: String,
-        /// The group H; repeat it for generators in several files [default: the trivial group]
-        #[arg(long, value_name = "H")]
-        with: Vec<PathBuf>,
         #[command(flatten)]
         call: Call,
     },

@@ -110,6 +110,11 @@ impl Job<'_> {
         self.other(0).unwrap_or_else(|| Group::new([]))
     }
 
+    /// The group after that, likewise.
+    pub fn third(&self) -> Group {
+        self.other(1).unwrap_or_else(|| Group::new([]))
+    }
+
     pub fn has_order(&self) -> bool {
         self.has_order
     }

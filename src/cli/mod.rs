@@ -13,10 +13,12 @@ mod job;
 mod make;
 mod normal;
 mod numbers;
+mod objects;
 mod options;
 mod origins;
 mod output;
 mod report;
+mod search;
 mod sets;
 mod text;
 
@@ -86,11 +88,13 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
                 Err(Failure::bad_call("--prime goes with --kind elementary and --kind p-group, and with no other kind"))
             }
         },
-        Command::Stabilizer { points, call } => within(call, &|group| group.pointwise_stabilizer(&points)),
+        Command::Sylow { prime, containing, call } => subgroup(call, containing, &|job| match job.other(0) {
+            Some(subgroup) => job.group().sylow_subgroup_containing(prime, &subgroup),
+            None => job.group().sylow_subgroup(prime),
+        }),
+        Command::Search(command) => search::run(command, console),
         Command::SymmetricCentralizer(call) => within(call, &Group::centralizer_in_symmetric_group),
-        Command::Centralizer { of, call } => of_pair(call, of, Group::centralizer),
         Command::NormalClosure { of, call } => of_pair(call, of, Group::normal_closure),
-        Command::Intersection { with, call } => of_pair(call, with, Group::intersection),
         Command::Commutator { with, call } => of_pair(call, with, Group::commutator_subgroup),
         Command::Compare { with, call } => Batch::new(call, console).paired_with(with).run(&answers::compare),
         Command::Quotient { prime, call } => {
@@ -103,19 +107,6 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
         Command::Blocks { list, call } => ask(call, &|job| action::blocks(job, list)),
         Command::Action(call) => action::action(call, console),
         Command::Suborbits { point, list, call } => ask(call, &|job| action::suborbits(job, point, list)),
-        Command::LeastImage { set, call } => {
-            let set = sets::Lists::of("--set", &set, &call.limits)?.points()?;
-            ask(call, &|job| action::least_image(job, &set))
-        }
-        Command::LeastElement { element, with, call } => {
-            let (element, first_point) = input::element("--element", &element, &call.limits)?;
-            Batch::new(call, console).paired_with(with).run(&|job| {
-                let least = job.group().search_least_in_double_coset(&element, &job.second())?;
-                job.report.put("element", "least element", least.to_string());
-                origins::put_element(&mut job.report, "element", first_point);
-                job.rests_on_all()
-            })
-        }
         Command::ErrorRate { operation, prime, trials, call } => {
             let operation = operation.with_prime(prime)?;
             Batch::new(call, console).one_at_a_time().run(&|job| answers::error_rate(job, operation, trials))

@@ -46,11 +46,10 @@ impl Group {
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn search_least_in_double_coset(&self, element: &Perm, other: &Self) -> Result<Perm> {
-        let (site, mut cx) = self.start("searching a double coset")?;
-        let right = other.sure_enough_for(self)?.site_with(&mut cx)?.body;
-        cx.restart("searching a double coset");
         let degree = self.degree().max(other.degree()).max(element.moved_degree());
-        let (left, right) = (site.body.on(degree, &mut cx)?, right.on(degree, &mut cx)?);
-        least_in_double_coset(&left, &element.tabulated(degree), &right, &mut cx)
+        let found = self.ask_among(&[other], "searching a double coset", |left, right, cx| {
+            least_in_double_coset(&left.on(degree, cx)?, &element.tabulated(degree), &right[0].on(degree, cx)?, cx)
+        });
+        Ok(found?.0)
     }
 }

@@ -20,6 +20,7 @@ use crate::context::Context;
 use crate::kind::{Body, Form};
 use crate::perm::Element;
 use crate::recognize::Giant;
+use crate::search::{self, Goal, Pattern};
 use crate::{Perm, Result};
 
 /// The nodes, each with so many points, that cost about as much as finding the symmetries does.
@@ -64,7 +65,8 @@ fn in_chain(group: &Body, set: &[u32], cx: &mut Context) -> Result<Perm> {
     if let Some(element) = factors::by_orbits(group, &chain, set, cx)? {
         return Ok(element);
     }
-    let keeping = set_stabilizer(group, set, cx)?;
+    let keeping =
+        search::stabilizer(group, &Goal::Pattern(Pattern::new(set.iter().map(|&point| (point, 1)), &[], &[])), cx)?;
     let on_indices = |perm: &Perm| {
         let index =
             |&point: &u32| set.binary_search(&perm.image(point)).map(|index| index as u32).map_err(|_| broken());
@@ -89,7 +91,7 @@ pub(crate) fn least_in_double_coset(left: &Body, middle: &Perm, right: &Body, cx
     }
     let (inverse, generators) = (middle.inverse(), right.generators(cx)?);
     let conjugates = cx.each(generators, |perm| Ok(perm.conjugate(&inverse)))?;
-    let shared = intersection(left, &Body::generated(right.degree(), conjugates, right.order().clone()), cx)?;
+    let shared = search::intersection(left, &Body::generated(right.degree(), conjugates, right.order().clone()), cx)?;
     let symmetry = Symmetry::new(&Element::all_of(shared.generators(cx)?), shared.order().log2(), cx)?;
     coset.search(symmetry, usize::MAX, cx)?.ok_or_else(broken)
 }
@@ -105,12 +107,4 @@ fn beside_giant(one: &Body, middle: &Perm, other: &Body, cx: &mut Context) -> Re
     let is_odd = giant.is_alternating() && middle.sign() < 0 && cx.all(generators, |perm| perm.sign() > 0)?;
     let last_two = &support[support.len() - if is_odd { 2 } else { 1 }..];
     Ok(Some(Perm::from_cycles(&[last_two])?.with_degree(one.degree())))
-}
-
-/// Any subgroup of the symmetries serves, and the trivial one needs no search.
-fn set_stabilizer(group: &Body, _: &[u32], _: &mut Context) -> Result<Body> {
-    Ok(Body::trivial(group.degree()))
-}
-fn intersection(group: &Body, _: &Body, _: &mut Context) -> Result<Body> {
-    Ok(Body::trivial(group.degree()))
 }

@@ -31,6 +31,7 @@ fn the_least_image_is_that_of_the_orbit_in_every_kind() {
         let mut least = listed;
         for long_base in [CHAIN, LAYERS] {
             let group = held(degree, &generators, long_base, seed);
+            let group = group.clone().with_options(group.options().clone().memory_limit(1 << 28));
             for set in [set.clone(), image(&set, &groups::word(&generators, rng))] {
                 let (found, element) = group.search_least_image(&set)?;
                 assert!(group.contains(&element)? && image(&set, &element) == found);
