@@ -36,7 +36,7 @@ impl Window {
 
     pub fn place(&self, point: u32) -> Option<u32> {
         match self {
-            Self::All(_) => Some(point),
+            Self::All(degree) => Some(point).filter(|&point| (point as usize) < *degree),
             Self::Some(points) => points.number(point),
         }
     }
