@@ -17,9 +17,11 @@ mod kind;
 mod layers;
 mod least;
 mod linear;
+mod luks;
 mod named;
 mod normal;
 mod perm;
+mod quotient;
 mod recognize;
 mod search;
 #[cfg(feature = "serde")]

@@ -130,7 +130,8 @@ impl Classes {
         Self::by_keys(inside.iter().map(|&inside| inside.into()))
     }
 
-    fn by_keys(keys: impl Iterator<Item = u64>) -> Self {
+    /// The partition of all points in which those with equal keys lie together.
+    pub fn by_keys(keys: impl Iterator<Item = u64>) -> Self {
         let mut keyed: Vec<(u64, u32)> = keys.zip(0..).collect();
         keyed.par_sort_unstable();
         let mut classes = Self { class_of: vec![0; keyed.len()], firsts: Vec::new() };

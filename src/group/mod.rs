@@ -12,6 +12,7 @@ mod orbits;
 mod pair;
 mod program;
 mod questions;
+mod quotients;
 mod radical;
 mod root;
 mod search;

@@ -6,7 +6,7 @@ use super::certainty::Claims;
 use super::{Group, Origin};
 use crate::chain::broken;
 use crate::context::Context;
-use crate::kind::{Body, Kind, Operand, Pair};
+use crate::kind::{Body, Fresh, Kind, Operand, Pair};
 use crate::{Error, Perm, Result};
 
 /// The claims that one call has gathered.
@@ -21,8 +21,21 @@ impl<'a> Grounds<'a> {
         Self { asking, other: None, claims: claims.into() }
     }
 
+    /// Like `new`, for a call with a second group.
+    pub fn with(asking: &'a Group, other: &'a Group, claims: Claims) -> Self {
+        Self { other: other.is_given().then_some(other), ..Self::new(asking, claims) }
+    }
+
+    /// The second group. `fresh` is this one's method of that name.
+    pub fn operand<'b>(&self, other: &Group, fresh: Fresh<'b>, cx: &mut Context) -> Result<Operand<'b>> {
+        Ok(match &other.shared.origin {
+            Origin::Given(generators, _) => Operand::Given(other.degree(), generators.clone(), fresh),
+            Origin::Computed(_) => Operand::Computed(self.body_of(&other.demanding(self.asking), cx)?),
+        })
+    }
+
     /// The body of a further group. Its claims count from now on, and all together meet the asking group's demand.
-    fn body_of(&self, group: &Group, cx: &mut Context) -> Result<Body> {
+    pub fn body_of(&self, group: &Group, cx: &mut Context) -> Result<Body> {
         let site = group.site_with(cx)?;
         let claims = self.claims.take().and(&site.claims);
         self.claims.replace(claims.clone());
@@ -121,12 +134,9 @@ impl Group {
     ) -> Result<Option<(T, Claims)>> {
         let (site, mut cx) = self.start(phase)?;
         let cx = &mut cx;
-        let grounds = Grounds { other: other.is_given().then_some(other), ..Grounds::new(self, site.claims) };
+        let grounds = Grounds::with(self, other, site.claims);
         let fresh = |degree, generators: &[Perm], cx: &mut Context| grounds.fresh(degree, generators, cx);
-        let second = match &other.shared.origin {
-            Origin::Given(generators, _) => Operand::Given(other.degree(), generators.clone(), &fresh),
-            Origin::Computed(_) => Operand::Computed(grounds.body_of(&other.demanding(self), cx)?),
-        };
+        let second = grounds.operand(other, &fresh, cx)?;
         let join;
         let pair = match (site.body.kind(cx)?.pair(second.clone(), cx)?, reach) {
             (Some(pair), _) if reach == Reach::Anywhere || pair.is_nested() => pair,

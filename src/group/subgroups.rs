@@ -2,12 +2,8 @@
 
 use super::{Group, Origin};
 use crate::action::Classes;
-use crate::chain::broken;
-use crate::kind::Body;
+use crate::kind::{Body, Keeping};
 use crate::{Error, Factored, Perm, Result};
-
-/// While a partition is not invariant, a uniform element refines it with chance at least 1/2.
-const MOST_REFINEMENTS: usize = 2_000;
 
 impl Group {
     /// The same group on a short generating set: at most log₂|G| elements, and seldom more than two above the least
@@ -26,27 +22,16 @@ impl Group {
     pub fn set_stabilizer_core(&self, points: &[u32]) -> Result<Self> {
         self.check_points(points.iter().copied())?;
         let (site, mut cx) = self.start("finding the core of a set stabilizer")?;
-        let _lease = cx.reserve(32 * self.degree())?;
+        let _lease = cx.reserve(self.degree())?;
         let mut inside = vec![false; self.degree()];
         points.iter().for_each(|&point| inside[point as usize] = true);
-        // The core keeps each class of the coarsest invariant partition that has the set as a union of classes.
-        let (kind, mut classes) = (site.body.kind(&mut cx)?, Classes::in_two(&inside));
-        let generators: Vec<Perm> = self.generators()?.iter().map(|perm| perm.tabulated(self.degree())).collect();
-        for _ in 0..MOST_REFINEMENTS {
-            if generators.iter().all(|perm| classes.is_preserved_by(perm.images())) {
-                let core = if generators.iter().all(|perm| classes.is_fixed_by(perm.images())) {
-                    site.body.clone()
-                } else if classes.separates_what_moves(&generators) {
-                    Body::trivial(self.degree())
-                } else {
-                    kind.on_classes(classes, &mut cx)?.kernel(&mut cx)?
-                };
-                return Ok(self.derive(core, &site.claims));
-            }
-            cx.poll()?;
-            classes = classes.refined(kind.random(&mut cx.split(), &mut cx)?.with_degree(self.degree()).images());
-        }
-        Err(broken())
+        let kind = site.body.kind(&mut cx)?;
+        let core = match Keeping::of(kind, self.generators()?, Classes::in_two(&inside), &mut cx)? {
+            Keeping::Trivial => Body::trivial(self.degree()),
+            Keeping::Whole => site.body.clone(),
+            Keeping::Kernel(classes) => kind.on_classes(classes, &mut cx)?.kernel(&mut cx)?,
+        };
+        Ok(self.derive(core, &site.claims))
     }
 
     /// The permutations of the points `0..degree` that commute with the whole group (Luks–Seress, Lemmas 3.1 to 3.3).

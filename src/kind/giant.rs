@@ -4,10 +4,12 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::body::Plain;
+use super::cores::orbit_numbers;
 use super::questions::{passed, require_normalized};
-use super::{Analysis, Body, Factor, Form, Kind, Map, Normal, Operand, Pair, Series, TopAction};
+use super::{Analysis, Body, Factor, Form, Kind, Map, Normal, Operand, Pair, Series, SylowMeet, TopAction};
 use crate::chain::broken;
 use crate::context::Context;
+use crate::quotient::Question;
 use crate::recognize::Giant;
 use crate::sylow::{Purpose, SideBySide, Towers, Way};
 use crate::{Factored, Perm, Result};
@@ -154,6 +156,19 @@ impl Kind for Natural {
         Ok(second.lies_in(self, cx)?.then(|| Box::new(InGiant { first: self, second }) as _))
     }
 
+    fn core(&self, other: &Operand, _: SylowMeet, cx: &mut Context) -> Result<Body> {
+        let (orbits, support) = (orbit_numbers(self.degree, other.generators(cx)?, cx)?, self.giant.support());
+        if support.iter().all(|&point| orbits[point as usize] == orbits[support[0] as usize]) {
+            let other = other.body(cx)?;
+            for normal in [self.whole(), self.alternating()] {
+                if Operand::Computed(normal.clone()).lies_in(other.kind(cx)?, cx)? {
+                    return Ok(normal);
+                }
+            }
+        }
+        Ok(self.trivial())
+    }
+
     fn stabilizer(&self, points: &[u32], _: &mut Context) -> Result<Body> {
         let fixed: HashSet<u32> = points.iter().copied().collect();
         let rest = self.giant.support().iter().copied().filter(|point| !fixed.contains(point)).collect();
@@ -221,6 +236,17 @@ impl Pair for InGiant<'_> {
         let mut series = vec![self.first.whole(), self.closure(cx)?];
         series.dedup_by(|a, b| a.order() == b.order());
         Ok(passed(self.require_normalized(cx))?.then_some(series))
+    }
+
+    /// Modulo a nontrivial subgroup there are at most two elements.
+    fn modulo(&self, question: &Question<Perm>, cx: &mut Context) -> Result<Body> {
+        self.require_normalized(cx)?;
+        Ok(match question {
+            Question::Centralizer(perms) if perms.iter().all(Perm::is_identity) => self.first.whole(),
+            _ if self.is_trivial(cx)? => self.first.trivial(),
+            Question::PCore(prime) if *prime != 2 => self.closure(cx)?,
+            _ => self.first.whole(),
+        })
     }
 
     fn cosets(&self, cx: &mut Context) -> Result<Arc<dyn Map>> {

@@ -9,6 +9,7 @@
 mod body;
 mod build;
 mod chained;
+mod cores;
 mod giant;
 mod layered;
 mod on_sets;
@@ -22,8 +23,11 @@ use std::sync::Arc;
 
 pub(crate) use body::{Body, Operand};
 pub(crate) use build::from_generators;
+pub(crate) use cores::{Keeping, SylowMeet};
+pub(crate) use questions::{
+    Analysis, Factor, Form, Fresh, Map, Normal, Pair, Series, TopAction, in_the_group_itself, passed,
+};
 pub(crate) use on_sets::OnSets;
-pub(crate) use questions::{Analysis, Factor, Form, Fresh, Map, Normal, Pair, Series, TopAction, passed};
 
 use crate::action::Classes;
 use crate::chain::{Chain, broken};
@@ -100,6 +104,11 @@ pub(crate) trait Kind: Any + Send + Sync {
     /// Two groups that together generate this one.
     fn join_of<'a>(&'a self, first: &Body, second: Operand<'a>, cx: &mut Context) -> Result<Box<dyn Pair + 'a>> {
         self.plain(cx)?.join_of(first, second, cx)
+    }
+
+    /// The largest normal subgroup inside any other group.
+    fn core(&self, other: &Operand, meet: SylowMeet, cx: &mut Context) -> Result<Body> {
+        self.plain(cx)?.core(other, meet, cx)
     }
 
     fn stabilizer(&self, points: &[u32], cx: &mut Context) -> Result<Body> {

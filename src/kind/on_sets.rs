@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::body::Plain;
-use super::{Analysis, Body, Factor, Fresh, Kind, Map, Normal, Operand, Pair, Series, TopAction};
+use super::{Analysis, Body, Factor, Fresh, Keeping, Kind, Map, Normal, Operand, Pair, Series, SylowMeet, TopAction};
 use crate::chain::broken;
 use crate::context::Context;
 use crate::perm::Steps;
+use crate::quotient::Question;
 use crate::recognize::Sets;
 use crate::structure::Class;
 use crate::sylow::{Purpose, Way};
@@ -203,6 +204,16 @@ impl Kind for OnSets {
         Ok(Box::new(Across(self.bridge.clone(), self.inner.kind(cx)?.join_of(&first, second, cx)?)))
     }
 
+    fn core(&self, other: &Operand, meet: SylowMeet, cx: &mut Context) -> Result<Body> {
+        if let Some(induced) = self.bridge.induce_operand(other.clone(), cx)? {
+            return Ok(self.bridge.body(self.inner.kind(cx)?.core(&induced, meet, cx)?));
+        }
+        match Keeping::orbits(self, &self.few_generators(cx)?, other.generators(cx)?, cx)? {
+            Keeping::Trivial => Ok(Body::trivial(self.degree())),
+            _ => self.plain(cx)?.core(other, meet, cx),
+        }
+    }
+
     /// A smaller family of sets tells pairs of points apart by the number of sets that they share.
     fn transitivity(&self, _: &mut Context) -> Result<usize> {
         Ok(1)
@@ -301,6 +312,12 @@ impl Pair for Across<Box<dyn Pair + '_>> {
 
     fn subnormal_series(&self, cx: &mut Context) -> Result<Option<Vec<Body>>> {
         Ok(self.1.subnormal_series(cx)?.map(|terms| self.0.bodies(terms)))
+    }
+
+    fn modulo(&self, question: &Question<Perm>, cx: &mut Context) -> Result<Body> {
+        let question = question.with(|perms| self.0.induce_all(perms, cx)?.ok_or_else(broken))?;
+        let inner = self.1.modulo(&question, cx);
+        Ok(self.0.body(self.0.result(inner, cx)?))
     }
 
     fn cosets(&self, cx: &mut Context) -> Result<Arc<dyn Map>> {

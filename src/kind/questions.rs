@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Body;
 use crate::context::Context;
+use crate::quotient::Question;
 use crate::recognize::Giant;
 use crate::{Error, Factored, Perm, Result};
 
@@ -20,6 +21,17 @@ pub(crate) enum Normal {
     /// The least one whose quotient is a product of groups of this prime order, or of any prime orders.
     PowerResidual(Option<u64>),
     SemisimpleResidual,
+}
+
+/// The subgroup that a question about a quotient asks for where nothing is factored out.
+pub(crate) fn in_the_group_itself(question: &Question<Perm>) -> Option<Normal> {
+    match question {
+        Question::Radical => Some(Normal::Radical),
+        Question::PCore(prime) => Some(Normal::PCore(*prime)),
+        Question::Fitting => Some(Normal::Fitting),
+        Question::Center => Some(Normal::Center),
+        Question::Centralizer(_) => None,
+    }
 }
 
 /// A series of characteristic subgroups.
@@ -126,6 +138,9 @@ pub(crate) trait Pair {
 
     /// The successive normal closures of H ≤ G from G down, where they end in H.
     fn subnormal_series(&self, cx: &mut Context) -> Result<Option<Vec<Body>>>;
+
+    /// The preimage of a normal subgroup of G/H, for H ≤ G. Fails as `require_normalized` does.
+    fn modulo(&self, question: &Question<Perm>, cx: &mut Context) -> Result<Body>;
 
     /// The action of G on the right cosets of H ≤ G.
     fn cosets(&self, cx: &mut Context) -> Result<Arc<dyn Map>>;

@@ -17,7 +17,7 @@ mod strip;
 mod sylow;
 
 pub(crate) use lifted::Lifted;
-pub(crate) use normal::{Piece, Quotient, Straightening};
+pub(crate) use normal::{InLayers, Piece, Quotient, Straightening};
 pub(crate) use sections::Layers;
 pub(crate) use stabilizer::on_cosets;
 pub(crate) use sylow::{AlmostSimple, LayerDescent, LocalSylow};

@@ -1,7 +1,7 @@
 //! Elementary abelian sections as vector spaces.
 
 use super::{close_normally, commutators};
-use crate::chain::{Word, broken};
+use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Factored, Result};
@@ -19,9 +19,14 @@ pub(crate) struct Layer {
 impl Layer {
     /// K is a normal subgroup of M, and the quotient has exponent `prime` and is abelian.
     pub fn new(top: &Realized, below: &Subgroup, prime: u64, cx: &mut Context) -> Result<Self> {
-        let mut span = Span::of(top.ambient(), below, cx)?;
+        Self::over(top.ambient(), top.generators(), below, prime, cx)
+    }
+
+    /// Like `new`, where the words generate M modulo K.
+    pub fn over(ambient: &Chain, words: &[Word], below: &Subgroup, prime: u64, cx: &mut Context) -> Result<Self> {
+        let mut span = Span::of(ambient, below, cx)?;
         let lower = span.generators().len();
-        for word in top.generators() {
+        for word in words {
             cx.poll()?;
             if !span.contains(word) {
                 let order = &span.size() * &Factored::of(prime);
@@ -39,6 +44,10 @@ impl Layer {
         span.tower()
             .replay(&mut labels, unit, |word, labels| cx.poll().map(|()| sum(word, labels, basis.len(), prime)))?;
         Ok(Self { prime, below: below.clone(), top: span, basis, labels })
+    }
+
+    pub fn basis(&self) -> &[Word] {
+        &self.basis
     }
 
     pub fn dimension(&self) -> usize {

@@ -21,4 +21,4 @@ pub use primitive::PrimitiveType;
 pub(crate) use primitive::{nonabelian_type, translations};
 pub(crate) use quotient::{Quotient, fitting_series};
 pub(crate) use residual::{abelian_invariants, power_residual, semisimple_residual};
-pub(crate) use socle::{nonabelian_minimal_normal, socle};
+pub(crate) use socle::{SimpleFactors, nonabelian_minimal_normal, socle};

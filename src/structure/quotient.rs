@@ -20,6 +20,10 @@ impl Quotient {
         Self { group: group.clone(), steps: Vec::new() }
     }
 
+    pub fn is_identity(&self) -> bool {
+        self.steps.is_empty()
+    }
+
     fn top(&self) -> &Chain {
         self.steps.last().map_or(&self.group, Hom::image)
     }

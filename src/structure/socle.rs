@@ -11,7 +11,7 @@ use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Factored, Perm, Result};
 
 /// Nonabelian simple subnormal subgroups that the ambient group permutes. Distinct ones commute.
-pub(super) struct SimpleFactors(pub Vec<Subgroup>);
+pub(crate) struct SimpleFactors(pub Vec<Subgroup>);
 
 impl SimpleFactors {
     pub fn conjugates(group: &Chain, first: Subgroup, cx: &Context) -> Result<Self> {

@@ -2,6 +2,7 @@
 
 mod map;
 mod pair;
+mod quotient;
 
 use std::sync::{Arc, OnceLock};
 
@@ -10,7 +11,7 @@ use pair::Joint;
 
 use super::body::remember;
 use super::questions::power_name;
-use super::{Analysis, Body, Factor, Fresh, Kind, Map, Normal, Operand, Pair, Series, TopAction};
+use super::{Analysis, Body, Factor, Fresh, Kind, Map, Normal, Operand, Pair, Series, SylowMeet, TopAction};
 use crate::action::{Classes, Graph, Hom, Straightening};
 use crate::chain::{Chain, Draft, Word, broken};
 use crate::context::Context;
@@ -309,6 +310,10 @@ impl Kind for Chained {
         let first = Realized::new(&self.ambient, &subgroup_in(&self.ambient, first, cx)?.ok_or_else(broken)?, cx)?;
         let generate = self.subgroup.order == *self.ambient.order();
         Ok(Box::new(Joint::new(first, &second, generate, cx)?.ok_or_else(broken)?))
+    }
+
+    fn core(&self, other: &Operand, meet: SylowMeet, cx: &mut Context) -> Result<Body> {
+        self.core_of(other, meet, cx)
     }
 
     fn stabilizer(&self, points: &[u32], cx: &mut Context) -> Result<Body> {

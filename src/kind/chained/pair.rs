@@ -10,6 +10,7 @@ use crate::context::Context;
 use crate::kind::questions::neither_normalizes;
 use crate::kind::{Body, Map, Operand, Pair};
 use crate::normal::{self, Pairs};
+use crate::quotient::Question;
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Error, Factored, Perm, Result};
 
@@ -177,6 +178,10 @@ impl Pair for Joint {
         let series = normal::subnormal_series(&self.first, &second, cx)?;
         let reached = series.last().is_some_and(|last| last.order == second.order);
         Ok(reached.then(|| series.into_iter().map(|term| inside(self.ambient(), term)).collect()))
+    }
+
+    fn modulo(&self, question: &Question<Perm>, cx: &mut Context) -> Result<Body> {
+        super::quotient::modulo(&self.first, (&self.second, self.second_order.as_ref()), question, cx)
     }
 
     fn cosets(&self, cx: &mut Context) -> Result<Arc<dyn Map>> {

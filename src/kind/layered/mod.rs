@@ -2,6 +2,7 @@
 
 mod map;
 mod pair;
+mod quotient;
 
 use std::sync::{Arc, OnceLock};
 
@@ -10,7 +11,7 @@ use pair::LayeredPair;
 
 use super::body::remember;
 use super::questions::power_name;
-use super::{Analysis, Body, Factor, Fresh, Kind, Map, Normal, Operand, Pair, Series, TopAction};
+use super::{Analysis, Body, Factor, Fresh, Kind, Map, Normal, Operand, Pair, Series, SylowMeet, TopAction};
 use crate::action::Classes;
 use crate::chain::{Chain, broken};
 use crate::context::Context;
@@ -228,6 +229,10 @@ impl Kind for Layered {
     fn join_of<'a>(&'a self, first: &Body, second: Operand<'a>, cx: &mut Context) -> Result<Box<dyn Pair + 'a>> {
         let first = (*first.order() != self.order()).then(|| first.on(self.degree(), cx)).transpose()?;
         Ok(Box::new(LayeredPair::new(self.clone(), first, second, cx)?))
+    }
+
+    fn core(&self, other: &Operand, meet: SylowMeet, cx: &mut Context) -> Result<Body> {
+        self.core_of(other, meet, cx)
     }
 
     fn stabilizer(&self, points: &[u32], cx: &mut Context) -> Result<Body> {

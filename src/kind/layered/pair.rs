@@ -10,6 +10,7 @@ use crate::kind::questions::{neither_normalizes, passed, require_normalized};
 use crate::kind::{Body, Kind, Map, Operand, Pair};
 use crate::layers::{Layers, Lifted, on_cosets};
 use crate::perm::Element;
+use crate::quotient::Question;
 use crate::{Perm, Result};
 
 pub(super) struct LayeredPair<'a> {
@@ -22,7 +23,7 @@ pub(super) struct LayeredPair<'a> {
 }
 
 /// The pairs (g, gh) of a group and one that it normalizes.
-fn product(normalizing: &Layers, normalized: &Body, cx: &mut Context) -> Result<Lifted> {
+pub(super) fn product(normalizing: &Layers, normalized: &Body, cx: &mut Context) -> Result<Lifted> {
     let kind = normalized.kind(cx)?;
     let draw = |cx: &mut Context| Ok(Element::of(&kind.random(&mut cx.split(), cx)?));
     Lifted::of_product(normalizing, (normalizing.degree(), normalized.order()), draw, cx)
@@ -132,6 +133,11 @@ impl Pair for LayeredPair<'_> {
 
     fn subnormal_series(&self, cx: &mut Context) -> Result<Option<Vec<Body>>> {
         Ok(self.series_to(&self.second(cx)?, cx)?.map(|terms| terms.into_iter().map(Body::new).collect()))
+    }
+
+    fn modulo(&self, question: &Question<Perm>, cx: &mut Context) -> Result<Body> {
+        self.require_normalized(cx)?;
+        self.join.modulo((&self.seeds, self.second(cx)?.order()), question, cx)
     }
 
     fn cosets(&self, cx: &mut Context) -> Result<Arc<dyn Map>> {

@@ -3,6 +3,8 @@
 
 pub mod groups;
 mod layers;
+mod luks;
+mod quotients;
 mod sequences;
 
 use rand::SeedableRng;

@@ -21,7 +21,7 @@ impl Layers {
     /// The kernel of a homomorphism to a vector space, given its value on each label.
     ///
     /// From the bottom up, a label whose value is new is dropped, and the others are corrected by the dropped ones.
-    fn linear_kernel(&self, packing: Packing, mut values: Vec<Row>, cx: &mut Context) -> Result<Self> {
+    pub(super) fn linear_kernel(&self, packing: Packing, mut values: Vec<Row>, cx: &mut Context) -> Result<Self> {
         let (mut dropped, mut kernel) = (Span::new(packing), self.trivial());
         for (index, section) in self.sections.iter().enumerate().rev() {
             let own = values.split_off(values.len() - section.generators().count());

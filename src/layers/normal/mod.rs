@@ -8,10 +8,12 @@ mod centralizer;
 mod cores;
 mod factors;
 mod fitting;
+mod lattice;
 mod letters;
 mod quotient;
 mod series;
 mod socle;
 
 pub(crate) use factors::Piece;
+pub(crate) use lattice::InLayers;
 pub(crate) use quotient::{Quotient, Straightening};
