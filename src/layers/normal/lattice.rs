@@ -108,7 +108,7 @@ impl Lattice for InLayers<'_> {
                 None => Shape::Simple(self.chief_factors(index, further_strips(top, bottom, index), cx)?),
             };
             let above = term.clone();
-            term.sections[index] = bottom.sections[index].clone();
+            term.sections[..=index].clone_from_slice(&bottom.sections[..=index]);
             sections.push(quotient::Section { top: above, bottom: term.clone(), shape });
         }
         Ok(sections)
