@@ -11,8 +11,9 @@ use crate::{Perm, Result};
 
 /// The intersection of a Sylow subgroup with any group.
 fn sylow_meet(group: &Body, prime: u64, other: &Body, cx: &mut Context) -> Result<Body> {
-    let _ = prime;
-    crate::luks::intersection(group, other, cx)
+    let is_p_group = group.order().factors().len() == 1;
+    let sylow = if is_p_group { group.clone() } else { crate::sylow::subgroup(group, prime, cx)? };
+    crate::luks::intersection(&sylow, other, cx)
 }
 
 impl Group {

@@ -24,10 +24,10 @@ use std::sync::Arc;
 pub(crate) use body::{Body, Operand};
 pub(crate) use build::from_generators;
 pub(crate) use cores::{Keeping, SylowMeet};
+pub(crate) use on_sets::OnSets;
 pub(crate) use questions::{
     Analysis, Factor, Form, Fresh, Map, Normal, Pair, Series, TopAction, in_the_group_itself, passed,
 };
-pub(crate) use on_sets::OnSets;
 
 use crate::action::Classes;
 use crate::chain::{Chain, broken};

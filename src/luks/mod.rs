@@ -19,6 +19,7 @@ mod tower;
 
 pub(crate) use pattern::Pattern;
 
+use crate::chain::Draft;
 use crate::context::Context;
 use crate::kind::Body;
 use crate::perm::Element;
@@ -28,6 +29,30 @@ use nodes::Forest;
 use pattern::Matching;
 use plan::Plan;
 use tower::Tower;
+
+/// A primitive group on at most this many points counts as small.
+const SMALL_DEGREE: usize = 6;
+
+/// So does one whose order is at most this power of its degree. Every solvable one is among these.
+const EXPONENT: f64 = 3.25;
+
+/// Whether the recursion is polynomial on the group, and a walk through its elements is far from that.
+///
+/// The orders of the primitive groups are only estimated. They decide on the time, and on no answer.
+pub(crate) fn is_suited(group: &Body, cx: &mut Context) -> Result<bool> {
+    if group.order().log2() <= (group.degree() as f64).log2().powi(2) || group.kind(cx)?.giant().is_some() {
+        return Ok(false);
+    }
+    let trees = crate::forest::forest(&Element::all_of(group.generators(cx)?), cx)?;
+    for level in trees.iter().flat_map(|tree| &tree.levels).filter(|level| level.degree > SMALL_DEGREE) {
+        let most = EXPONENT * (level.degree as f64).log2();
+        let generators = cx.each(&level.generators, |generator| Ok(generator.perm(level.degree)))?;
+        if Draft::of(level.degree, &generators, cx)?.grow_until(|tower| tower.log2_size() > most, cx)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
 
 /// The forest of a group on at least its own points, and its tower.
 fn prepare(group: &Body, degree: usize, cx: &mut Context) -> Result<(Forest, Tower)> {

@@ -1,5 +1,6 @@
 //! Searches on a group of any kind: each is put to a direct method where there is one, and else to the engine.
 
+mod bounded;
 mod giant;
 mod pattern;
 mod route;

@@ -2,7 +2,7 @@
 //!
 //! All groups and permutations here have the degree of the group that is searched.
 
-use super::{Pattern, giant};
+use super::{Pattern, bounded, giant};
 use crate::backtrack::{self, Candidate, Family, Found, Normalized, Problem, Side, Source, Window, Within};
 use crate::chain::broken;
 use crate::context::Context;
@@ -210,6 +210,9 @@ pub(crate) fn stabilizer(group: &Body, goal: &Goal, cx: &mut Context) -> Result<
     {
         return Ok(smaller.lifted(stabilizer(smaller.inner(), &own, cx)?));
     }
+    if let Some(found) = bounded::stabilizer(group, goal, cx)? {
+        return Ok(found);
+    }
     let (known, all) = goal.known(kind, cx)?;
     with_problem(group, &[goal], cx, |problem, cx| Ok(body(backtrack::stabilizer(problem, &known, all, cx)?, degree)))
 }
@@ -223,6 +226,9 @@ pub(crate) fn transporter(group: &Body, goals: [&Goal; 2], cx: &mut Context) -> 
     {
         let found = transporter(smaller.inner(), [&from, &to], cx)?;
         return found.map(|own| smaller.sets().lift(&[own], cx)?.pop().ok_or_else(broken)).transpose();
+    }
+    if let Some(found) = bounded::transporter(group, [from, to], cx)? {
+        return Ok(found);
     }
     let all = |cx: &mut Context| match kind.giant() {
         Some(giant) => Ok(in_symmetric(group, giant, to, cx)?.generators),
@@ -292,6 +298,9 @@ pub(crate) fn intersection(first: &Body, second: &Body, cx: &mut Context) -> Res
             return Ok(body(giant::part_in(giant, found, cx)?, one.degree()));
         }
     }
+    if let Some(found) = bounded::intersection(small, large, cx)? {
+        return Ok(found);
+    }
     let mut known = Vec::new();
     for (one, other) in [(small, large), (large, small)] {
         for perm in one.generators(cx)? {
@@ -320,6 +329,9 @@ pub(crate) fn coset_element(first: &Body, second: &Body, offset: &Perm, cx: &mut
         let inverse =
             giant::member_in(giant, Some((&found * &back).inverse()), || Ok(inside.generators(cx)?.to_vec()))?;
         return Ok(inverse.map(|inverse| &inverse.inverse() * offset));
+    }
+    if let Some(found) = bounded::coset_element(first, second, offset, cx)? {
+        return Ok(found);
     }
     let all = |cx: &mut Context| {
         let conjugates = second.generators(cx)?.iter().map(|perm| perm.conjugate(offset)).collect();
