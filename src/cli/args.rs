@@ -116,6 +116,15 @@ pub enum Command {
         #[command(flatten)]
         call: SubgroupCall,
     },
+    /// The largest normal subgroup that lies in a second group
+    #[command(after_help = "Example:\n  smallbase core S4 --of '(1,2,3,4), (1,3)'")]
+    Core {
+        /// Any group; repeat it for generators in several files
+        #[arg(long, required = true, value_name = "H")]
+        of: Vec<PathBuf>,
+        #[command(flatten)]
+        call: SubgroupCall,
+    },
     #[command(flatten)]
     Search(Search),
     /// The centralizer in the symmetric group on the same points

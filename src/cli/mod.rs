@@ -92,6 +92,7 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
             Some(subgroup) => job.group().sylow_subgroup_containing(prime, &subgroup),
             None => job.group().sylow_subgroup(prime),
         }),
+        Command::Core { of, call } => of_pair(call, of, Group::core),
         Command::Search(command) => search::run(command, console),
         Command::SymmetricCentralizer(call) => within(call, &Group::centralizer_in_symmetric_group),
         Command::NormalClosure { of, call } => of_pair(call, of, Group::normal_closure),

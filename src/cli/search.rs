@@ -42,6 +42,9 @@ pub enum Search {
         /// Take any group, and search where this one does not normalize it. That can take exponential time
         #[arg(long)]
         search: bool,
+        /// Centralize it in the quotient by this normalized group, and give the preimage
+        #[arg(long, value_name = "K", conflicts_with = "search")]
+        modulo: Vec<PathBuf>,
         #[command(flatten)]
         call: SubgroupCall,
     },
@@ -137,6 +140,12 @@ pub fn run(command: Search, console: &Console) -> Outcome<u8> {
             Batch::for_subgroups(call, console).run(&|job| match &object {
                 Some((object, _)) => job.subgroup(&job.group().search_stabilizer(object)?),
                 None => job.subgroup(&job.group().pointwise_stabilizer(&points)?),
+            })
+        }
+        Search::Centralizer { of, modulo, call, .. } if !modulo.is_empty() => {
+            Batch::for_subgroups(call, console).paired_with(of).paired_with(modulo).run(&|job| {
+                let modulo = job.other(1).unwrap_or_else(|| Group::new([]));
+                job.subgroup(&job.group().centralizer_modulo(&job.second(), &modulo)?)
             })
         }
         Search::Centralizer { of, search: true, call, .. } => of_pair(call, of, Group::search_centralizer, Into::into),

@@ -7,12 +7,13 @@ use super::{Group, Origin, check_prime};
 use crate::context::Context;
 use crate::kind::Body;
 use crate::quotient::Question;
+use crate::sylow::Purpose;
 use crate::{Perm, Result};
 
 /// The intersection of a Sylow subgroup with any group.
 fn sylow_meet(group: &Body, prime: u64, other: &Body, cx: &mut Context) -> Result<Body> {
     let is_p_group = group.order().factors().len() == 1;
-    let sylow = if is_p_group { group.clone() } else { crate::sylow::subgroup(group, prime, cx)? };
+    let sylow = if is_p_group { group.clone() } else { group.kind(cx)?.sylow(prime, Purpose::Subgroup, cx)?.0 };
     crate::luks::intersection(&sylow, other, cx)
 }
 
