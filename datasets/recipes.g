@@ -72,4 +72,14 @@ Perform([
   KnownAGL(2, 1009),
   KnownSL(3, 127),
   KnownAGL(2, 3137),
+
+  # Long bases.
+  KnownWreath(KnownSymmetric(20), KnownSymmetric(20)),
+  KnownWreath(KnownCyclic(2), KnownSymmetric(300)),
+  KnownWreath(KnownAffineLine(8), KnownAlternating(40)),
+  KnownWreath(KnownM24, KnownCyclic(61)),
+  KnownWreath(KnownWreath(KnownCyclic(3), KnownAlternating(8)), KnownPSL(2, 23)),
+  KnownDirect(KnownWreath(KnownSL(2, 5), KnownAlternating(30)), KnownWreath(KnownPSL(2, 13), KnownDihedral(16))),
+  KnownWreath(KnownOnSubsets(KnownSymmetric(16), 2), KnownCyclic(50)),
+  KnownWreath(KnownAGL(2, 7), KnownSymmetric(200)),
 ], AddRecipe);

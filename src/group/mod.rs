@@ -46,8 +46,8 @@ use crate::{Error, Factored, Options, Perm, Result, Statistics};
 
 /// A permutation group on the points `0..degree`, given by generators or computed from another group.
 ///
-/// A group builds its stabilizer chain at the first question and remembers it. Clones share that chain and cost
-/// O(1), and groups are `Send + Sync`. A subgroup that a call returns inherits the options and the chain.
+/// A group builds its stabilizer chain, or a cheaper form in its place, at the first question and remembers it. Clones
+/// share it and cost O(1), and groups are `Send + Sync`. A subgroup that a call returns inherits it and the options.
 ///
 /// In a call on two groups, one of lower degree fixes the remaining points. The result has the first group's degree,
 /// or the second's where that is larger and the second is no subgroup.
@@ -56,8 +56,15 @@ use crate::{Error, Factored, Options, Perm, Result, Statistics};
 /// *Nearly linear* means expected time O(n·|S|·log^c |G|) for n points and generators S. A *sift* is O(n log |G|).
 /// The costs given for each call leave out the first building of the chain, which is nearly linear.
 ///
-/// A symmetric or alternating group has log |G| near n log n. It is recognized, and most calls answer for it with no
-/// chain. Homomorphisms, quotients, programs, `stabilizer_chain`, `elements` and `element_mapping` build one.
+/// Where the base is long, log |G| can be near n log n and those bounds say little. Such a group gets no chain:
+///
+/// - A symmetric or alternating group is recognized, and most calls answer for it in a few passes over the points.
+/// - Generators with disjoint supports give a direct product, whose factors cost by the points that they move.
+/// - Any other is held in *layers*, which are vector spaces and products of simple groups. A sift then takes between
+///   O(n) and O(n²), and most calls take some hundred sifts or a few for each composition factor. The first two forms
+///   use layers too for homomorphisms and programs. `docs/long-bases.md` has the cost of each step.
+///
+/// Only `stabilizer_chain`, `elements` and `action_on_cosets` build a long chain, at O(n log n) for each base point.
 ///
 /// # Errors
 /// Every call that returns a [`Result`] can end at a limit ([`Error::is_limit`]), and with

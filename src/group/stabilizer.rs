@@ -81,7 +81,8 @@ impl Iterator for Elements {
 }
 
 impl Group {
-    /// A chain whose base starts with the given points, which may be none. Nearly linear, and O(1) with no prefix.
+    /// A chain whose base starts with the given points, which may be none. Nearly linear, and O(1) with no prefix
+    /// where the base is short. A long chain takes O(n log n) time and O(n) memory for each base point.
     ///
     /// # Errors
     /// [`Error::InvalidArgument`] where a point repeats or is beyond the degree.

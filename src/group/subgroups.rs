@@ -6,8 +6,11 @@ use crate::kind::{Body, Keeping};
 use crate::{Error, Factored, Perm, Result};
 
 impl Group {
-    /// The same group on a short generating set: at most log₂|G| elements, and seldom more than two above the least
-    /// number. Nearly linear.
+    /// The same group on a short generating set: at most log₂|G| elements. Nearly linear.
+    ///
+    /// Where the base is short, they are seldom more than two above the least number. Where it is long, a direct
+    /// product gets generators for each factor, and a group that needs more than a dozen may get one for each
+    /// composition factor.
     pub fn with_few_generators(&self) -> Result<Self> {
         let (site, _) = self.start("choosing generators")?;
         let group = self.derive(site.body, &site.claims);
@@ -36,8 +39,9 @@ impl Group {
 
     /// The permutations of the points `0..degree` that commute with the whole group (Luks–Seress, Lemmas 3.1 to 3.3).
     ///
-    /// Nearly linear, but for many inequivalent orbits on which all elements have equal cycle types. The result
-    /// knows its order; other questions about it take its chain, whose base may be long.
+    /// Nearly linear, but for many inequivalent orbits on which all elements have equal cycle types. It is a
+    /// product of wreath products with symmetric groups, and knows its order. Any other question about it builds it
+    /// first, as a group with a long base where there are many equivalent orbits or fixed points.
     ///
     /// ```
     /// let centralizer = smallbase::Group::parse("(1,2,3)(4,5,6)")?.centralizer_in_symmetric_group()?;
