@@ -3,6 +3,8 @@
 //! A chain is grown until it is complete, shows a giant or a smaller action, or has a long base. A group with a long
 //! base is split into the direct factors that its generators show, and each that still has one is held in layers.
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use super::Body;
 use super::chained::Chained;
 use super::giant::Natural;
@@ -22,6 +24,9 @@ const NATURAL_ACTION_LEVELS: [usize; 2] = [3, 7];
 
 /// Below this degree two block systems are not sought, since the chain is cheap as it is.
 const LEAST_DEGREE_TO_CROSS: usize = 400;
+
+/// What a direct factor takes beside its tables.
+const FACTOR_BYTES: usize = 2_000;
 
 /// The group of the generators, wrong with a chance of at most what it draws from the budget.
 pub(crate) fn from_generators(
@@ -79,10 +84,19 @@ fn with_long_base(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &
             Some(generators),
         )));
     }
-    let mut factors = Vec::new();
+    // Factors with the same generators are one group, which is built and tested once.
+    let (mut factors, mut built, mut leases) = (Vec::with_capacity(parts.len()), HashMap::new(), Vec::new());
     for (points, part) in parts {
-        let own: Vec<Perm> = part.generators.iter().map(|generator| generator.perm(part.degree)).collect();
-        factors.push((points, choose(part.degree, &own, true, budget, cx)?.generated_by(&own, cx)?));
+        cx.poll()?;
+        let body: &Body = match built.entry(part.generators) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => {
+                leases.push(cx.reserve(FACTOR_BYTES)?);
+                let own: Vec<Perm> = slot.key().iter().map(|generator| generator.perm(part.degree)).collect();
+                slot.insert(choose(part.degree, &own, true, budget, cx)?.generated_by(&own, cx)?)
+            }
+        };
+        factors.push((points, body.clone()));
     }
     Ok(Product::body(degree, factors))
 }

@@ -6,6 +6,7 @@
 //! base point. `docs/long-bases.md` has the proofs.
 
 mod build;
+mod cosets;
 mod frame;
 mod lifted;
 mod normal;
@@ -16,8 +17,8 @@ mod stabilizer;
 mod strip;
 mod sylow;
 
+pub(crate) use cosets::on_cosets;
 pub(crate) use lifted::Lifted;
 pub(crate) use normal::{InLayers, Piece, Quotient, Straightening};
 pub(crate) use sections::Layers;
-pub(crate) use stabilizer::on_cosets;
 pub(crate) use sylow::{AlmostSimple, LayerDescent, LocalSylow};

@@ -8,7 +8,7 @@ use super::residue::{Residue, undone};
 use super::span::Span;
 use super::strip::Strip;
 use crate::context::Context;
-use crate::perm::{Element, is_identity};
+use crate::perm::Element;
 use crate::{Factored, Result};
 
 /// A subgroup of one layer.
@@ -46,9 +46,7 @@ impl Section {
 
     /// Makes an element trivial on the leads of the strips.
     pub fn clear_leads(strips: &[Arc<Strip>], layer: &Layer, residue: &mut Residue, cx: &mut Context) -> Result<()> {
-        let mut locals = Vec::with_capacity(strips.len());
-        let keep = |_, _, table: &[u32]| locals.push((!is_identity(table)).then(|| table.to_vec()));
-        layer.each_local(residue.look(), strips.iter().map(|strip| strip.lead), keep)?;
+        let locals = layer.locals(residue.look(), strips.iter().map(|strip| strip.lead))?;
         let mut open = strips.iter().zip(locals).filter_map(|(strip, local)| Some((strip, local?)));
         open.try_for_each(|(strip, local)| residue.apply(&strip.undoing(local)?, cx))
     }

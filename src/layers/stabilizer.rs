@@ -1,12 +1,10 @@
-//! Stabilizers, chains and cosets of a group with layers. Its uniform elements give the levels that they need.
-
-use std::collections::HashMap;
+//! Stabilizers and chains of a group with layers. Its uniform elements give the levels that they need.
 
 use super::Layers;
 use crate::chain::{Chain, Descent, broken};
 use crate::context::Context;
-use crate::perm::{Element, check_degree, kernel};
-use crate::{Error, Factored, Result};
+use crate::perm::Element;
+use crate::{Error, Result};
 
 impl Layers {
     /// A chain whose base starts with the given distinct points.
@@ -45,45 +43,4 @@ impl Layers {
         }
         Err(broken())
     }
-}
-
-/// The action of some generators on the right cosets of a subgroup of the given index, numbered from the subgroup.
-///
-/// A coset is named by its element under which the subgroup's base has the least images, level by level.
-pub(crate) fn on_cosets(
-    generators: &[Element],
-    subgroup: impl FnOnce(&mut Context) -> Result<Chain>,
-    index: &Factored,
-    cx: &mut Context,
-) -> Result<Vec<Vec<u32>>> {
-    let count = usize::try_from(index.value()).map_err(|_| Error::TooLarge(format!("there are {index} cosets")))?;
-    check_degree(count)?;
-    let subgroup = &subgroup(cx)?;
-    let degree = subgroup.degree();
-    let _lease = cx.reserve(count * (4 * (degree + generators.len()) + 128))?;
-    let least = |element: Element, cx: &mut Context| {
-        let mut table = element.table(degree);
-        for tree in subgroup.trees() {
-            cx.poll()?;
-            let best = tree.orbit().iter().copied().min_by_key(|&point| table[point as usize]).unwrap_or(tree.root());
-            for &letter in tree.path_to(best, subgroup).iter().rev() {
-                table = kernel::mapped(subgroup.table(letter), &table);
-            }
-        }
-        Ok::<_, Error>(Element::from_table(table))
-    };
-    let mut names = vec![least(Element::identity(), cx)?];
-    let mut numbers = HashMap::from([(names[0].clone(), 0)]);
-    let mut tables = vec![Vec::with_capacity(count); generators.len()];
-    for done in 0..count {
-        cx.step(done, count)?;
-        for (generator, table) in generators.iter().zip(&mut tables) {
-            let name = least(names.get(done).ok_or_else(broken)?.then(generator), cx)?;
-            table.push(*numbers.entry(name).or_insert_with_key(|name| {
-                names.push(name.clone());
-                names.len() as u32 - 1
-            }));
-        }
-    }
-    if names.len() == count { Ok(tables) } else { Err(broken()) }
 }

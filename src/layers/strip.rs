@@ -91,7 +91,7 @@ impl Strip {
         let _lease = cx.reserve(labels.iter().chain(&generators).map(|label| 4 * label.size() + 128).sum())?;
         let mut cells = Vec::new();
         for generator in &generators {
-            cells.extend(layer.support(Look::Table(&generator.table(layer.degree)), 0..layer.cells())?);
+            cells.extend(layer.support(Look::Element(generator), 0..layer.cells())?);
         }
         cells.sort_unstable();
         cells.dedup();

@@ -59,7 +59,7 @@ impl Module {
                     return component.norton_test(rng, poll);
                 }
                 let vector = component.nonzero_vector(rng, poll)?;
-                let mut found = self.spin_proper(component.last_nonzero_image(vector.clone(), poll)?, poll)?;
+                let mut found = component.balanced_submodule(vector.clone(), rng, poll)?;
                 if found.is_none() {
                     found = self.spin_proper(component.commutator(&vector, &algebra.random(rng), poll)?, poll)?;
                 }
@@ -107,15 +107,40 @@ impl Component<'_> {
         Ok(dual.spin_proper(vector, poll)?.map(annihilator))
     }
 
-    /// The last nonzero `vector · f(θ)^k`, which lies in the null space of f(θ).
-    fn last_nonzero_image(&self, mut vector: Vector, poll: Poll) -> Result<Vector> {
-        loop {
-            let image = self.module.field.apply_polynomial(&vector, self.factor, self.theta, poll)?;
-            if is_zero(&image) {
-                return Ok(vector);
-            }
-            vector = image;
+    /// The nonzero `vector · f(θ)^k`. The last lies in the null space of f(θ).
+    fn images(&self, mut vector: Vector, poll: Poll) -> Result<Matrix> {
+        let mut images = Vec::new();
+        while !is_zero(&vector) {
+            let next = self.module.field.apply_polynomial(&vector, self.factor, self.theta, poll)?;
+            images.push(std::mem::replace(&mut vector, next));
         }
+        Ok(images)
+    }
+
+    /// The submodule of the last image of the vector, if that is proper. Earlier images, and then those of further
+    /// vectors, enlarge it toward half the module, since splitting off small ones takes O(d⁴) in all.
+    fn balanced_submodule(&self, vector: Vector, rng: &mut impl Rng, poll: Poll) -> Result<Option<Subspace>> {
+        let (whole, mut span) = (self.module.dimension, Subspace::spanned_by(self.module.field, []));
+        // The further vectors together cost about as much as the characteristic polynomial did.
+        let (mut seeds, mut further) = (self.images(vector, poll)?, whole / self.cofactor.len());
+        while 2 * span.dimension() < whole {
+            let Some(seed) = seeds.pop() else {
+                if further == 0 {
+                    break;
+                }
+                seeds = self.images(self.nonzero_vector(rng, poll)?, poll)?;
+                further = further.saturating_sub(seeds.len());
+                continue;
+            };
+            let before = span.dimension();
+            span.insert(seed);
+            self.module.close(&mut span, before, poll)?;
+            if span.dimension() == whole {
+                span.truncate(before);
+                break;
+            }
+        }
+        Ok((span.dimension() > 0).then_some(span))
     }
 
     /// `vector · [θ, ηι]` for a vector of the component, where ι maps onto the component. Where ι belongs to a

@@ -64,7 +64,11 @@ impl Module {
     /// The smallest submodule that holds the seeds.
     fn spin(&self, seeds: impl IntoIterator<Item = Vector>, poll: Poll) -> Result<Subspace> {
         let mut span = Subspace::spanned_by(self.field, seeds);
-        let mut done = 0;
+        self.close(&mut span, 0, poll).map(|()| span)
+    }
+
+    /// Enlarges a subspace to a submodule. Its first `done` basis vectors span one.
+    fn close(&self, span: &mut Subspace, mut done: usize, poll: Poll) -> Result<()> {
         while done < span.dimension() && span.dimension() < self.dimension {
             for generator in &self.generators {
                 poll()?;
@@ -72,7 +76,7 @@ impl Module {
             }
             done += 1;
         }
-        Ok(span)
+        Ok(())
     }
 
     /// The action on a submodule, in its basis.

@@ -24,6 +24,12 @@ impl Subspace {
         self.basis.len()
     }
 
+    /// The span of the first basis vectors.
+    pub(super) fn truncate(&mut self, dimension: usize) {
+        self.basis.truncate(dimension);
+        self.pivots.truncate(dimension);
+    }
+
     pub(super) fn basis(&self) -> &[Vector] {
         &self.basis
     }

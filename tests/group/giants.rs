@@ -176,3 +176,14 @@ fn groups_that_only_resemble_a_giant_have_their_own_order() -> Outcome {
         Ok(())
     })
 }
+
+/// Among so many levels some orbit starts one point short, which few elements show at the base point.
+#[test]
+fn a_long_chain_finds_the_last_point_of_each_orbit() -> Outcome {
+    for seed in 0..12 {
+        let group = named("S400").with_options(smallbase::Options::new().seed(seed));
+        let chain = group.stabilizer_chain(&[7])?;
+        assert!(chain.orbits().map(<[u32]>::len).eq((2..=400).rev()), "seed {seed}");
+    }
+    Ok(())
+}

@@ -91,7 +91,7 @@ fn every_call_refuses_a_false_order() -> Outcome {
 
 #[test]
 fn certainty_follows_the_options() -> Outcome {
-    let group = named("Wreath(M12,M11)").with_options(options().error_bound(0.25)?);
+    let group = named("Wreath(M24,S4)").with_options(options().error_bound(0.25)?);
     let earlier = group.pointwise_stabilizer(&[0])?;
     assert!(matches!(earlier.certainty()?, Certainty::MonteCarlo(bound) if bound <= 0.25));
     assert!(earlier.clone().with_options(options().error_bound(1e-100)?).certainty()?.error_bound() <= 1e-100);

@@ -175,15 +175,15 @@ fn json_lines_stream_in_bounded_memory() {
 #[test]
 fn the_memory_limit_holds() {
     let texts = [
-        "(1,200000000)\n".repeat(1000).into_bytes(),
-        format!("Group({})", "(1,100000),".repeat(1000)).into(),
-        format!("a := (1,50000); Group({})", "a*a,".repeat(1000)).into(),
+        "(1,200000000)\n".repeat(100_000).into_bytes(),
+        format!("Group({})", "PermList([1..100000]),".repeat(1000)).into(),
+        format!("a := PermList(Concatenation([2..50000], [1])); Group({})", "a*a,".repeat(1000)).into(),
         format!("l := [()]; {}", "l := Concatenation(l, l);".repeat(60)).into(),
         "Group(PermList([1..200000000]))".into(),
         "SymmetricGroup(200000000)".into(),
         "Permutation(200000000)".into(),
         "12 1 0 999999".into(),
-        r#"{"generators": ["(1,200000000)"]}"#.into(),
+        format!(r#"{{"generators": [{}"()"]}}"#, r#""(1,200000000)","#.repeat(10_000)).into(),
         gzip(&vec![b' '; 4 << 20]),
     ];
     for (i, text) in texts.into_iter().enumerate() {
@@ -191,6 +191,9 @@ fn the_memory_limit_holds() {
     }
     let endless = Reader::new(Endless("(1,2)\n".bytes().cycle()), "endless");
     assert!(matches!(only(endless.memory_limit(1 << 20)), Err(Error::MemoryLimit { .. })));
+    // A generator costs by what it moves.
+    let sparse = only(reader(format!("Group([{}()])", "(1,200000000),".repeat(1000))).memory_limit(1 << 20));
+    assert_eq!(sparse.map(|record| record.generators.len()), Ok(1001));
     // The partial products of a long word are given back.
     let word = format!("a := (1,20000); Group({}a)", "a*".repeat(100));
     assert_eq!(only(reader(word).memory_limit(1 << 20)), io::parse("(1,20000)"));

@@ -51,9 +51,15 @@ impl Descent {
         Ok(())
     }
 
+    fn keeps_orbit(&self, level: usize, table: &[u32]) -> bool {
+        let tree = self.draft.tree(level);
+        tree.orbit().iter().all(|&point| tree.contains(table[point as usize]))
+    }
+
     fn pass(&mut self, level: usize, pool: &mut [Vec<u32>], cx: &mut Context) -> Result<()> {
         let point = self.draft.base()[level] as usize;
-        while let Some(leaving) = pool.iter().position(|table| !self.draft.tree(level).contains(table[point])) {
+        // The whole orbit is looked at. One that lacks a single point would seldom show it at the base point.
+        while let Some(leaving) = pool.iter().position(|table| !self.keeps_orbit(level, table)) {
             let mut places: Vec<u32> = pool.iter().map(|table| table[point]).collect();
             places.sort_unstable();
             places.dedup();
@@ -62,7 +68,7 @@ impl Descent {
             let mut product =
                 || Perm::new(crate::perm::kernel::mapped(&pool[cx.below(pool.len())], &pool[cx.below(pool.len())]));
             let mut labels: Vec<Perm> = (0..if many { FIRST_LABELS } else { 1 }).map(|_| product()).collect();
-            labels.retain(|label| !self.draft.tree(level).contains(label.image(point as u32)));
+            labels.retain(|label| !self.keeps_orbit(level, label.images()));
             if labels.is_empty() {
                 labels.push(Perm::new(pool[leaving].clone()));
             }

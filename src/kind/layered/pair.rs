@@ -88,7 +88,7 @@ impl Pair for LayeredPair<'_> {
 
     fn commutator(&self, cx: &mut Context) -> Result<Body> {
         let lists = [&self.first_generators(cx)?[..], &self.seeds];
-        Ok(body(self.join.layers().commutators(self.join.generators(cx)?, lists, &[], cx)?.0))
+        Ok(body(self.join.layers().commutators(self.join.generators(cx)?, lists, cx)?.0))
     }
 
     fn centralizer(&self, cx: &mut Context) -> Result<Body> {
@@ -143,7 +143,8 @@ impl Pair for LayeredPair<'_> {
     fn cosets(&self, cx: &mut Context) -> Result<Arc<dyn Map>> {
         let (second, generators) = (self.second(cx)?, self.join.generators(cx)?);
         let index = self.join.order().checked_div(second.order()).ok_or_else(broken)?;
-        let images = on_cosets(generators, |cx| second.kind(cx)?.chain(&[], cx), &index, cx)?;
+        let own = (self.join.degree(), &self.seeds[..]);
+        let images = on_cosets(generators, own, |cx| second.kind(cx)?.chain(&[], cx), &index, cx)?;
         self.join.extended(generators, &images, images.first().map_or(1, Vec::len), cx)
     }
 }

@@ -136,6 +136,11 @@ fn homomorphisms_are_those_of_the_chain() {
         let cosets = layers.action_on_cosets(&afresh(&chain.pointwise_stabilizer(&tree.orbit[..1])?)?)?;
         assert_eq!(cosets.image().degree(), tree.orbit.len());
         check_map(&cosets, rng)?;
+        // A normal subgroup is seldom the stabilizer of its orbits.
+        let derived = afresh(&chain.derived_subgroup()?)?;
+        if chain.order()? / derived.order()? <= 200u32.into() {
+            same("cosets", &layers.action_on_cosets(&derived)?.kernel()?, &derived)?;
+        }
         let abelian = afresh(&chain.fitting_subgroup()?.center()?)?;
         let straightened = layers.abelian_kernel_action(&abelian)?;
         same("abelian kernel", &straightened.kernel()?, &chain.abelian_kernel_action(&abelian)?.kernel()?)?;

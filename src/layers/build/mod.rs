@@ -48,6 +48,23 @@ impl Builder {
         Ok(())
     }
 
+    /// Adds elements with some of their conjugates, and gives those that were not in X.
+    fn add_seeds(&mut self, seeds: impl IntoIterator<Item = Element>, cx: &mut Context) -> Result<Vec<Element>> {
+        let mut needed = Vec::new();
+        for seed in seeds {
+            cx.poll()?;
+            if self.is_full() {
+                break;
+            }
+            if !self.add(&seed, cx)? {
+                let mut walk = isolate::Walk::new(&seed);
+                self.settle(cx, |builder, cx| Ok(walk.step(&builder.shaker.next(cx)?, &builder.shaker.next(cx)?)))?;
+                needed.push(seed);
+            }
+        }
+        Ok(needed)
+    }
+
     /// A product `x·u` or `x·y` of the random test, modulo the layers that are full.
     fn trial(&self, with_generators: bool, cx: &mut Context) -> Result<Element> {
         let random = |cx: &mut Context| self.layers.random_above(self.floor(), cx);
@@ -212,20 +229,21 @@ impl Layers {
         seeds: impl IntoIterator<Item = Element>,
         cx: &mut Context,
     ) -> Result<(Self, Vec<Element>)> {
+        self.closure_in_two_steps(conjugators, seeds, |_, _| Ok([]), cx)
+    }
+
+    /// Like `closure`. The second seeds may depend on the labels that the first have given.
+    pub(super) fn closure_in_two_steps<I: IntoIterator<Item = Element>>(
+        &self,
+        conjugators: &[Element],
+        first: impl IntoIterator<Item = Element>,
+        second: impl FnOnce(&Self, &mut Context) -> Result<I>,
+        cx: &mut Context,
+    ) -> Result<(Self, Vec<Element>)> {
         let mut builder = Builder::new(self.trivial(), self.lengths(), Shaker::new(conjugators, cx)?, cx)?;
-        let mut needed = Vec::new();
-        for seed in seeds {
-            cx.poll()?;
-            if builder.is_full() {
-                break;
-            }
-            if !builder.add(&seed, cx)? {
-                let mut walk = isolate::Walk::new(&seed);
-                builder
-                    .settle(cx, |builder, cx| Ok(walk.step(&builder.shaker.next(cx)?, &builder.shaker.next(cx)?)))?;
-                needed.push(seed);
-            }
-        }
+        let mut needed = builder.add_seeds(first, cx)?;
+        let second = second(&builder.layers, cx)?;
+        needed.extend(builder.add_seeds(second, cx)?);
         builder.verify(&needed, Some(self), cx)?;
         Ok((builder.layers, needed))
     }

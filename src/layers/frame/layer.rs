@@ -6,7 +6,6 @@ use super::{Coordinates, Look, Node, Reader, Simple, Socle};
 use crate::Result;
 use crate::chain::broken;
 use crate::linear::{Packing, Row};
-use crate::perm::is_identity;
 
 /// Invariant: an element that is trivial on the layers above keeps each cell, and acts on it as a member of its socle.
 /// The socles are all vector spaces over one prime, or all simple.
@@ -104,9 +103,21 @@ impl Layer {
 
     /// Those of the cells on which an element that keeps them all is not trivial.
     pub fn support(&self, look: Look, cells: impl IntoIterator<Item = usize>) -> Result<Vec<usize>> {
-        let mut support = Vec::new();
-        self.each_local(look, cells, |cell, _, table| support.extend((!is_identity(table)).then_some(cell)))?;
+        let (mut reader, mut support) = (Reader::new(look), Vec::new());
+        for cell in cells {
+            support.extend(reader.view(self.node_of(cell))?.moves(self.cells[cell].1 as usize).then_some(cell));
+        }
         Ok(support)
+    }
+
+    /// What such an element does on each of the cells, unless that is nothing.
+    pub fn locals(&self, look: Look, cells: impl IntoIterator<Item = usize>) -> Result<Vec<Option<Vec<u32>>>> {
+        let mut reader = Reader::new(look);
+        let local = |cell: usize| {
+            let (view, own, mut table) = (reader.view(self.node_of(cell))?, self.cells[cell].1 as usize, Vec::new());
+            Ok(view.moves(own).then(|| view.local(own, &mut table)).map(|_| table))
+        };
+        cells.into_iter().map(local).collect()
     }
 
     /// The action of any element on the children of all cells of a simple layer, and on the linear forms on all cells

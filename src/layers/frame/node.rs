@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Leaf;
+use super::{Leaf, Socle};
 use crate::Result;
 use crate::perm::{Element, is_identity};
 
@@ -104,6 +104,18 @@ impl View<'_> {
         table.clear();
         table.extend((cell as u32 * degree..).take(degree as usize).map(|index| self.image(index) - target * degree));
         target as usize
+    }
+
+    /// Whether a member of the leaf on a cell that it keeps is not the identity. A base of the leaf tells.
+    pub fn moves(&self, cell: usize) -> bool {
+        let first = (cell * self.node.leaf.degree) as u32;
+        let is_moved = |child: u32| self.image(first + child) != first + child;
+        if let Some(Socle::Simple(simple)) = &self.node.leaf.socle
+            && let Some(base) = &simple.base
+        {
+            return base.iter().copied().any(is_moved);
+        }
+        (0..self.node.leaf.degree as u32).any(is_moved)
     }
 
     /// Whether the children are permuted, and those of each cell by a member of the leaf. The cells are permuted.

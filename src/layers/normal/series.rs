@@ -3,6 +3,8 @@
 use crate::chain::broken;
 use crate::context::Context;
 use crate::layers::Layers;
+use crate::layers::frame::Look;
+use crate::linear::Echelon;
 use crate::perm::{Element, Shaker};
 use crate::{Factored, Result};
 
@@ -10,25 +12,66 @@ use crate::{Factored, Result};
 const RANDOM_FIRST: usize = 3;
 
 impl Layers {
-    /// The normal closure under `generators` of the commutators of two lists and of the further seeds, and elements
-    /// whose closure it is. It lies in this group.
+    /// The normal closure under `generators` of the commutators of two lists, and elements whose closure it is. It
+    /// lies in this group.
     pub fn commutators(
         &self,
         generators: &[Element],
         [left, right]: [&[Element]; 2],
-        further: &[Element],
         cx: &mut Context,
     ) -> Result<(Self, Vec<Element>)> {
         let (lefts, rights) =
             (Shaker::of_random(left, cx).take(RANDOM_FIRST, cx)?, Shaker::of_random(right, cx).take(RANDOM_FIRST, cx)?);
         let pairs = lefts.iter().zip(&rights).chain(left.iter().flat_map(|a| right.iter().map(move |b| (a, b))));
-        self.closure(generators, pairs.map(|(a, b)| a.commutator(b)).chain(further.iter().cloned()), cx)
+        self.closure(generators, pairs.map(|(a, b)| a.commutator(b)), cx)
+    }
+
+    /// Labels that generate this group together with those of some layers inside it.
+    fn labels_beyond(&self, inner: &Self, cx: &mut Context) -> Result<Vec<Element>> {
+        let mut beyond = Vec::new();
+        for (index, (own, other)) in self.sections.iter().zip(&inner.sections).enumerate() {
+            let mut covered = other.span().map(|span| span.echelon().clone());
+            for label in own.generators() {
+                cx.poll()?;
+                if covered.as_ref().map_or(other.length(), Echelon::dimension) == own.length() {
+                    break;
+                }
+                let is_new = match &mut covered {
+                    Some(covered) => covered.insert(self.layer(index).vector(Look::Element(label))?),
+                    None => true,
+                };
+                beyond.extend(is_new.then(|| label.clone()));
+            }
+        }
+        Ok(beyond)
+    }
+
+    /// The derived subgroup of this group with the further seeds, and elements whose closure it is. This group is the
+    /// normal closure of `seeds` under the conjugators, and `generators` generate it where they are given.
+    ///
+    /// Commutators of random elements give most of it. Modulo that, few labels generate the group.
+    fn derived_under(
+        &self,
+        conjugators: &[Element],
+        (seeds, generators): (&[Element], Option<&[Element]>),
+        further: &[Element],
+        cx: &mut Context,
+    ) -> Result<(Self, Vec<Element>)> {
+        let random = (0..RANDOM_FIRST).map(|_| Ok(self.random(cx)?.commutator(&self.random(cx)?)));
+        let first = [random.collect::<Result<Vec<_>>>()?, further.to_vec()].concat();
+        let second = |inner: &Self, cx: &mut Context| {
+            let beyond = self.labels_beyond(inner, cx)?;
+            let shorter = |list: &[Element]| if list.len() < beyond.len() { list.to_vec() } else { beyond.clone() };
+            let (left, right) = (shorter(seeds), shorter(generators.unwrap_or(&beyond)));
+            Ok((0..left.len() * right.len()).map(move |i| left[i / right.len()].commutator(&right[i % right.len()])))
+        };
+        self.closure_in_two_steps(conjugators, first, second, cx)
     }
 
     /// The derived subgroup with the powers of the generators.
     pub fn derived(&self, generators: &[Element], exponent: Option<&Factored>, cx: &mut Context) -> Result<Self> {
         let powers: Vec<Element> = exponent.iter().flat_map(|e| generators.iter().map(|g| g.pow(e))).collect();
-        Ok(self.commutators(generators, [generators; 2], &powers, cx)?.0)
+        Ok(self.derived_under(generators, (generators, Some(generators)), &powers, cx)?.0)
     }
 
     /// The distinct terms of the derived series or the lower central series.
@@ -36,9 +79,10 @@ impl Layers {
         let (mut terms, mut last, mut seeds) = (Vec::new(), self.clone(), generators.to_vec());
         loop {
             // A normal subgroup is abelian, or central, if the elements whose closure it is commute with enough.
-            let labels: Vec<Element> = last.labels().cloned().collect();
-            let partners = if derived && !terms.is_empty() { &labels } else { generators };
-            let (next, its_seeds) = last.commutators(generators, [&seeds, partners], &[], cx)?;
+            let (next, its_seeds) = match derived || terms.is_empty() {
+                true => last.derived_under(generators, (&seeds, terms.is_empty().then_some(generators)), &[], cx)?,
+                false => last.commutators(generators, [&seeds, generators], cx)?,
+            };
             let ended = next.lengths() == last.lengths();
             terms.push(std::mem::replace(&mut last, next));
             seeds = its_seeds;
