@@ -11,11 +11,11 @@ use super::giant::Natural;
 use super::layered::Layered;
 use super::on_sets::OnSets;
 use super::product::Product;
-use crate::chain::{Draft, Tower};
+use crate::chain::{Draft, Partition, Tower};
 use crate::context::{Budget, Context, Lease};
 use crate::forest::components;
 use crate::layers::Layers;
-use crate::perm::Element;
+use crate::perm::{Element, Shaker};
 use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
 use crate::{Factored, Perm, Result};
 
@@ -161,6 +161,12 @@ impl Builder {
             {
                 return Ok(Some(sets));
             }
+            if levels == NATURAL_ACTION_LEVELS[0]
+                && self.draft.base().len() >= levels
+                && let Some(sets) = sets_of_mixed(&self.draft, cx)?
+            {
+                return Ok(Some(sets));
+            }
         }
         // A search for blocks that an early tower has misled is made again whenever the base has doubled.
         loop {
@@ -206,6 +212,31 @@ impl Builder {
         }
         Ok(Some(Natural::body(Giant::of(&self.draft), self.draft.degree())))
     }
+}
+
+/// Seeks a family of sets with random elements, where a generator moves about as many points as a transposition
+/// moves subsets. Short words in such generators show too little of the first levels.
+fn sets_of_mixed(tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
+    /// Below this degree the short words do.
+    const LEAST_DEGREE: usize = 10_000;
+    let (degree, tables) = (tower.degree(), tower.generator_tables(0));
+    let is_slow = |table: &&[u32]| {
+        let sample = table.iter().zip(0..).step_by(degree.isqrt() / 16 + 1);
+        (8..4 * degree.isqrt()).contains(&sample.filter(|&(&image, point)| image != point).count())
+    };
+    if degree < LEAST_DEGREE
+        || !tables.iter().any(is_slow)
+        || Partition::all_orbits(degree, &tables, None, cx)?.classes().filter(|orbit| orbit.len() > 1).count() > 1
+    {
+        return Ok(None);
+    }
+    let mut generators: Vec<Perm> = tower.generators_at(0).iter().map(|&letter| tower.perm(letter).clone()).collect();
+    let (given, _lease) = elements(&generators, cx)?;
+    generators.splice(..0, Shaker::new(&given, cx)?.take(3, cx)?.iter().map(|element| element.perm(degree)));
+    let mut draft = Draft::of(degree, &generators, cx)?;
+    let is_ready =
+        draft.grow_until(|tower| tower.base().len() >= NATURAL_ACTION_LEVELS[0], cx)? && has_one_orbit(&draft);
+    if is_ready { Sets::find(&draft, cx) } else { Ok(None) }
 }
 
 /// Whether the generators move no point outside the first basic orbit.

@@ -32,6 +32,14 @@ impl Section {
         }
     }
 
+    /// About the look-ups that the normal form of a uniform element takes.
+    pub fn sift_lookups(&self) -> usize {
+        match self {
+            Self::Span(span) => span.labels().iter().map(Element::size).sum::<usize>() + span.elimination_steps(),
+            Self::Strips(strips) => strips.iter().map(|strip| strip.sift_lookups()).sum(),
+        }
+    }
+
     pub fn strips(&self) -> &[Arc<Strip>] {
         if let Self::Strips(strips) = self { strips } else { &[] }
     }

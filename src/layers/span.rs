@@ -1,24 +1,34 @@
 //! A subspace of an abelian layer, with an element over each vector of a basis.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::residue::Undoing;
+use crate::Result;
 use crate::context::{Context, Lease};
 use crate::linear::{Echelon, Packing, Row};
-use crate::perm::Element;
-use crate::{Factored, Result};
+use crate::perm::{Cycles, Element};
 
 /// Invariant: the i-th vector of the echelon is that of the i-th label.
 #[derive(Clone)]
 pub(super) struct Span {
     echelon: Echelon,
     labels: Vec<Element>,
-    leases: Vec<Arc<Lease>>,
+    extras: Vec<Arc<Extra>>,
+}
+
+/// Up to this many factors are cheaper than a power.
+const FEW_FACTORS: u32 = 3;
+
+/// What goes with a label.
+struct Extra {
+    /// Made when a power is first needed.
+    cycles: OnceLock<Cycles>,
+    _lease: Lease,
 }
 
 impl Span {
     pub fn new(packing: Packing) -> Self {
-        Self { echelon: Echelon::new(packing), labels: Vec::new(), leases: Vec::new() }
+        Self { echelon: Echelon::new(packing), labels: Vec::new(), extras: Vec::new() }
     }
 
     pub fn labels(&self) -> &[Element] {
@@ -33,19 +43,25 @@ impl Span {
         self.echelon.packing().prime()
     }
 
+    /// About the operations on words that it takes to solve for a vector.
+    pub fn elimination_steps(&self) -> usize {
+        self.echelon.words()
+    }
+
     pub fn truncate(&mut self, dimension: usize) {
         self.echelon.truncate(dimension);
         self.labels.truncate(dimension);
-        self.leases.truncate(dimension);
+        self.extras.truncate(dimension);
     }
 
     /// Adds the label, and says whether its vector is independent of the earlier ones.
     pub fn insert(&mut self, label: &Element, vector: Row, cx: &mut Context) -> Result<bool> {
-        let lease = cx.reserve(4 * label.size() + 16 * vector.len())?;
+        let copies = if self.prime() > 2 * FEW_FACTORS + 1 { 3 } else { 1 };
+        let lease = cx.reserve(4 * copies * label.size() + 16 * vector.len())?;
         let new = self.echelon.insert(vector);
         if new {
             self.labels.push(label.clone());
-            self.leases.push(Arc::new(lease));
+            self.extras.push(Arc::new(Extra { cycles: OnceLock::new(), _lease: lease }));
         }
         Ok(new)
     }
@@ -59,11 +75,13 @@ impl Span {
     /// Factors whose vectors add up to the negative of this combination.
     pub fn undoing(&self, coefficients: impl IntoIterator<Item = u32>) -> Undoing {
         let mut undoing = Undoing::new();
-        for (label, coefficient) in self.labels.iter().zip(coefficients).filter(|pair| pair.1 != 0) {
+        for ((label, extra), coefficient) in
+            self.labels.iter().zip(&self.extras).zip(coefficients).filter(|pair| pair.1 != 0)
+        {
             let inverted = 2 * coefficient < self.prime();
             match if inverted { coefficient } else { self.prime() - coefficient } {
-                times @ ..=3 => undoing.extend((0..times).map(|_| (label.clone(), inverted))),
-                times => undoing.push((label.pow(&Factored::of(times.into())), inverted)),
+                times @ ..=FEW_FACTORS => undoing.extend((0..times).map(|_| (label.clone(), inverted))),
+                times => undoing.push((extra.cycles.get_or_init(|| Cycles::of(label)).power(times), inverted)),
             }
         }
         undoing

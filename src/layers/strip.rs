@@ -158,6 +158,15 @@ impl Strip {
         local
     }
 
+    /// About the look-ups of the factors that `undoing` gives.
+    pub fn sift_lookups(&self) -> usize {
+        let all: usize = self.labels.iter().map(Element::size).sum();
+        match &self.sifter {
+            Sifter::Star(_) => all,
+            Sifter::Chain(chain) => all / self.labels.len() * chain.trees().map(|tree| tree.depth()).sum::<usize>(),
+        }
+    }
+
     /// About as many as `each_relator` gives.
     pub fn relator_count(&self) -> usize {
         match &self.sifter {

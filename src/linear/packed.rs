@@ -112,6 +112,11 @@ impl Echelon {
         self.pivots.len()
     }
 
+    /// The words that the pivots take.
+    pub fn words(&self) -> usize {
+        self.pivots.iter().map(|pivot| pivot.vector.len() + pivot.coefficients.len()).sum()
+    }
+
     /// The span of the first vectors.
     pub fn truncate(&mut self, dimension: usize) {
         self.pivots.truncate(dimension);

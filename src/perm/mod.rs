@@ -12,7 +12,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Mul;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use element::Element;
+pub(crate) use element::{Cycles, Element};
 pub(crate) use shaker::{Shaker, subproduct};
 pub(crate) use table::{each_cycle, is_identity, is_odd};
 pub(crate) use trace::{Steps, Trace, needed_steps};

@@ -64,14 +64,24 @@ impl Builder {
         while let Some(index) = self.layers.sift(&mut residue, self.floor(), false, cx)? {
             let (layer, left) = (Arc::clone(&self.layers.frame.layers[index]), residue.into_element());
             held = false;
-            let Section::Strips(strips) = &mut self.layers.sections[index] else {
-                return self.spin(index, left, cx).map(|()| false);
-            };
-            let before = strips.len();
-            find_strips(&layer, strips, &left, &mut self.shaker, self.layers.frame.degree, cx)?;
-            failures += usize::from(strips.len() == before);
-            if failures == MOST_FAILURES {
-                break;
+            match &mut self.layers.sections[index] {
+                // The part of the layer's prime has a multiple of the vector, and often moves fewer points.
+                Section::Span(span) => {
+                    let seed = left.prime_part(span.prime().into());
+                    let is_whole = seed == left;
+                    self.spin(index, seed, cx)?;
+                    if is_whole {
+                        break;
+                    }
+                }
+                Section::Strips(strips) => {
+                    let before = strips.len();
+                    find_strips(&layer, strips, &left, &mut self.shaker, self.layers.frame.degree, cx)?;
+                    failures += usize::from(strips.len() == before);
+                    if failures == MOST_FAILURES {
+                        break;
+                    }
+                }
             }
             residue = Residue::new(&left, self.layers.degree());
         }

@@ -10,19 +10,27 @@ use crate::layers::strip::Strip;
 use crate::perm::Element;
 use crate::{Factored, Result};
 
-/// The random test sifts about this many elements, so a proof that sifts fewer is run in its place.
-const FEW_SIFTS: usize = 450;
+/// The random test draws or sifts about this many elements. A proof that costs less is run in its place.
+const TEST_SIFTS: f64 = 450.0;
 
 impl Builder {
     pub(super) fn is_cheap_to_verify(&self) -> bool {
         let (conjugators, floor) = (self.shaker.generators().len(), self.floor());
-        let mut sifts = 0;
-        for (index, section) in self.layers.sections[..floor].iter().enumerate() {
-            sifts += section.generators().count()
-                * (conjugators + if index + 1 < floor { self.seeds[index].len() } else { 0 });
-            sifts += section.strips().iter().map(|strip| strip.relator_count() + section.length()).sum::<usize>();
+        // Every sift reads the layers. It multiplies by labels only from its own on, and not on the last if abelian.
+        let reading = (3 + floor.min(8)) as f64 * self.layers.degree() as f64;
+        let (mut products, mut spared, mut proof) = (0.0, 0.0, 0.0);
+        for (index, section) in self.layers.sections[..floor].iter().enumerate().rev() {
+            let is_last = index + 1 == floor;
+            products += section.sift_lookups() as f64;
+            if let Some(span) = section.span().filter(|_| is_last) {
+                spared = products - span.elimination_steps() as f64;
+            }
+            let sifts = section.generators().count()
+                * (conjugators + if is_last { 0 } else { self.seeds[index].len() })
+                + section.strips().iter().map(|strip| strip.relator_count() + section.length()).sum::<usize>();
+            proof += sifts as f64 * (reading + products - spared);
         }
-        sifts <= FEW_SIFTS
+        proof <= TEST_SIFTS * (reading + products - spared / 3.0)
     }
 
     /// Enlarges X to the normal closure of itself and the required elements. `bound` is the group whose sections gave

@@ -142,13 +142,16 @@ impl Layers {
             if let Some(span) = section.span().filter(|_| section.length() == 1 || section.length() > most) {
                 pieces.push(Piece::abelian(span, section.length(), index, Part::First(section.length())));
             } else if let Section::Span(span) = section {
+                let generators =
+                    cx.filter(generators, |by| !span.labels().iter().all(|label| label.commutes_with(by)))?;
                 let _lease = cx.reserve(Module::bytes(section.length(), generators.len()))?;
                 let row = |label: &Element, by| {
                     cx.poll()?;
                     let vector = self.layer(index).vector(Look::Element(&label.conjugate(by)))?;
                     span.solve(vector).map(Iterator::collect).ok_or_else(broken)
                 };
-                let matrices = generators.iter().map(|by| span.labels().iter().map(|label| row(label, by)).collect());
+                let matrices =
+                    generators.into_iter().map(|by| span.labels().iter().map(|label| row(label, by)).collect());
                 let module = Module::new(span.prime(), section.length(), matrices.collect::<Result<_>>()?);
                 let parts = module.composition_series(&mut cx.split(), &mut || cx.poll())?;
                 let basis = Arc::new(parts.concat());

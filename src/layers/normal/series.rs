@@ -26,11 +26,12 @@ impl Layers {
         self.closure(generators, pairs.map(|(a, b)| a.commutator(b)), cx)
     }
 
-    /// Labels that generate this group together with those of some layers inside it.
-    fn labels_beyond(&self, inner: &Self, cx: &mut Context) -> Result<Vec<Element>> {
-        let mut beyond = Vec::new();
+    /// Labels that generate this group together with those of some layers inside it, and how many of them, from the
+    /// end, lie in its last section and so commute.
+    fn labels_beyond(&self, inner: &Self, cx: &mut Context) -> Result<(Vec<Element>, usize)> {
+        let (mut beyond, mut commuting) = (Vec::new(), 0);
         for (index, (own, other)) in self.sections.iter().zip(&inner.sections).enumerate() {
-            let mut covered = other.span().map(|span| span.echelon().clone());
+            let (mut covered, before) = (other.span().map(|span| span.echelon().clone()), beyond.len());
             for label in own.generators() {
                 cx.poll()?;
                 if covered.as_ref().map_or(other.length(), Echelon::dimension) == own.length() {
@@ -42,8 +43,11 @@ impl Layers {
                 };
                 beyond.extend(is_new.then(|| label.clone()));
             }
+            if own.length() > 0 {
+                commuting = covered.map_or(0, |_| beyond.len() - before);
+            }
         }
-        Ok(beyond)
+        Ok((beyond, commuting))
     }
 
     /// The derived subgroup of this group with the further seeds, and elements whose closure it is. This group is the
@@ -60,10 +64,16 @@ impl Layers {
         let random = (0..RANDOM_FIRST).map(|_| Ok(self.random(cx)?.commutator(&self.random(cx)?)));
         let first = [random.collect::<Result<Vec<_>>>()?, further.to_vec()].concat();
         let second = |inner: &Self, cx: &mut Context| {
-            let beyond = self.labels_beyond(inner, cx)?;
+            let (beyond, commuting) = self.labels_beyond(inner, cx)?;
             let shorter = |list: &[Element]| if list.len() < beyond.len() { list.to_vec() } else { beyond.clone() };
-            let (left, right) = (shorter(seeds), shorter(generators.unwrap_or(&beyond)));
-            Ok((0..left.len() * right.len()).map(move |i| left[i / right.len()].commutator(&right[i % right.len()])))
+            let (mut left, mut right) = (shorter(seeds), shorter(generators.unwrap_or(&beyond)));
+            if (beyond.len() - commuting) * beyond.len() < left.len() * right.len() {
+                (left, right) = (beyond[..beyond.len() - commuting].to_vec(), beyond);
+            }
+            let (width, is_symmetric) = (right.len(), right.starts_with(&left));
+            let pairs =
+                (0..left.len()).flat_map(move |i| (if is_symmetric { i + 1 } else { 0 }..width).map(move |j| (i, j)));
+            Ok(pairs.map(move |(i, j)| left[i].commutator(&right[j])))
         };
         self.closure_in_two_steps(conjugators, first, second, cx)
     }

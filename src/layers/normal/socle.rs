@@ -40,10 +40,11 @@ impl Layers {
         let (center, power) = (self.center(None, cx)?, Factored::of(prime));
         let elementary = center.clone().solutions(&center, |label| label.pow(&power), cx)?;
         let labels: Vec<&Element> = elementary.labels().collect();
+        let generators = cx.filter(generators, |by| !labels.iter().all(|label| label.commutes_with(by)))?;
         let _lease = cx.reserve(Module::bytes(labels.len(), generators.len()))?;
         let mut matrix = |by| labels.iter().map(|label| elementary.exponents(&label.conjugate(by), cx)).collect();
         let module =
-            Module::new(prime as u32, labels.len(), generators.iter().map(&mut matrix).collect::<Result<_>>()?);
+            Module::new(prime as u32, labels.len(), generators.into_iter().map(&mut matrix).collect::<Result<_>>()?);
         let element = |vector: Vec<u32>, cx: &mut Context| {
             let mut rest = vector.into_iter();
             let spans = elementary.sections.iter().filter_map(Section::span);

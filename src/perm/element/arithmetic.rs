@@ -119,6 +119,10 @@ impl Element {
     /// It is enough that the two products agree on the points that one of the elements moves.
     pub fn commutes_with(&self, other: &Self) -> bool {
         let (small, large) = if self.size() <= other.size() { (self, other) } else { (other, self) };
+        if let (Form::Dense(first, _), Form::Dense(second, _)) = (&*small.form, &*large.form) {
+            let past = |point: u32| first.get(point as usize).copied().unwrap_or(point);
+            return first.iter().zip(second).all(|(&a, &b)| second[a as usize] == past(b));
+        }
         small.moves().all(|(point, image)| large.image(image) == small.image(large.image(point)))
     }
 
@@ -185,6 +189,8 @@ mod tests {
             agrees(x.conjugate(&y), a.conjugate(&b));
             agrees(x.commutator(&y), a.commutator(&b));
             agrees(x.pow(&Factored::of(12)), a.pow(12));
+            agrees(crate::perm::Cycles::of(&x).power(7), a.pow(7));
+            assert_eq!(x.commutes_with(&y), &a * &b == &b * &a);
             agrees(Element::from_moves(x.moves().collect()), a.clone());
             let mut table = b.images().to_vec();
             x.prepend_inverse_to(&mut table, &mut Vec::new());

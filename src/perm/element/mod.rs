@@ -2,10 +2,12 @@
 
 mod arithmetic;
 mod form;
+mod powers;
 
 use std::sync::Arc;
 
 use form::{DENSE_SHARE, Form};
+pub(crate) use powers::Cycles;
 
 use super::trace::Trace;
 use super::{Perm, each_cycle, is_odd, kernel};
