@@ -16,7 +16,7 @@ fn twins(most: usize, seed: u64, rng: &mut Random) -> Result<[Group; 2]> {
 }
 
 /// The first has the order of the second, and generators that generate the second.
-fn same(what: &str, found: &Group, expected: &Group) -> Result<()> {
+pub fn same(what: &str, found: &Group, expected: &Group) -> Result<()> {
     assert_eq!((found.factored_order()?, found.degree()), (expected.factored_order()?, expected.degree()), "{what}");
     assert!(afresh(found)?.equals(expected)?, "{what}");
     Ok(())

@@ -6,6 +6,7 @@ mod layers;
 mod luks;
 mod quotients;
 mod sequences;
+mod shapes;
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;

@@ -6,6 +6,7 @@ use super::{Coordinates, Look, Node, Reader, Simple, Socle};
 use crate::Result;
 use crate::chain::broken;
 use crate::linear::{Packing, Row};
+use crate::perm::is_identity;
 
 /// Invariant: an element that is trivial on the layers above keeps each cell, and acts on it as a member of its socle.
 /// The socles are all vector spaces over one prime, or all simple.
@@ -134,6 +135,11 @@ impl Layer {
             let units = || (0..space.dimension as u32).map(|place| space.prime.pow(place));
             for cell in 0..node.cells {
                 let target = view.local(cell, &mut table);
+                if is_identity(&table) {
+                    let own = &mut images[offset + cell * degree..][..degree];
+                    own.iter_mut().zip((offset + target * degree) as u32..).for_each(|(own, image)| *own = image);
+                    continue;
+                }
                 // The form on this cell that each form on its image comes from.
                 pulled.clear();
                 pulled.push(0);

@@ -48,7 +48,14 @@ impl Layers {
 
     /// The core for each prime of an abelian section.
     pub fn p_cores(&self, cx: &mut Context) -> Result<Vec<(u64, Self)>> {
-        self.abelian_primes().into_iter().map(|prime| Ok((prime, self.core(Class::PrimePower(prime), cx)?))).collect()
+        let primes = self.abelian_primes();
+        if primes.len() <= 2 {
+            return primes.into_iter().map(|prime| Ok((prime, self.core(Class::PrimePower(prime), cx)?))).collect();
+        }
+        // Each section serves all other primes, so it pays to find its letters once and to drop it if it is central.
+        let letters = Letters::of(self, |_| true, cx)?.moved_by(self, cx)?;
+        let core = |prime| Ok((prime, letters.without(prime).kernel_in(self, cx)?.normal_sylow(prime, cx)?));
+        primes.into_iter().map(core).collect()
     }
 
     /// The product of normal subgroups in this frame, no two of which have a nontrivial section in the same layer.

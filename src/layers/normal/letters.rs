@@ -23,7 +23,7 @@ struct Part {
 }
 
 #[derive(Default)]
-pub(super) struct Letters(Vec<Part>);
+pub(super) struct Letters(Vec<Arc<Part>>);
 
 /// The forms that agree on every label are one class.
 fn forms(layer: &Layer, span: &Span, cx: &mut Context) -> Result<Vec<u32>> {
@@ -95,7 +95,28 @@ impl Letters {
     fn add(&mut self, layer: &Arc<Layer>, class_of: Vec<u32>) {
         let mut firsts = vec![0; class_of.iter().max().map_or(0, |&last| last as usize + 1)];
         class_of.iter().zip(0..).for_each(|(&class, point)| firsts[class as usize] = point);
-        self.0.push(Part { layer: Arc::clone(layer), class_of, firsts });
+        self.0.push(Arc::new(Part { layer: Arc::clone(layer), class_of, firsts }));
+    }
+
+    /// Leaves out the sections that a normalizing group centralizes.
+    pub fn moved_by(self, group: &Layers, cx: &mut Context) -> Result<Self> {
+        let mut moved = Vec::new();
+        for part in self.0 {
+            for label in group.labels() {
+                cx.poll()?;
+                let (action, class) = (part.layer.action(Look::Element(label))?, |point| part.class_of[point as usize]);
+                if part.firsts.iter().any(|&first| class(action[first as usize]) != class(first)) {
+                    moved.push(part);
+                    break;
+                }
+            }
+        }
+        Ok(Self(moved))
+    }
+
+    /// Those of the sections that are not of this prime.
+    pub fn without(&self, prime: u64) -> Self {
+        Self(self.0.iter().filter(|part| part.layer.prime() != Some(prime)).cloned().collect())
     }
 
     pub fn degree(&self) -> usize {
@@ -106,7 +127,7 @@ impl Letters {
     pub fn image(&self, element: &Element) -> Result<Vec<u32>> {
         let mut images = Vec::with_capacity(self.degree());
         let table = element.table(self.0.iter().map(|part| part.layer.degree).max().unwrap_or(0));
-        for Part { layer, class_of, firsts } in &self.0 {
+        for Part { layer, class_of, firsts } in self.0.iter().map(Arc::as_ref) {
             let (action, offset) = (layer.action(Look::Table(&table))?, images.len() as u32);
             images.extend(firsts.iter().map(|&first| offset + class_of[action[first as usize] as usize]));
         }
