@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use rand::Rng;
+use rand::{Rng, SeedableRng};
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::kind::tests::{CHAIN, LAYERS, Random, for_all, groups, held};
@@ -209,7 +209,7 @@ fn answers_do_not_depend_on_the_threads() -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
             let group = Group::named("AGL(2,211)")?;
-            let found = group.search_normalizer(&Group::new([&group.generators()?[0] * &group.generators()?[1]]))?;
+            let found = group.search_normalizer(&Group::new([group.random_element(&mut Random::seed_from_u64(1))?]))?;
             Ok::<_, Error>((found.generators()?.to_vec(), group.statistics().search_nodes))
         })
     };
