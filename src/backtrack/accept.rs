@@ -15,12 +15,12 @@ const SUSPECTS: usize = 8;
 /// A permutation that is multiplied out only when it has to be.
 pub(crate) struct Candidate<'a> {
     /// Its inverse as a word; `None` where the table is at hand.
-    inverse: Option<(&'a Chain, &'a [Letter])>,
+    inverse: Option<(&'a Chain, Word)>,
     table: OnceCell<Perm>,
 }
 
 impl<'a> Candidate<'a> {
-    pub(super) fn with_inverse(chain: &'a Chain, inverse: &'a [Letter]) -> Self {
+    pub(super) fn with_inverse(chain: &'a Chain, inverse: Word) -> Self {
         Self { inverse: Some((chain, inverse)), table: OnceCell::new() }
     }
 
@@ -47,14 +47,14 @@ impl<'a> Candidate<'a> {
     }
 
     pub fn image(&self, point: u32) -> u32 {
-        match (self.table.get(), self.inverse) {
+        match (self.table.get(), &self.inverse) {
             (None, Some((chain, inverse))) => forward(chain, inverse, point),
             (table, _) => table.map_or(point, |table| table.image(point)),
         }
     }
 
     fn preimages(&self, points: &[u32]) -> Vec<u32> {
-        match self.inverse {
+        match &self.inverse {
             Some((chain, inverse)) => chain.images(inverse, points),
             None => self
                 .table
@@ -67,7 +67,7 @@ impl<'a> Candidate<'a> {
     }
 
     pub fn perm(&self, cx: &mut Context) -> Result<&Perm> {
-        if let (None, Some((chain, inverse))) = (self.table.get(), self.inverse) {
+        if let (None, Some((chain, inverse))) = (self.table.get(), &self.inverse) {
             cx.count_lookups(inverse.len() * chain.degree());
             let table = chain.product(&Word::default().over(inverse), cx)?;
             return Ok(self.table.get_or_init(|| table));

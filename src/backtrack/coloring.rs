@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::refiner::{Color, Cycles, Refiner, mix};
 use super::{Family, Side};
+use crate::arith::Keyed;
 use crate::chain::{Chain, Partition};
 use crate::context::{Context, Lease};
 use crate::{Perm, Result};
@@ -39,11 +40,14 @@ pub(super) struct Coloring {
     _lease: Option<Lease>,
 }
 
+pub(super) fn cell_sizes(colors: &[Color]) -> Keyed<u32> {
+    let mut sizes = Keyed::default();
+    colors.iter().for_each(|&color| *sizes.entry(color).or_default() += 1);
+    sizes
+}
+
 fn classes(colors: &[Color]) -> usize {
-    let mut sorted = colors.to_vec();
-    sorted.sort_unstable();
-    sorted.dedup();
-    sorted.len()
+    cell_sizes(colors).len()
 }
 
 /// The stabilizer of some points, which needs no new chain where one of them has a regular orbit.
@@ -103,7 +107,10 @@ impl Coloring {
             let hash = colors.iter().fold(more, |sum, &color| sum.wrapping_add(color));
             round += 1;
             match trace {
-                Trace::Record(hashes) => (hashes.push(hash), true).1,
+                Trace::Record(hashes) => {
+                    hashes.push(hash);
+                    true
+                }
                 Trace::Replay(hashes) => hashes[round - 1] == hash,
             }
         };

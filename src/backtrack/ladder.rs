@@ -1,55 +1,51 @@
-//! The stabilizers along a base that the search chooses as it goes.
+//! A complete chain with the orbits of its stabilizers, and the left side's way down it.
 //!
-//! A `Sketch` follows the choice with a pool of uniform elements, and may miss a little. Completing it against the known
-//! order gives a `Ladder`, which is exact, and only a ladder is used to prune.
+//! The left base need not be the chain's own. Any point whose preimage lies in the next basic orbit can be fixed next, and
+//! a word that takes the left base to the chain's stands for the conjugate chain, which is never built.
 
 use std::rc::Rc;
 
-use crate::chain::{Chain, Descent};
+use crate::Result;
+use crate::chain::{Chain, Letter, broken};
 use crate::context::{Context, Lease};
 use crate::forest::UnionFind;
-use crate::perm::is_identity;
-use crate::{Factored, Result};
 
 /// Marks a point that is alone in its orbit.
 const ALONE: u32 = 1 << 31;
 
-/// The elements of a pool.
-const POOL: usize = 5;
-
-/// A level with so short an orbit takes a dimension from the pool, so a fresh element joins it.
-const SHORT_ORBIT: usize = 8;
-
-pub(crate) type Draw<'a> = &'a dyn Fn(&mut Context) -> Result<Vec<u32>>;
-
-/// A group of known order, with its uniform elements as tables.
-pub(crate) struct Source<'a> {
-    pub degree: usize,
-    pub order: &'a Factored,
-    pub draw: Draw<'a>,
-}
-
-/// The stabilizer of the points that have been fixed so far.
+/// The stabilizer of the left points that have been fixed so far.
 pub(super) trait Stabilizer {
     fn moves(&self, point: u32) -> bool;
 
-    /// For each point a name of its orbit.
+    /// Whether the point can be fixed next with no new chain.
+    fn is_at_hand(&self, point: u32) -> bool;
+
+    /// A left point as a point of the chain.
+    fn pull(&self, point: u32) -> u32;
+
+    /// Continues `pull` from some letter of its word on, and returns the length of that word.
+    fn pull_all(&self, first: usize, points: &mut [u32]) -> usize;
+
+    /// For each point of the chain a name of its orbit.
     fn orbits(&mut self, cx: &mut Context) -> Result<Rc<Vec<u32>>>;
 
     /// Returns the length of the point's orbit before.
     fn fix(&mut self, point: u32, cx: &mut Context) -> Result<usize>;
 }
 
-fn join(orbits: &mut UnionFind, table: &[u32], cx: &mut Context) -> Result<()> {
-    cx.count_lookups(3 * table.len());
-    (0..)
-        .zip(table)
-        .filter(|(point, image)| point != *image)
-        .for_each(|(point, &image)| _ = orbits.unite(point, image));
+/// Joins each of the points with its image.
+pub(super) fn join(
+    orbits: &mut UnionFind,
+    points: impl Iterator<Item = u32>,
+    table: &[u32],
+    cx: &mut Context,
+) -> Result<()> {
+    let moved = points.filter(|&point| table[point as usize] != point);
+    cx.count_lookups(3 * moved.map(|point| orbits.unite(point, table[point as usize])).count());
     cx.poll()
 }
 
-fn names(orbits: &mut UnionFind, degree: usize) -> Rc<Vec<u32>> {
+pub(super) fn names(orbits: &mut UnionFind, degree: usize) -> Rc<Vec<u32>> {
     let mut names = Vec::with_capacity(degree);
     for point in 0..degree as u32 {
         let least = orbits.find(point);
@@ -61,107 +57,103 @@ fn names(orbits: &mut UnionFind, degree: usize) -> Rc<Vec<u32>> {
     Rc::new(names)
 }
 
-pub(super) struct Sketch<'a> {
-    source: &'a Source<'a>,
-    descent: Descent,
-    /// Elements of the stabilizer, none of them the identity.
-    pool: Vec<Vec<u32>>,
-}
-
-impl<'a> Sketch<'a> {
-    pub fn new(source: &'a Source<'a>, cx: &mut Context) -> Result<Self> {
-        cx.check_room(8 * POOL * source.degree)?;
-        let mut sketch = Self { source, descent: Descent::new(source.degree, &[]), pool: Vec::new() };
-        sketch.refill(cx).map(|()| sketch)
-    }
-
-    fn refill(&mut self, cx: &mut Context) -> Result<()> {
-        // A stabilizer of order 2 gives the identity every other time.
-        for _ in 0..4 {
-            let left = self.source.order.log2() - self.descent.tower().log2_size();
-            if left < 0.5 {
-                self.pool.clear();
-            }
-            if left < 0.5 || self.pool.len() >= POOL {
-                break;
-            }
-            let mut fresh = (self.pool.len()..POOL).map(|_| (self.source.draw)(cx)).collect::<Result<Vec<_>>>()?;
-            self.descent.sift(&mut fresh, cx)?;
-            self.pool.extend(fresh.into_iter().filter(|table| !is_identity(table)));
-        }
-        Ok(())
-    }
-
-    /// The exact chain, whose base starts with the fixed points and then with these.
-    pub fn finish(mut self, further: &[u32], cx: &mut Context) -> Result<Chain> {
-        further.iter().try_for_each(|&point| self.descent.extend(point, &mut self.pool, cx))?;
-        self.descent.exhaust(&mut self.pool, cx)?;
-        self.descent.finish(self.source.order, self.source.draw, cx)
-    }
-}
-
-impl Stabilizer for Sketch<'_> {
-    fn moves(&self, point: u32) -> bool {
-        self.pool.iter().any(|table| table[point as usize] != point)
-    }
-
-    fn orbits(&mut self, cx: &mut Context) -> Result<Rc<Vec<u32>>> {
-        let mut orbits = UnionFind::new(self.source.degree);
-        self.pool.iter().try_for_each(|table| join(&mut orbits, table, cx))?;
-        Ok(names(&mut orbits, self.source.degree))
-    }
-
-    fn fix(&mut self, point: u32, cx: &mut Context) -> Result<usize> {
-        self.descent.extend(point, &mut self.pool, cx)?;
-        let length = self.descent.tower().trees().last().map_or(1, |tree| tree.orbit().len());
-        self.pool.retain(|table| !is_identity(table));
-        if (2..=SHORT_ORBIT).contains(&length) && self.pool.len() == POOL {
-            self.pool.remove(0);
-        }
-        self.refill(cx).map(|()| length)
-    }
-}
-
-/// A complete chain, with the orbits of the stabilizers at its first levels.
 pub(super) struct Ladder {
     pub chain: Chain,
+    /// The orbits at each level, and at the end.
     pub orbits: Vec<Rc<Vec<u32>>>,
-    level: usize,
+    /// Takes the left base to the chain's. Its first `lengths[i]` letters do so for the first `i` points.
+    pub word: Vec<Letter>,
+    pub lengths: Vec<usize>,
+    /// The word as a table, where all points are looked at.
+    table: Option<Vec<u32>>,
     _lease: Lease,
 }
 
 impl Ladder {
-    /// With the orbits after each of at most `depth` points.
-    pub fn new(chain: Chain, depth: usize, cx: &mut Context) -> Result<Self> {
+    pub fn new(chain: Chain, looks_at_all: bool, cx: &mut Context) -> Result<Self> {
         let (degree, levels) = (chain.degree(), chain.base().len());
-        let _lease = cx.reserve(4 * degree * (depth.min(levels) + 1))?;
-        let (mut joined, mut orbits) = (UnionFind::new(degree), Vec::new());
-        for level in (0..=levels).rev() {
-            let labels = chain.trees().skip(level).take(1).flat_map(|tree| tree.letters().iter().step_by(2));
-            labels.into_iter().try_for_each(|&label| join(&mut joined, chain.table(label), cx))?;
-            orbits.extend((level <= depth).then(|| names(&mut joined, degree)));
+        let _lease = cx.reserve(4 * degree * (levels + 3))?;
+        let mut joined = UnionFind::new(degree);
+        let mut orbits = vec![names(&mut joined, degree)];
+        for tree in chain.trees().rev() {
+            // The labels keep the basic orbit, which is known.
+            let (inside, others): (Vec<u32>, Vec<u32>) = (0..degree as u32).partition(|&point| tree.contains(point));
+            inside.iter().for_each(|&point| _ = joined.unite(point, inside[0]));
+            tree.letters()
+                .iter()
+                .step_by(2)
+                .try_for_each(|&label| join(&mut joined, others.iter().copied(), chain.table(label), cx))?;
+            cx.count_lookups(2 * degree);
+            orbits.push(names(&mut joined, degree));
         }
         orbits.reverse();
-        Ok(Self { chain, orbits, level: 0, _lease })
+        let table = looks_at_all.then(|| (0..degree as u32).collect());
+        Ok(Self { chain, orbits, word: Vec::new(), lengths: vec![0], table, _lease })
     }
 
-    pub fn moves_at(&self, level: usize, point: u32) -> bool {
-        self.orbits[level][point as usize] & ALONE == 0
+    /// The number of points that have been fixed.
+    pub fn level(&self) -> usize {
+        self.lengths.len() - 1
+    }
+
+    pub fn rewind(&mut self) {
+        self.word.clear();
+        self.lengths.truncate(1);
+        self.table.iter_mut().flatten().zip(0..).for_each(|(image, point)| *image = point);
+    }
+
+    /// The left point for a point of the chain.
+    pub fn push(&self, point: u32) -> u32 {
+        super::accept::forward(&self.chain, &self.word, point)
+    }
+
+    /// The chain's points in a shortest orbit of several points, if it has at most so many.
+    pub fn short_orbit(&self, most: usize) -> Vec<u32> {
+        let (names, mut sizes) = (&self.orbits[self.level()], vec![0; self.chain.degree()]);
+        names.iter().filter(|&name| name & ALONE == 0).for_each(|&name| sizes[name as usize] += 1);
+        let least = (0..).zip(sizes).filter(|pair| (2..=most).contains(&pair.1)).min_by_key(|pair| pair.1);
+        (0..)
+            .zip(names.iter())
+            .filter(|pair| least.is_some_and(|least| least.0 == *pair.1))
+            .map(|pair| pair.0)
+            .collect()
     }
 }
 
-/// The points must be fixed in the order of the base.
 impl Stabilizer for Ladder {
     fn moves(&self, point: u32) -> bool {
-        self.moves_at(self.level, point)
+        self.orbits[self.level()][self.pull(point) as usize] & ALONE == 0
+    }
+
+    fn is_at_hand(&self, point: u32) -> bool {
+        self.level() < self.chain.base().len() && self.chain.tree(self.level()).contains(self.pull(point))
+    }
+
+    fn pull(&self, point: u32) -> u32 {
+        self.table.as_ref().map_or_else(|| self.chain.image(&self.word, point), |table| table[point as usize])
+    }
+
+    fn pull_all(&self, first: usize, points: &mut [u32]) -> usize {
+        match self.table.as_ref().filter(|table| table.len() == points.len()) {
+            Some(table) => points.copy_from_slice(table),
+            None => self.chain.apply(&self.word[first..], points),
+        }
+        self.word.len()
     }
 
     fn orbits(&mut self, _: &mut Context) -> Result<Rc<Vec<u32>>> {
-        Ok(Rc::clone(&self.orbits[self.level]))
+        Ok(Rc::clone(&self.orbits[self.level()]))
     }
 
-    fn fix(&mut self, _: u32, _: &mut Context) -> Result<usize> {
-        self.level += 1;
-        Ok(self.chain.tree(self.level - 1).orbit().len())
+    fn fix(&mut self, point: u32, cx: &mut Context) -> Result<usize> {
+        if !self.is_at_hand(point) {
+            return Err(broken());
+        }
+        let tree = self.chain.tree(self.level());
+        let path = tree.then_path_from(Default::default(), self.pull(point), &self.chain);
+        self.table.iter_mut().try_for_each(|table| self.chain.carry(&path, table, cx))?;
+        self.word.extend_from_slice(&path);
+        self.lengths.push(self.word.len());
+        Ok(tree.orbit().len())
     }
 }

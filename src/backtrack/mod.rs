@@ -7,17 +7,19 @@
 
 mod accept;
 mod coloring;
+mod entries;
 mod ladder;
 mod local;
 mod plan;
 mod problem;
 mod refiner;
+mod sketch;
 mod solve;
 mod symmetries;
 mod walk;
 
 pub(crate) use accept::Candidate;
-pub(crate) use ladder::Source;
 pub(crate) use problem::{Normalized, Problem, Side, Window, Within};
 pub(crate) use refiner::{Arcs, Family};
+pub(crate) use sketch::Source;
 pub(crate) use solve::{Found, stabilizer, transporter};

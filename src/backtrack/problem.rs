@@ -1,6 +1,6 @@
 //! What a search is told: where to look, the object on each side, and the final test.
 
-use super::refiner::{Color, Cycles, Refiner, mix};
+use super::refiner::{Color, Cycles, OnSets, Refiner, mix};
 use super::{Candidate, Family, Source};
 use crate::chain::{Chain, Draft, Partition};
 use crate::context::Context;
@@ -123,10 +123,27 @@ impl Side {
         Self { groups, ..side }
     }
 
+    /// The same object, where each point of its window stands for a set of other points that is not empty.
+    pub fn on_sets<'a>(self, degree: usize, members: impl Fn(u32) -> &'a [u32]) -> Self {
+        let (mut points, mut sets) = (Points::new(degree, &[]), Family::default());
+        for set in self.window.points().map(members) {
+            set.iter().for_each(|&point| _ = points.insert(point));
+            sets.push(set.iter().filter_map(|&point| points.number(point)));
+        }
+        let mut side = Self::blank(Window::Some(points));
+        side.add(OnSets { sets, colors: self.colors, refiners: self.refiners });
+        side
+    }
+
     fn weigh(&mut self, orbit: &[u32]) {
         for &point in orbit {
             self.weights[point as usize] = self.weights[point as usize].saturating_add(orbit.len() as u32 - 1);
         }
+    }
+
+    /// Makes the search start at the points with the greatest of these numbers.
+    pub fn prefer(&mut self, weights: Vec<u32>) {
+        self.weights = weights;
     }
 
     pub fn window(&self) -> &Window {

@@ -102,3 +102,24 @@ impl Refiner for Cycles {
         }
     }
 }
+
+/// An object whose own points are sets of points. Those learn the colours of their members, refine them, and hand them back.
+pub(super) struct OnSets {
+    pub sets: Family,
+    pub colors: Vec<Color>,
+    pub refiners: Vec<Box<dyn Refiner>>,
+}
+
+impl Refiner for OnSets {
+    fn refine(&self, colors: &mut [Color]) {
+        let sum = |set: &[u32]| set.iter().fold(0, |sum: u64, &point| sum.wrapping_add(colors[point as usize]));
+        let mut own: Vec<Color> =
+            self.sets.sets().zip(&self.colors).map(|(set, &color)| mix(color, sum(set))).collect();
+        self.refiners.iter().for_each(|refiner| refiner.refine(&mut own));
+        let mut sums = vec![0u64; colors.len()];
+        for (set, own) in self.sets.sets().zip(own) {
+            set.iter().for_each(|&point| sums[point as usize] = sums[point as usize].wrapping_add(own));
+        }
+        colors.iter_mut().zip(sums).for_each(|(color, sum)| *color = mix(*color, sum));
+    }
+}

@@ -60,11 +60,11 @@ pub(crate) fn stabilizer(problem: &Problem, known: &[Perm], holds_groups: bool, 
     let mut gathered =
         Gathered { symmetries: Symmetries::default(), orbits: UnionFind::new(degree), failed: vec![false; degree] };
     // What fixes the whole window is a solution.
-    if let Some(tail) = plan.ladders.first().map(|ladder| ladder.chain.stabilizer(depth)) {
-        generators
-            .extend(tail.trees().flat_map(|tree| tree.letters().iter().step_by(2)).map(|&l| tail.perm(l).clone()));
+    if let Some(ladder) = plan.ladders.first().filter(|ladder| depth < ladder.chain.base().len()) {
+        let (tail, back) = (ladder.chain.stabilizer(depth), ladder.chain.product(&ladder.word, cx)?.inverse());
+        leases.push(cx.reserve(4 * degree * tail.generators_at(0).len())?);
+        generators = cx.each(tail.generators_at(0), |&letter| Ok(tail.perm(letter).conjugate(&back)))?;
         factors.extend_from_slice(tail.order().factors());
-        generators.iter().try_for_each(|perm| gathered.add(perm, cx))?;
     }
     generators.extend_from_slice(known);
     for (index, level) in plan.levels.iter().enumerate().rev() {

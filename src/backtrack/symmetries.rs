@@ -14,7 +14,10 @@ use crate::perm::Element;
 const DEEPEST: usize = 12;
 
 /// The random Schreier generators that a stabilizer gets.
-const RANDOM: usize = 6;
+const RANDOM: usize = 8;
+
+/// The points of an orbit on which a generator is tried.
+const SAMPLE: usize = 64;
 
 /// Cloning is O(1).
 #[derive(Clone, Default)]
@@ -31,7 +34,7 @@ impl Symmetries {
 
     /// About the look-ups of `orbits` or `stabilizer`.
     pub fn cost(&self, degree: usize) -> u64 {
-        (4 * self.0.iter().map(Element::size).sum::<usize>() + 8 * RANDOM * degree) as u64
+        (4 * self.0.iter().map(Element::size).sum::<usize>() + 12 * RANDOM * degree) as u64
     }
 
     pub fn orbits(&self, degree: usize, cx: &Context) -> Result<UnionFind> {
@@ -71,15 +74,25 @@ impl Symmetries {
             }
             Some(path)
         };
-        let random: Vec<(u32, &Element)> = (0..RANDOM).map(|_| (*cx.pick(&orbit), cx.pick(&self.0))).collect();
-        for (point, element) in moving.iter().map(|element| (root, element)).chain(random) {
+        let schreier = |point: u32, element: &Element| {
+            let fixing = path_to(point)?.then(element).then(&path_to(element.image(point))?.inverse());
+            Some(fixing).filter(|fixing| !fixing.is_identity())
+        };
+        kept.extend(cx.each(&moving, |element| Ok(schreier(root, element)))?.into_iter().flatten());
+        // A generator that fixes the orbit gives only conjugates of itself.
+        let acts = |element: &&Element| orbit.iter().take(SAMPLE).any(|&point| element.image(point) != point);
+        let (acting, mut stabilizer) = (self.0.iter().filter(acts).collect::<Vec<_>>(), Self(Rc::new(kept)));
+        let mut orbits = stabilizer.orbits(self.0.iter().map(Element::end).max().unwrap_or(0), cx)?;
+        let mut mixed = Element::identity();
+        for _ in 0..RANDOM {
             cx.poll()?;
-            let Some((there, back)) = path_to(point).zip(path_to(element.image(point))) else { continue };
-            let fixing = there.then(element).then(&back.inverse());
-            if !fixing.is_identity() && !kept.contains(&fixing) && kept.len() < self.0.len().max(2 * RANDOM) {
-                kept.push(fixing);
+            mixed = (0..3).fold(mixed, |mixed, _| mixed.then(acting[cx.below(acting.len())]));
+            let Some(fixing) = schreier(*cx.pick(&orbit), &mixed) else { continue };
+            let joins = fixing.moves().filter(|&(point, image)| orbits.unite(point, image).is_some()).count();
+            if joins > 0 || stabilizer.0.len() < self.0.len().max(RANDOM) {
+                stabilizer.push(fixing);
             }
         }
-        Ok(Self(Rc::new(kept)))
+        Ok(stabilizer)
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::accept::{Judge, forward};
 use super::coloring::{Coloring, Facts, Trace};
 use super::local::Local;
-use super::plan::{Choice, Plan, Step};
+use super::plan::{Choice, Plan, Step, spread};
 use super::symmetries::Symmetries;
 use super::{Candidate, Problem, Within};
 use crate::chain::{Letter, Word};
@@ -131,6 +131,16 @@ impl<'a> Walk<'a> {
                         return Ok(false);
                     }
                 }
+                Step::Spread { ref points, hash } => {
+                    let (chain, other) = (&plan.ladders[0].chain, &plan.ladders[1]);
+                    self.work += (points.len() * (self.words[0].len() + self.words[1].len())) as u64;
+                    let mut points = chain.images(&Word::default().over(&self.words[0]), points);
+                    self.inverses[1].iter().for_each(|inverse| crate::perm::kernel::map(&mut points, inverse.images()));
+                    other.chain.apply(&self.words[1], &mut points);
+                    if spread(points.into_iter().map(|point| other.orbits[depth + 1][point as usize])) != hash {
+                        return Ok(false);
+                    }
+                }
                 Step::Conjugate { group, ref base, ref images } => match self.conjugate(group, [base, images], cx)? {
                     Some(word) => self.links.push((group, word)),
                     None => return Ok(false),
@@ -197,7 +207,10 @@ impl<'a> Walk<'a> {
         let Problem { left, right, .. } = self.problem;
         let own = &self.plan.stages[self.chosen.len()].coloring;
         let candidate = match self.plan.ladders.first() {
-            Some(ladder) => Some(Candidate::with_inverse(&ladder.chain, &self.words[0])),
+            Some(ladder) => {
+                let left = &ladder.word[..ladder.lengths[self.chosen.len()]];
+                Some(Candidate::with_inverse(&ladder.chain, Word::default().then(&self.words[0]).over(left)))
+            }
             None => Candidate::matching(
                 self.problem.degree(),
                 [(&left.window, &own.colors), (&right.window, &coloring.colors)],

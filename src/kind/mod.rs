@@ -81,6 +81,11 @@ pub(crate) trait Kind: Any + Send + Sync {
     /// A Sylow subgroup, and the way to it.
     fn sylow(&self, prime: u64, purpose: Purpose, cx: &mut Context) -> Result<(Body, Box<dyn Way>)>;
 
+    /// A chain on the group's points, where it is held in one.
+    fn short_chain(&self, _: &mut Context) -> Result<Option<Chain>> {
+        Ok(None)
+    }
+
     /// The group as a symmetric or alternating one, where it is held so.
     fn giant(&self) -> Option<&Giant> {
         None

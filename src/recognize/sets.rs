@@ -4,13 +4,15 @@
 //! points: the subsets that hold a letter, or the tuples with a given entry in one place. `letters` guesses one
 //! such set, and here the guess is checked on every point. The blocks of two crossing systems serve as well.
 
-use std::collections::HashMap;
+use rand::{RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::letters::guess_letters;
 use crate::action::{Action, Blocks};
+use crate::arith::Keyed;
 use crate::chain::{Chain, Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::{kernel, threads};
@@ -116,6 +118,11 @@ impl Sets {
         &self.signatures[point as usize * self.rank..][..self.rank]
     }
 
+    /// The sets that hold a point of the orbit, in ascending order.
+    pub fn holding(&self, point: u32) -> Option<Vec<u32>> {
+        self.is_inside(point).then(|| self.signature(point).iter().map(|&set| set.into()).collect())
+    }
+
     /// The number of points, those of other orbits included.
     fn all_points(&self) -> usize {
         self.signatures.len() / self.rank
@@ -204,18 +211,33 @@ impl Sets {
         let _lease = cx.reserve((32 + 4 * perms.len()) * self.all_points())?;
         let rows = || self.signatures.chunks_exact(self.rank).zip(0u32..);
         let poll = |point: u32| if (point as usize).is_multiple_of(RUN) { cx.poll() } else { Ok(()) };
-        let mut points = HashMap::with_capacity(self.all_points());
-        for (signature, point) in rows() {
-            poll(point)?;
-            points.extend((signature[0] != OUTSIDE).then_some((signature, point)));
-        }
+        let key =
+            |signature: &[u16], weights: &[u64]| signature.iter().fold(0, |key, &set| key ^ weights[usize::from(set)]);
+        // Random weights under which no two points have one key. The key of an image then names it.
+        let (mut source, mut points) = (Xoshiro256PlusPlus::seed_from_u64(0), Keyed::default());
+        let weights = 'weights: loop {
+            let weights: Vec<u64> = (0..self.len()).map(|_| source.next_u64()).collect();
+            points.clear();
+            points.reserve(self.all_points());
+            for (signature, point) in rows().filter(|row| row.0[0] != OUTSIDE) {
+                poll(point)?;
+                match points.insert(key(signature, &weights), point) {
+                    Some(other) if self.signature(other) == signature => return Err(broken()),
+                    Some(_) => continue 'weights,
+                    None => {}
+                }
+            }
+            break weights;
+        };
         let lift = |perm: &Perm| {
-            let mut moved = vec![0; self.rank];
+            let moved: Vec<u64> = (0..self.len() as u32).map(|set| weights[perm.image(set) as usize]).collect();
             let image = |(signature, point): (&[u16], u32)| {
                 poll(point)?;
-                moved.iter_mut().zip(signature).for_each(|(image, &set)| *image = perm.image(set.into()) as u16);
-                moved.sort_unstable();
-                if signature[0] == OUTSIDE { Ok(point) } else { points.get(&moved[..]).copied().ok_or_else(broken) }
+                if signature[0] == OUTSIDE {
+                    Ok(point)
+                } else {
+                    points.get(&key(signature, &moved)).copied().ok_or_else(broken)
+                }
             };
             rows().map(image).collect::<Result<_>>().map(Perm::new)
         };

@@ -15,6 +15,9 @@ use crate::{Factored, Perm, Result};
 /// Up to this degree the block systems are always worth finding. Above it, they are for a long base.
 const SMALL_DEGREE: usize = 2048;
 
+/// The elements from which the first base point of an intersection is chosen.
+const CONFLICT_SAMPLES: usize = 3;
+
 /// What a group acts on.
 #[derive(Clone)]
 pub(crate) enum Goal {
@@ -74,7 +77,7 @@ impl Goal {
             return Ok(None);
         };
         Ok(match self {
-            Self::Pattern(_) => None,
+            Self::Pattern(pattern) => pattern.on_sets(sets).map(Self::Pattern),
             Self::Elements(_) => Some(Self::Elements(own)),
             Self::Cyclic(_) => own.pop().map(Self::Cyclic),
             Self::Group(body) => Some(Self::Group(Body::generated(sets.len(), own, body.order().clone()))),
@@ -102,7 +105,7 @@ fn body(found: Found, degree: usize) -> Body {
 fn with_source<T>(group: &Body, cx: &mut Context, ask: impl FnOnce(&Source, &mut Context) -> Result<T>) -> Result<T> {
     let (kind, degree) = (group.kind(cx)?, group.degree());
     let draw = |cx: &mut Context| Ok(kind.random(&mut cx.split(), cx)?.tabulated(degree).images().to_vec());
-    ask(&Source { degree, order: group.order(), draw: &draw }, cx)
+    ask(&Source { degree, order: group.order(), draw: &draw, chain: kind.short_chain(cx)? }, cx)
 }
 
 /// Tells two sides the blocks of a group, which the solutions map to the same blocks, or to their images under `by`.
@@ -264,6 +267,21 @@ fn holds(group: &Body, other: &Body, cx: &mut Context) -> Result<bool> {
     other.generators(cx)?.iter().try_fold(fits, |all, perm| Ok(all && kind.contains(perm, cx)?))
 }
 
+/// For each point, how often an element of one group and the nearest of the other send it to different places.
+///
+/// A base that starts where the groups disagree the most shows wrong images the soonest.
+fn conflicts(first: &Body, second: &Body, cx: &mut Context) -> Result<Vec<u32>> {
+    let Some(chain) = second.kind(cx)?.short_chain(cx)? else { return Ok(Vec::new()) };
+    let mut counts = vec![0; first.degree()];
+    for _ in 0..CONFLICT_SAMPLES {
+        let own = first.kind(cx)?.random(&mut cx.split(), cx)?;
+        let Some(word) = chain.match_on_base(&own) else { continue };
+        let nearest = chain.product(&word, cx)?;
+        (0..).zip(&mut counts).for_each(|(point, count)| *count += u32::from(own.image(point) != nearest.image(point)));
+    }
+    Ok(counts)
+}
+
 /// Runs a question about the meet of a group with a right coset of another in the engine.
 fn with_both<T>(
     [first, second]: [&Body; 2],
@@ -274,6 +292,7 @@ fn with_both<T>(
     let mut sides = [(); 2].map(|()| Side::blank(Window::All(first.degree())));
     add_blocks(first, &mut sides, None, cx)?;
     add_blocks(second, &mut sides, offset, cx)?;
+    sides[0].prefer(conflicts(first, second, cx)?);
     with_source(first, cx, |first, cx| {
         with_source(second, cx, |second, cx| {
             ask(&Problem::new(Within::Both(first, second, offset), [&sides[0], &sides[1]]), cx)

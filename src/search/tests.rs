@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use rand::{Rng, SeedableRng};
 use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{Rng, SeedableRng};
 
 use crate::kind::tests::{CHAIN, LAYERS, Random, for_all, groups, held};
 use crate::{Error, Graph, Group, Object, Perm, Result};

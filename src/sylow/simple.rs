@@ -30,7 +30,15 @@ fn gave_up() -> Error {
 /// Puts a question to the engine about the group of a chain.
 fn within<T>(group: &Chain, cx: &mut Context, ask: impl FnOnce(Within, &mut Context) -> Result<T>) -> Result<T> {
     let draw = |cx: &mut Context| group.carried(&group.random(cx), &(0..group.degree() as u32).collect::<Vec<_>>(), cx);
-    ask(Within::Group(&Source { degree: group.degree(), order: group.order(), draw: &draw }), cx)
+    ask(
+        Within::Group(&Source {
+            degree: group.degree(),
+            order: group.order(),
+            draw: &draw,
+            chain: Some(group.clone()),
+        }),
+        cx,
+    )
 }
 
 fn centralizer_of(group: &Chain, element: &Word, cx: &mut Context) -> Result<Subgroup> {

@@ -26,6 +26,17 @@ impl Descent {
         Self { draft }
     }
 
+    /// Keeps the first levels of a chain, and goes on with elements of the stabilizer that they leave.
+    pub fn below(chain: &Chain, level: usize) -> Self {
+        let mut draft = Draft::within(chain.degree(), &[]);
+        draft.tower = Tower::clone(chain);
+        draft.tower.base.truncate(level);
+        draft.tower.levels.truncate(level);
+        draft.shortcuts = vec![0; level];
+        draft.label_levels = vec![0; chain.recipes().len()];
+        Self { draft }
+    }
+
     pub fn tower(&self) -> &Tower {
         &self.draft
     }

@@ -338,6 +338,10 @@ impl Kind for Chained {
         if chain.base().starts_with(prefix) { Ok(chain.clone()) } else { chain.with_base_prefix(prefix, cx) }
     }
 
+    fn short_chain(&self, cx: &mut Context) -> Result<Option<Chain>> {
+        self.chain(&[], cx).map(Some)
+    }
+
     fn transitivity(&self, cx: &mut Context) -> Result<usize> {
         Ok(self.on_points(cx)?.chain().transitivity())
     }
