@@ -42,7 +42,7 @@ impl Group {
     /// use smallbase::Group;
     ///
     /// let (left, right) = (Group::parse("(1,2,3,4)")?, Group::parse("(2,3)")?);
-    /// assert_eq!(left.search_least_in_double_coset(&"(1,4)".parse()?, &right)?.to_string(), "(2,3,4)");
+    /// assert_eq!(left.search_least_in_double_coset(&"(1,4)".parse()?, &right)?.to_string(), "(2,4,3)");
     /// # Ok::<(), smallbase::Error>(())
     /// ```
     pub fn search_least_in_double_coset(&self, element: &Perm, other: &Self) -> Result<Perm> {

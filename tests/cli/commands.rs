@@ -42,13 +42,7 @@ fn subgroups_have_their_orders_and_generators() {
         ("quotient AGL(2,7)", "336", "98784"),
         ("quotient S4 --prime 2", "6", "24"),
     ];
-    for (words, order, group_order) in cases {
-        let result = folder.json(&format!("{words} --generators"));
-        assert_eq!((&result["order"], &result["group_order"]), (&json!(order), &json!(group_order)), "{words}");
-        let cycles = result["generators"].as_array().unwrap().iter().map(|text| text.as_str().unwrap());
-        let generated = Group::new(cycles.map(|text| text.parse().unwrap()));
-        assert_eq!(generated.order().unwrap().to_string(), order, "{words}");
-    }
+    folder.expect_subgroups(&cases);
     assert_eq!(folder.json("radical S4").get("generators"), None);
 }
 

@@ -6,6 +6,8 @@ mod commands;
 mod errors;
 mod files;
 mod inputs;
+mod searches;
+mod structure;
 
 use std::io::Write;
 use std::path::Path;
@@ -79,6 +81,17 @@ impl Folder {
         let result = self.json(words);
         for (key, value) in expected.as_object().unwrap() {
             assert_eq!(result.get(key), Some(value), "{key} of `{words}`");
+        }
+    }
+
+    /// Asserts the order of each result and of its group, and that the generators give that order.
+    fn expect_subgroups(&self, cases: &[(&str, &str, &str)]) {
+        for &(words, order, group_order) in cases {
+            let result = self.json(&format!("{words} --generators"));
+            assert_eq!([&result["order"], &result["group_order"]], [order, group_order], "{words}");
+            let cycles = result["generators"].as_array().unwrap().iter().map(|text| text.as_str().unwrap());
+            let generated = smallbase::Group::new(cycles.map(|text| text.parse().unwrap()));
+            assert_eq!(generated.order().unwrap().to_string(), order, "{words}");
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod choices;
 mod formats;
+mod graphs;
 mod scripts;
 mod streams;
 

@@ -1,0 +1,66 @@
+//! The commands for cores, quotients, characteristic subgroups and actions.
+
+use serde_json::json;
+
+use crate::Folder;
+
+#[test]
+fn subgroups_have_their_orders_and_generators() {
+    Folder::new().with("klein", "(1,2)(3,4), (1,3)(2,4)").expect_subgroups(&[
+        ("residual AGL(1,13) --kind p-group --prime 2", "39", "156"),
+        ("layer Direct(GL(2,5),S4)", "120", "11520"),
+        ("generalized-fitting Direct(GL(2,5),S4)", "960", "11520"),
+        ("action Wreath(S3,C4) --block 1,2", "4", "5184"),
+        ("action Wreath(S3,C4) --block-size 3 --kernel", "1296", "5184"),
+        ("action Direct(S3,C4,C5) --orbit 2,9", "30", "120"),
+    ]);
+}
+
+#[test]
+fn which_group_it_is() {
+    let folder = Folder::new();
+    folder.expect("analyze S4", json!({"shape": "2^2.3.2"}));
+    folder.expect("chief Wreath(A5,C2)", json!({"shape": "A5^2.2"}));
+    folder.expect("properties Direct(C4,C9)", json!({"cyclic": true}));
+    folder.expect("properties Direct(C4,C6)", json!({"cyclic": false, "abelian": true}));
+}
+
+#[test]
+fn minimal_normal_subgroups_come_in_families() {
+    let folder = Folder::new();
+    let family = |name, order, count, multiplicity, product| {
+        json!({
+            "name": name, "order": order, "abelian": name != "A5", "count": count, "multiplicity": multiplicity,
+            "product_order": product,
+        })
+    };
+    let families = [family("C2^2", "4", "1", 1, "4"), family("C3", "3", "4", 2, "9"), family("A5", "60", "1", 1, "60")];
+    folder.expect("minimal-normal Direct(S4,C3,C9,S5)", json!({"count": "6", "families": families}));
+    folder.expect("minimal-normal S1", json!({"count": "0", "families": []}));
+    let listed = folder.json("minimal-normal Direct(C3,C3) --list 3");
+    assert_eq!(listed["families"][0]["members"].as_array().map(Vec::len), Some(3));
+}
+
+#[test]
+fn an_action_tells_its_kernel_and_its_points() {
+    let folder = Folder::new();
+    let expected = json!({"image_degree": 2, "block_size": 3, "kernel_order": "3", "blocks": [[1, 3, 5], [2, 4, 6]]});
+    folder.expect("action C6 --block 1,5 --list", expected);
+    folder.expect("action Direct(C2,C3) --orbit 4 --list", json!({"image_order": "3", "blocks": [[3], [4], [5]]}));
+}
+
+#[test]
+fn bad_calls_give_status_2_and_a_reason() {
+    let cases = [
+        ("residual S4 --kind p-group", "--prime goes with"),
+        ("residual S4 --kind p-group --prime 1", "expected a prime"),
+        ("action S4", "--orbit"),
+        ("action S4 --orbit 5", "beyond the degree"),
+        ("action Direct(C2,C2) --block 1,3", "one orbit"),
+        ("action C8 --block-size 3", "(2, 4), got 3"),
+    ];
+    let folder = Folder::new();
+    for (words, message) in cases {
+        assert_eq!(folder.run(words).failed(2, message).stdout, "", "{words}");
+    }
+}
