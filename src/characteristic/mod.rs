@@ -5,10 +5,12 @@
 mod elementary;
 mod layer;
 mod minimal;
+mod pi_core;
 mod residual;
 
 pub(crate) use layer::{generalized_fitting, layer};
 pub(crate) use minimal::{Family, minimal_normal};
+pub(crate) use pi_core::pi_core;
 pub(crate) use residual::residual;
 
 use crate::chain::broken;

@@ -9,7 +9,7 @@ use super::action::ActionCall;
 use super::bench::BenchCall;
 use super::failure::{Failure, Outcome};
 use super::make::MakeCall;
-use super::options::{Call, SubgroupCall, parse_point};
+use super::options::{Call, QuotientCall, SubgroupCall, parse_point};
 use super::search::Search;
 
 const EXAMPLES: &str = "\
@@ -55,9 +55,9 @@ pub enum Command {
     },
     /// The largest solvable normal subgroup
     #[command(after_help = "Example:\n  smallbase radical 'AGL(3,5)' --output radical.g")]
-    Radical(SubgroupCall),
+    Radical(QuotientCall),
     /// The largest nilpotent normal subgroup
-    Fitting(SubgroupCall),
+    Fitting(QuotientCall),
     /// The largest normal p-subgroup
     #[command(after_help = "Example:\n  smallbase pcore S4 --prime 2 --generators")]
     Pcore {
@@ -65,10 +65,19 @@ pub enum Command {
         #[arg(long, value_name = "P")]
         prime: u64,
         #[command(flatten)]
+        call: QuotientCall,
+    },
+    /// The largest normal subgroup whose order has only the given primes
+    #[command(after_help = "Example:\n  smallbase picore 'AGL(1,31)' --primes 3,31")]
+    Picore {
+        /// The primes, separated by commas
+        #[arg(long, required = true, value_delimiter = ',')]
+        primes: Vec<u64>,
+        #[command(flatten)]
         call: SubgroupCall,
     },
     /// The elements that commute with all
-    Center(SubgroupCall),
+    Center(QuotientCall),
     /// The last term of the upper central series
     Hypercenter(SubgroupCall),
     /// The product of the minimal normal subgroups

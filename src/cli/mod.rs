@@ -30,7 +30,10 @@ use batch::Batch;
 use console::Console;
 use failure::{Failure, Outcome};
 use job::Job;
-use options::{Call, SubgroupCall};
+use options::{Call, QuotientCall, SubgroupCall};
+
+type OfGroup<'a> = &'a (dyn Fn(&Group) -> smallbase::Result<Group> + Sync);
+type OfPair<'a> = &'a (dyn Fn(&Group, &Group) -> smallbase::Result<Group> + Sync);
 
 /// Runs the command that the process was called with, and returns its exit status.
 pub fn run() -> u8 {
@@ -49,11 +52,12 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
     let subgroup = |call, second, find: &(dyn Fn(&Job) -> smallbase::Result<Group> + Sync)| {
         Batch::for_subgroups(call, console).paired_with(second).run(&|job| job.subgroup(&find(job)?))
     };
-    let within = |call: SubgroupCall, find: &(dyn Fn(&Group) -> smallbase::Result<Group> + Sync)| {
-        subgroup(call, Vec::new(), &|job| find(&job.group()))
-    };
+    let within = |call: SubgroupCall, find: OfGroup| subgroup(call, Vec::new(), &|job| find(&job.group()));
     let of_pair = |call, second, find: fn(&Group, &Group) -> smallbase::Result<Group>| {
         subgroup(call, second, &|job| find(&job.group(), &job.second()))
+    };
+    let in_quotient = |QuotientCall { modulo, call }, whole: OfGroup, find: OfPair| {
+        subgroup(call, modulo, &|job| job.other(0).map_or_else(|| whole(&job.group()), |own| find(&job.group(), &own)))
     };
     match command {
         Command::Analyze(call) => ask(call, &answers::analyze),
@@ -66,10 +70,13 @@ fn dispatch(command: Command, console: &Console) -> Outcome<u8> {
                     .map(|()| origins::put_element(&mut job.report, "element", first_point))
             })
         }
-        Command::Radical(call) => within(call, &Group::solvable_radical),
-        Command::Fitting(call) => within(call, &Group::fitting_subgroup),
-        Command::Pcore { prime, call } => within(call, &|group| group.p_core(prime)),
-        Command::Center(call) => within(call, &Group::center),
+        Command::Radical(call) => in_quotient(call, &Group::solvable_radical, &Group::solvable_radical_modulo),
+        Command::Fitting(call) => in_quotient(call, &Group::fitting_subgroup, &Group::fitting_subgroup_modulo),
+        Command::Pcore { prime, call } => {
+            in_quotient(call, &|group| group.p_core(prime), &|group, normal| group.p_core_modulo(prime, normal))
+        }
+        Command::Picore { primes, call } => within(call, &|group| group.pi_core(&primes)),
+        Command::Center(call) => in_quotient(call, &Group::center, &Group::center_modulo),
         Command::Hypercenter(call) => within(call, &Group::hypercenter),
         Command::Socle { factors, call } => {
             let factors = factors || !call.call.json;

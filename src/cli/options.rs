@@ -69,6 +69,16 @@ pub struct SubgroupCall {
     pub call: Call,
 }
 
+// A question whose answer is a group, and that can be put to a quotient.
+#[derive(Args)]
+pub struct QuotientCall {
+    /// Take it in the quotient by this normal subgroup, and give the preimage; repeat it for several files
+    #[arg(long, value_name = "K")]
+    pub modulo: Vec<PathBuf>,
+    #[command(flatten)]
+    pub call: SubgroupCall,
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Certainty")]
 pub struct Certainty {

@@ -143,10 +143,8 @@ pub fn run(command: Search, console: &Console) -> Outcome<u8> {
             })
         }
         Search::Centralizer { of, modulo, call, .. } if !modulo.is_empty() => {
-            Batch::for_subgroups(call, console).paired_with(of).paired_with(modulo).run(&|job| {
-                let modulo = job.other(1).unwrap_or_else(|| Group::new([]));
-                job.subgroup(&job.group().centralizer_modulo(&job.second(), &modulo)?)
-            })
+            let batch = Batch::for_subgroups(call, console).paired_with(of).paired_with(modulo);
+            batch.run(&|job| job.subgroup(&job.group().centralizer_modulo(&job.second(), &job.third())?))
         }
         Search::Centralizer { of, search: true, call, .. } => of_pair(call, of, Group::search_centralizer, Into::into),
         Search::Centralizer { of, call, .. } => of_pair(call, of, Group::centralizer, offering_search),

@@ -11,6 +11,22 @@ impl Group {
         Ok(self.derive(find(&site.body, &mut cx)?, &site.claims))
     }
 
+    /// O_π(G), the largest normal subgroup whose order has no primes but the given ones. Nearly linear.
+    ///
+    /// # Errors
+    /// [`Error::NotPrime`](crate::Error::NotPrime).
+    ///
+    /// ```
+    /// assert_eq!(smallbase::Group::named("AGL(1,31)")?.pi_core(&[3, 31])?.order()?, 93u32.into());
+    /// # Ok::<(), smallbase::Error>(())
+    /// ```
+    pub fn pi_core(&self, primes: &[u64]) -> Result<Self> {
+        primes.iter().try_for_each(|&prime| check_prime(prime))?;
+        let mut primes = primes.to_vec();
+        primes.sort_unstable();
+        self.characteristic("finding the π-core", |body, cx| characteristic::pi_core(body, &primes, cx))
+    }
+
     /// O^p(G), the least normal subgroup whose index is a power of `prime`. Nearly linear.
     ///
     /// # Errors

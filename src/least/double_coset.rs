@@ -72,7 +72,7 @@ impl DoubleCoset {
                 if rank < std::mem::replace(&mut best, rank) {
                     kept.clear();
                 }
-                node.symmetry.thin(&mut choices, |choice| choice.label, cx)?;
+                choices.retain(|choice| node.symmetry.leads(choice.label));
                 kept.extend(choices.into_iter().map(|choice| (index, choice)));
                 cx.check_room(bytes * kept.len())?;
             }

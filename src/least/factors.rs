@@ -3,8 +3,8 @@
 
 use super::least_image;
 use crate::action::Classes;
-use crate::chain::{Chain, broken};
-use crate::context::Context;
+use crate::chain::broken;
+use crate::context::{Context, Lease};
 use crate::kind::Body;
 use crate::perm::Element;
 use crate::{Perm, Result};
@@ -30,43 +30,91 @@ fn on_points(degree: usize, points: &[u32]) -> Result<Classes> {
     Classes::of(degree, &points.chunks(1).collect::<Vec<_>>()).ok_or_else(broken)
 }
 
-/// The answer from the group on the orbits that meet the set, where it has one of those as a direct factor.
-pub(super) fn by_orbits(group: &Body, chain: &Chain, set: &[u32], cx: &mut Context) -> Result<Option<Perm>> {
-    let orbits = chain.orbits(cx)?;
-    let mut met: Vec<usize> = set.iter().map(|&point| orbits.class_of(point)).collect();
-    met.sort_unstable();
-    met.dedup();
-    met.retain(|&orbit| orbits.class(orbit).len() > 1);
-    if met.len() < 2 {
-        return Ok(None);
-    }
-    let _lease = cx.reserve(48 * group.degree())?;
-    let mut points: Vec<u32> = met.iter().flat_map(|&orbit| orbits.class(orbit)).copied().collect();
-    points.sort_unstable();
-    let map = group.kind(cx)?.on_classes(on_points(group.degree(), &points)?, cx)?;
-    let (image, mut sets, mut rest) = (map.image(), Vec::new(), Vec::new());
-    let generators = image.generators(cx)?;
-    'orbits: for orbit in met {
-        let own = places(&points, orbits.class(orbit));
-        for generator in generators {
-            let part = Element::from_moves(own.iter().map(|&place| (place, generator.image(place))).collect());
-            if !image.kind(cx)?.contains(&part.perm(points.len()), cx)? {
-                rest.extend(own);
-                continue 'orbits;
+/// The orbits of more than one point that meet a set, each in ascending order. No others have a bearing on its images.
+pub(super) struct MetOrbits {
+    orbits: Vec<Vec<u32>>,
+    degree: usize,
+    _lease: Lease,
+}
+
+impl MetOrbits {
+    pub fn new(group: &Body, set: &[u32], cx: &mut Context) -> Result<Self> {
+        let (degree, generators) = (group.degree(), group.generators(cx)?);
+        let (_lease, mut orbit_of, mut count) = (cx.reserve(12 * degree)?, vec![None; degree], 0u32);
+        for &first in set {
+            if orbit_of[first as usize].is_some() {
+                continue;
             }
+            orbit_of[first as usize] = Some(count);
+            let mut layer = vec![first];
+            while !layer.is_empty() {
+                let mut next = Vec::new();
+                for generator in generators {
+                    cx.poll()?;
+                    let images = layer.iter().map(|&point| generator.image(point));
+                    next.extend(images.filter(|&image| orbit_of[image as usize].replace(count).is_none()));
+                }
+                layer = next;
+            }
+            count += 1;
         }
-        sets.push(own);
+        let mut orbits = vec![Vec::new(); count as usize];
+        (0..)
+            .zip(orbit_of)
+            .for_each(|(point, orbit)| orbit.into_iter().for_each(|own| orbits[own as usize].push(point)));
+        orbits.retain(|orbit| orbit.len() > 1);
+        Ok(Self { orbits, degree, _lease })
     }
-    if sets.is_empty() {
-        return Ok(None);
+
+    /// Whether they hold so few of the points that the group on them is worth building in any case.
+    pub fn are_few(&self) -> bool {
+        3 * self.orbits.iter().map(Vec::len).sum::<usize>() <= self.degree
     }
-    rest.sort_unstable();
-    sets.extend((!rest.is_empty()).then_some(rest));
-    let mut factors = Vec::new();
-    for own in &sets {
-        factors.push(image.kind(cx)?.on_classes(on_points(points.len(), own)?, cx)?.image());
+
+    /// The answer from the group on these orbits, where they are few or one of them is a direct factor of that group.
+    pub fn least_image(&self, group: &Body, set: &[u32], cx: &mut Context) -> Result<Option<Perm>> {
+        if self.orbits.len() < 2 && !self.are_few() {
+            return Ok(None);
+        }
+        let mut points = self.orbits.concat();
+        if points.is_empty() {
+            return Ok(Some(Perm::identity().with_degree(self.degree)));
+        }
+        points.sort_unstable();
+        let _lease = cx.reserve(32 * self.degree)?;
+        let map = group.kind(cx)?.on_classes(on_points(self.degree, &points)?, cx)?;
+        let (image, set) = (map.image(), places(&points, set));
+        let sets = self.split(&image, &points, cx)?;
+        let element = match sets.len() {
+            1 if self.are_few() => least_image(&image, &set, cx)?,
+            1 => return Ok(None),
+            _ => {
+                let restrict =
+                    |own: &Vec<u32>| Ok(image.kind(cx)?.on_classes(on_points(points.len(), own)?, cx)?.image());
+                let factors = sets.iter().map(restrict).collect::<Result<Vec<_>>>()?;
+                in_product(points.len(), &sets.iter().map(Vec::as_slice).zip(&factors).collect::<Vec<_>>(), &set, cx)?
+            }
+        };
+        map.lift(&element, cx)?.ok_or_else(broken).map(Some)
     }
-    let factors: Vec<_> = sets.iter().map(Vec::as_slice).zip(&factors).collect();
-    let element = in_product(points.len(), &factors, &places(&points, set), cx)?;
-    map.lift(&element, cx)?.ok_or_else(broken).map(Some)
+
+    /// The orbits that are direct factors of the group on all of them, and the union of the others, as places in `points`.
+    fn split(&self, image: &Body, points: &[u32], cx: &mut Context) -> Result<Vec<Vec<u32>>> {
+        let (generators, mut sets, mut rest) = (image.generators(cx)?, Vec::new(), Vec::new());
+        'orbits: for orbit in &self.orbits {
+            let own: Vec<u32> =
+                orbit.iter().map(|point| points.partition_point(|other| other < point) as u32).collect();
+            for generator in generators {
+                let part = Element::from_moves(own.iter().map(|&place| (place, generator.image(place))).collect());
+                if !image.kind(cx)?.contains(&part.perm(points.len()), cx)? {
+                    rest.extend(own);
+                    continue 'orbits;
+                }
+            }
+            sets.push(own);
+        }
+        rest.sort_unstable();
+        sets.extend((!rest.is_empty()).then_some(rest));
+        Ok(sets)
+    }
 }

@@ -12,10 +12,11 @@ mod symmetry;
 mod tests;
 
 use double_coset::DoubleCoset;
+use factors::MetOrbits;
 use stabilizers::Stabilizers;
 use symmetry::Symmetry;
 
-use crate::chain::broken;
+use crate::chain::{Chain, broken};
 use crate::context::Context;
 use crate::kind::{Body, Form};
 use crate::perm::Element;
@@ -23,10 +24,10 @@ use crate::recognize::Giant;
 use crate::search::{self, Goal, Pattern};
 use crate::{Perm, Result};
 
-/// The nodes, each with so many points, that cost about as much as finding the symmetries does.
-fn short_search(degree: usize, points: usize) -> usize {
+/// The nodes, each with so many points, that cost about as much as finding the symmetries in the group of a chain does.
+fn short_search(chain: &Chain, points: usize) -> usize {
     // Tests get there on small groups.
-    if cfg!(test) { 2 } else { (1 << 16) / (points + 16) + 16 * degree / (points + 16) + 2 * points }
+    if cfg!(test) { 2 } else { ((1 << 14) + 8 * chain.degree() * chain.base().len()) / (points + 16) + 2 * points }
 }
 
 /// An element that gives the least image of a set, whose points are distinct and in ascending order.
@@ -56,13 +57,17 @@ fn in_giant(giant: &Giant, set: &[u32]) -> Perm {
 }
 
 fn in_chain(group: &Body, set: &[u32], cx: &mut Context) -> Result<Perm> {
+    let orbits = MetOrbits::new(group, set, cx)?;
+    if orbits.are_few() {
+        return orbits.least_image(group, set, cx)?.ok_or_else(broken);
+    }
     let chain = group.kind(cx)?.chain(&[], cx)?;
     let mut stabilizers = Stabilizers::new(&chain, cx)?;
-    let most = short_search(group.degree(), set.len());
+    let most = short_search(&chain, set.len());
     if let Some(element) = set::search(&mut stabilizers, set, Symmetry::default(), most, cx)? {
         return Ok(element);
     }
-    if let Some(element) = factors::by_orbits(group, &chain, set, cx)? {
+    if let Some(element) = orbits.least_image(group, set, cx)? {
         return Ok(element);
     }
     let keeping =
@@ -86,7 +91,7 @@ pub(crate) fn least_in_double_coset(left: &Body, middle: &Perm, right: &Body, cx
     }
     let (left_chain, right_chain) = (left.kind(cx)?.chain(&[], cx)?, right.kind(cx)?.chain(&[], cx)?);
     let mut coset = DoubleCoset::new(&left_chain, middle, &right_chain, cx)?;
-    if let Some(least) = coset.search(Symmetry::default(), short_search(left.degree(), 0), cx)? {
+    if let Some(least) = coset.search(Symmetry::default(), short_search(&left_chain, 0), cx)? {
         return Ok(least);
     }
     let (inverse, generators) = (middle.inverse(), right.generators(cx)?);

@@ -5,6 +5,7 @@
 //! nodes that go on best are kept, and each has a child for each of its points in that orbit.
 
 use std::cmp::Ordering;
+use std::collections::HashMap;
 
 use super::stabilizers::{Rank, Stabilizers, is_moved};
 use super::symmetry::Symmetry;
@@ -83,15 +84,27 @@ pub(super) fn search(
         let (level, mut next, _lease) = (trails.len(), Frontier::default(), cx.reserve(frontier.bytes())?);
         stabilizers.fix(level, rank, cx)?;
         let (ranks, next_ranks) = (stabilizers.ranks(level), stabilizers.ranks(level + 1));
+        // Nodes that have placed the same points, in whatever order, have the same symmetries.
+        let mut known = HashMap::new();
         for (parent, (places, (above, chosen))) in
             frontier.places.chunks(set.len()).zip(&frontier.symmetries).enumerate()
         {
             cx.step(parent, frontier.origins.len())?;
             cx.check_room(next.bytes())?;
-            labels.clear();
-            labels.extend((0..set.len() as u32).filter(|&label| ranks[places[label as usize] as usize] == rank));
-            let symmetry = chosen.map_or_else(|| Ok(above.clone()), |label| above.stabilizer(label, cx))?;
-            symmetry.thin(&mut labels, |&label| label, cx)?;
+            let with_rank = |wanted: &dyn Fn(Rank) -> bool, labels: &mut Vec<u32>| {
+                labels.clear();
+                labels.extend((0..).zip(places).filter(|pair| wanted(ranks[*pair.1 as usize])).map(|pair| pair.0));
+            };
+            let mut symmetry = above.clone();
+            if let Some(label) = chosen.filter(|_| !above.is_trivial()) {
+                with_rank(&|own| own < rank, &mut labels);
+                if !known.contains_key(&labels) {
+                    known.insert(labels.clone(), (above.stabilizer(label, cx)?, cx.reserve(4 * labels.len() + 128)?));
+                }
+                symmetry = known[&labels].0.clone();
+            }
+            with_rank(&|own| own == rank, &mut labels);
+            labels.retain(|&label| symmetry.leads(label));
             let Some(rest) = most.checked_sub(labels.len()) else { return Ok(None) };
             most = rest;
             cx.count_nodes(labels.len());

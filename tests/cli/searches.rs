@@ -102,7 +102,10 @@ fn a_third_input_goes_with_a_batch_like_the_second() {
         .with("two", &(line("(2,3)") + &line("(1,3)")))
         .with("three", &line("(1,2)").repeat(3));
     let results = folder.run("transporter groups --subgroup (1,2) --to two --json").answered().results();
-    assert_eq!([&results[0]["exists"], &results[1]["exists"], &results[0]["third_format"]], [&json!(true), &json!(false), &json!("json")]);
+    assert_eq!(
+        [&results[0]["exists"], &results[1]["exists"], &results[0]["third_format"]],
+        [&json!(true), &json!(false), &json!("json")]
+    );
     folder.run("transporter groups --subgroup (1,2) --to three").failed(2, "the third input holds more groups");
 }
 

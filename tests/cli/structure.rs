@@ -7,6 +7,15 @@ use crate::Folder;
 #[test]
 fn subgroups_have_their_orders_and_generators() {
     Folder::new().with("klein", "(1,2)(3,4), (1,3)(2,4)").expect_subgroups(&[
+        ("core S4 --of (1,2,3,4),(1,3)", "4", "24"),
+        ("core A4 --of Dihedral(4)", "4", "12"),
+        ("centralizer S4 --of A4 --modulo klein", "12", "24"),
+        ("centralizer S4 --of S4 --modulo klein", "4", "24"),
+        ("center S4 --modulo A4", "24", "24"),
+        ("fitting S4 --modulo klein", "12", "24"),
+        ("pcore S4 --prime 3 --modulo klein", "12", "24"),
+        ("radical S5 --modulo A5", "120", "120"),
+        ("picore AGL(1,31) --primes 31,3", "93", "930"),
         ("residual AGL(1,13) --kind p-group --prime 2", "39", "156"),
         ("layer Direct(GL(2,5),S4)", "120", "11520"),
         ("generalized-fitting Direct(GL(2,5),S4)", "960", "11520"),
@@ -54,6 +63,11 @@ fn bad_calls_give_status_2_and_a_reason() {
     let cases = [
         ("residual S4 --kind p-group", "--prime goes with"),
         ("residual S4 --kind p-group --prime 1", "expected a prime"),
+        ("picore S4 --primes 2,9", "expected a prime, got 9"),
+        ("center S4 --modulo C2", "not normalized"),
+        ("radical A4 --modulo S4", "not in the group"),
+        ("centralizer S4 --of A4 --modulo C3", "not normalized"),
+        ("centralizer S4 --of A4 --modulo A4 --search", "cannot be used with"),
         ("action S4", "--orbit"),
         ("action S4 --orbit 5", "beyond the degree"),
         ("action Direct(C2,C2) --block 1,3", "one orbit"),

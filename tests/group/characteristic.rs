@@ -1,4 +1,4 @@
-//! Residuals, the layer, the minimal normal subgroups and the shape, from their definitions.
+//! π-cores, residuals, the layer, the minimal normal subgroups and the shape, from their definitions.
 
 use smallbase::{BigUint, ChiefFactor, Error, Group};
 
@@ -13,6 +13,40 @@ fn product_of(m: &Model, g: &Set, test: impl Fn(&Set) -> bool) -> Set {
 
 fn element_order(m: &Model, element: usize) -> usize {
     m.generated([element]).order()
+}
+
+#[test]
+fn a_pi_core_is_the_product_of_the_normal_pi_subgroups() {
+    check_groups(100, |scene, g, _| {
+        let (m, primes) = (&scene.model, primes_of(g.set.order()));
+        let closures = m.class_closures(&g.set, &m.trivial());
+        for chosen in 0..1 << primes.len() {
+            let pi: Vec<usize> =
+                (0..primes.len()).filter(|bit| chosen >> bit & 1 == 1).map(|bit| primes[bit]).collect();
+            let inside = closures.iter().filter(|n| primes_of(n.order()).iter().all(|prime| pi.contains(prime)));
+            let found = g.group.pi_core(&Vec::from_iter(pi.iter().rev().map(|&prime| prime as u64)))?;
+            scene.same(&format!("pi_core for {pi:?}"), &found, &inside.fold(m.trivial(), |a, b| m.join(&a, b)))?;
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn a_pi_core_reaches_past_nonabelian_factors() -> Outcome {
+    let base = 120u64.pow(7);
+    let cases = [
+        ("Wreath(S5,A7)", base),
+        ("Wreath(S5,AGL(1,7))", base),
+        ("Wreath(SL(2,5),C7)", base),
+        ("Wreath(Direct(A5,A7),C2)", 3600),
+        ("Direct(Wreath(A5,C7),S3,C7)", 6 * 60u64.pow(7)),
+        ("Direct(S5,C7,AGL(1,7))", 120),
+        ("Wreath(A5,Direct(C7,C2))", 2 * 60u64.pow(9)),
+    ];
+    for (name, order) in cases {
+        assert_eq!(named(name).pi_core(&[2, 3, 5])?.order()?, order.into(), "{name}");
+    }
+    Ok(())
 }
 
 #[test]

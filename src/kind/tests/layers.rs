@@ -24,7 +24,7 @@ pub fn same(what: &str, found: &Group, expected: &Group) -> Result<()> {
 
 pub type Call = fn(&Group) -> Result<Vec<Group>>;
 
-pub const CHARACTERISTIC: [(&str, Call); 17] = [
+pub const CHARACTERISTIC: [(&str, Call); 18] = [
     ("radical", |g| Ok(vec![g.solvable_radical()?])),
     ("2-core", |g| Ok(vec![g.p_core(2)?])),
     ("3-core", |g| Ok(vec![g.p_core(3)?])),
@@ -33,6 +33,7 @@ pub const CHARACTERISTIC: [(&str, Call); 17] = [
     ("hypercentre", |g| Ok(vec![g.hypercenter()?])),
     ("socle", |g| Ok(vec![g.socle()?])),
     ("residuals", |g| Ok(vec![g.elementary_residual(2)?, g.abelian_semisimple_residual()?, g.semisimple_residual()?])),
+    ("π-cores", |g| Ok(vec![g.pi_core(&[2, 3])?, g.pi_core(&[2, 3, 5])?, g.pi_core(&[2, 3, 7])?])),
     ("p-residuals", |g| Ok(vec![g.p_residual(2)?, g.p_residual(3)?])),
     ("layer", |g| Ok(vec![g.layer()?, g.generalized_fitting_subgroup()?])),
     ("derived series", Group::derived_series),
