@@ -19,7 +19,7 @@ mod symmetries;
 mod walk;
 
 pub(crate) use accept::Candidate;
-pub(crate) use problem::{Normalized, Problem, Side, Window, Within};
+pub(crate) use problem::{GAVE_WAY, Normalized, Problem, Side, Window, Within};
 pub(crate) use refiner::{Arcs, Family};
 pub(crate) use sketch::Source;
 pub(crate) use solve::{Found, stabilizer, transporter};

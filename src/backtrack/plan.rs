@@ -10,7 +10,7 @@ use super::Problem;
 use super::coloring::{Coloring, Facts, Trace, cell_sizes};
 use super::entries::Entries;
 use super::ladder::{Ladder, Stabilizer};
-use super::refiner::{Color, mix};
+use super::refiner::Color;
 use super::sketch::Sketch;
 use crate::Result;
 use crate::chain::broken;
@@ -20,7 +20,7 @@ use crate::context::Context;
 const NEW_CHAIN: usize = 4;
 
 /// An orbit of one group is checked against those of the other where the degree is this many times its length.
-const SPREAD_SHARE: usize = if cfg!(test) { 1 } else { 24 };
+const SPREAD_SHARE: usize = if cfg!(test) { 1 } else { 8 };
 
 /// Where the candidates for the image of a base point come from.
 #[derive(Clone, Copy)]
@@ -42,8 +42,8 @@ pub(super) enum Step {
     Linked { entry: usize, link: usize },
     /// The image of an entry has this colour, and comes from these orbits of the ladders.
     Check { entry: usize, color: Option<Color>, orbits: Vec<u32> },
-    /// The images of these points of the first ladder's chain come from orbits of the second whose names have this hash.
-    Spread { points: Vec<u32>, hash: u64 },
+    /// The images of these points of the first ladder's chain come from these orbits of the second, so many from each.
+    Spread { points: Vec<u32>, counts: Vec<(u32, usize)> },
     /// A new link: the element of a normalized group that maps the images of some entries to those of others.
     Conjugate { group: usize, base: Vec<usize>, images: Vec<usize> },
 }
@@ -92,35 +92,29 @@ impl Plan {
         let groups = ladders.iter_mut().map(|ladder| ladder as _).collect();
         let Draft { mut levels, stages, .. } = Draft::new(problem, groups, Some((&base, &branching)), cx)?;
         if let [first, second] = &mut ladders[..] {
-            add_spreads([first, second], &mut levels, &stages, cx)?;
+            add_spreads([first, second], &mut levels, cx)?;
         }
         Ok(Self { ladders, levels, stages })
     }
 }
 
-/// Puts a cheap check in front of each refinement of an intersection. Most wrong images fail it.
-fn add_spreads(
-    [first, second]: [&mut Ladder; 2],
-    levels: &mut [Level],
-    stages: &[Stage],
-    cx: &mut Context,
-) -> Result<()> {
+/// Puts a cheap check in front of each free choice of an intersection. Most wrong images fail it at once.
+fn add_spreads([first, second]: [&mut Ladder; 2], levels: &mut [Level], cx: &mut Context) -> Result<()> {
     first.rewind();
     second.rewind();
-    for (level, stage) in levels.iter_mut().zip(&stages[1..]) {
-        first.fix(level.point, cx)?;
-        second.fix(level.point, cx)?;
-        if stage.trace.is_some() {
+    for depth in 0..levels.len() {
+        first.fix(levels[depth].point, cx)?;
+        second.fix(levels[depth].point, cx)?;
+        if levels.get(depth + 1).is_some_and(|next| matches!(next.choice, Choice::Free)) {
             let (points, names) = (first.short_orbit(first.chain.degree() / SPREAD_SHARE), second.orbits(cx)?);
-            let hash = spread(points.iter().map(|&point| names[second.pull(first.push(point)) as usize]));
-            level.steps.push(Step::Spread { points, hash });
+            let mut met: Vec<u32> =
+                points.iter().map(|&point| names[second.pull(first.push(point)) as usize]).collect();
+            met.sort_unstable();
+            let counts = met.chunk_by(u32::eq).map(|run| (run[0], run.len())).collect();
+            levels[depth].steps.push(Step::Spread { points, counts });
         }
     }
     Ok(())
-}
-
-pub(super) fn spread(names: impl Iterator<Item = u32>) -> u64 {
-    names.fold(0, |sum, name| sum.wrapping_add(mix(name.into(), 0)))
 }
 
 /// One way down the left side.

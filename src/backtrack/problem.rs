@@ -6,7 +6,7 @@ use crate::chain::{Chain, Draft, Partition};
 use crate::context::Context;
 use crate::perm::{Element, each_cycle};
 use crate::subgroup::Points;
-use crate::{Factored, Perm, Result};
+use crate::{Error, Factored, Perm, Result};
 
 /// The points that an object names. Refining costs by their number, not by the degree.
 #[derive(Clone)]
@@ -170,6 +170,9 @@ pub(crate) enum Within<'a> {
     Both(&'a Source<'a>, &'a Source<'a>, Option<&'a Perm>),
 }
 
+/// What a search ends with when it leaves its problem to another method.
+pub(crate) const GAVE_WAY: Error = Error::Inconclusive("a search gave way to another method");
+
 pub(crate) type Test<'a> = &'a dyn Fn(&Candidate, &mut Context) -> Result<bool>;
 
 /// The engine itself checks that a solution lies within the groups, and conjugates the links and the normalized groups.
@@ -182,11 +185,13 @@ pub(crate) struct Problem<'a> {
     pub test: Test<'a>,
     /// Whether the test looks beyond the images of the left window.
     pub looks_everywhere: bool,
+    /// Asked once when the search has become long. `true` ends it with [`GAVE_WAY`].
+    pub gives_way: &'a dyn Fn(&mut Context) -> Result<bool>,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(within: Within<'a>, [left, right]: [&'a Side; 2]) -> Self {
-        Self { within, left, right, test: &|_, _| Ok(true), looks_everywhere: false }
+        Self { within, left, right, test: &|_, _| Ok(true), looks_everywhere: false, gives_way: &|_| Ok(false) }
     }
 
     pub(super) fn degree(&self) -> usize {

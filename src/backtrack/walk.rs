@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::accept::{Judge, forward};
 use super::coloring::{Coloring, Facts, Trace};
 use super::local::Local;
-use super::plan::{Choice, Plan, Step, spread};
+use super::plan::{Choice, Plan, Step};
 use super::symmetries::Symmetries;
 use super::{Candidate, Problem, Within};
 use crate::chain::{Letter, Word};
@@ -15,6 +15,9 @@ use crate::{Perm, Result};
 
 /// The look-ups that a node is taken to cost besides its words and colours.
 const NODE_WORK: u64 = 64;
+
+/// The look-ups that the engine gets before a method with a better worst case takes over.
+const FIRST_WORK: u64 = 1 << 27;
 
 /// How the search below a node has ended.
 pub(super) enum Outcome {
@@ -57,6 +60,8 @@ pub(super) struct Walk<'a> {
     locals: Vec<Option<Local>>,
     judge: Judge,
     work: u64,
+    /// The work at which another method is offered the problem, until it has been.
+    patience: Option<u64>,
 }
 
 impl<'a> Walk<'a> {
@@ -65,10 +70,11 @@ impl<'a> Walk<'a> {
         if let Within::Both(_, _, offset) = problem.within {
             inverses[1] = offset.map(Perm::inverse);
         }
+        let patience = Some(if cfg!(test) { cx.options().seed % 3 * FIRST_WORK } else { FIRST_WORK });
         let (chosen, images, links, work) = Default::default();
         let (words, marks) = (vec![Vec::new(); inverses.len()], vec![Mark::default()]);
         let (locals, judge) = (problem.right.groups.iter().map(|_| None).collect(), Judge::new(problem.degree(), cx));
-        Self { problem, plan, inverses, words, chosen, images, links, marks, locals, judge, work }
+        Self { problem, plan, inverses, words, chosen, images, links, marks, locals, judge, work, patience }
     }
 
     pub fn root(&self) -> Rc<Coloring> {
@@ -94,6 +100,9 @@ impl<'a> Walk<'a> {
     pub fn enter(&mut self, depth: usize, image: u32, coloring: &Coloring, cx: &mut Context) -> Result<bool> {
         cx.poll()?;
         cx.count_nodes(1);
+        if self.patience.take_if(|most| self.work >= *most).is_some() && (self.problem.gives_way)(cx)? {
+            return Err(super::GAVE_WAY);
+        }
         self.return_to(depth);
         let (plan, side) = (self.plan, self.problem.right);
         self.work += NODE_WORK + (self.words.first().map_or(0, Vec::len) * (1 + plan.levels[depth].steps.len())) as u64;
@@ -131,13 +140,8 @@ impl<'a> Walk<'a> {
                         return Ok(false);
                     }
                 }
-                Step::Spread { ref points, hash } => {
-                    let (chain, other) = (&plan.ladders[0].chain, &plan.ladders[1]);
-                    self.work += (points.len() * (self.words[0].len() + self.words[1].len())) as u64;
-                    let mut points = chain.images(&Word::default().over(&self.words[0]), points);
-                    self.inverses[1].iter().for_each(|inverse| crate::perm::kernel::map(&mut points, inverse.images()));
-                    other.chain.apply(&self.words[1], &mut points);
-                    if spread(points.into_iter().map(|point| other.orbits[depth + 1][point as usize])) != hash {
+                Step::Spread { ref points, ref counts } => {
+                    if !self.spreads(depth, points, counts) {
                         return Ok(false);
                     }
                 }
@@ -150,6 +154,19 @@ impl<'a> Walk<'a> {
         let words = std::array::from_fn(|index| self.words.get(index).map_or(0, Vec::len));
         self.marks.push(Mark { words, images: self.images.len(), links: self.links.len() });
         Ok(true)
+    }
+
+    fn spreads(&mut self, depth: usize, points: &[u32], counts: &[(u32, usize)]) -> bool {
+        let (chain, names) = (&self.plan.ladders[0].chain, &self.plan.ladders[1].orbits[depth + 1]);
+        let mut met = vec![0; counts.len()];
+        points.iter().all(|&point| {
+            self.work += (self.words[0].len() + self.words[1].len()) as u64;
+            let name = names[self.preimage(1, forward(chain, &self.words[0], point)) as usize];
+            counts.binary_search_by_key(&name, |pair| pair.0).is_ok_and(|index| {
+                met[index] += 1;
+                met[index] <= counts[index].1
+            })
+        })
     }
 
     fn conjugate(&mut self, group: usize, entries: [&[usize]; 2], cx: &mut Context) -> Result<Option<Word>> {

@@ -139,6 +139,7 @@ pub fn join(parts: Vec<Record>) -> Record {
 
 /// The permutation in a file of that name, or else in the argument itself, and the first point of its text.
 pub fn element(option: &str, argument: &str, limits: &Limits) -> Outcome<(Perm, u32)> {
+    limits.start_threads()?;
     let reader = if Path::new(argument).exists() {
         Reader::open(argument)?
     } else {

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use rayon::prelude::*;
 use serde::Serialize;
 use smallbase::io::Record;
 use smallbase::{BigUint, Factored, Group, Options, Statistics};
@@ -177,7 +178,7 @@ impl Job<'_> {
         }
         let mut record = Record::try_from(&self.timed(result))?;
         if self.request.generators {
-            let cycles: Vec<_> = record.generators.iter().map(ToString::to_string).collect();
+            let cycles: Vec<_> = record.generators.par_iter().map(ToString::to_string).collect();
             self.report.field("generators", &cycles);
             self.report.rows("generators", cycles);
         }

@@ -57,6 +57,7 @@ impl Patterns {
 impl Sort {
     /// The object, and for an element the first point of its text.
     pub fn read(self, option: &str, argument: &str, limits: &Limits) -> Outcome<(Object, Option<u32>)> {
+        limits.start_threads()?;
         let lists = || Lists::of(option, argument, limits);
         let object = match self {
             Self::Set => Object::Set(lists()?.points()?),

@@ -131,11 +131,18 @@ impl Limits {
         self.memory_limit.unwrap_or_else(Options::default_memory_limit)
     }
 
-    /// Settings with these limits and a fresh seed. It sizes the pool of threads, so a run calls it once.
-    pub fn settle(&self) -> Outcome<Settings> {
+    /// Sizes the pool of threads, at the first call. That must come before any reading, which would start a default one.
+    pub fn start_threads(&self) -> Outcome {
+        static STARTED: std::sync::OnceLock<Result<(), String>> = std::sync::OnceLock::new();
         // 0 asks for one thread for each core.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).stack_size(STACK);
-        pool.build_global().map_err(|error| Failure::limit(format!("cannot start the threads: {error}")))?;
+        let started = STARTED.get_or_init(|| pool.build_global().map_err(|error| error.to_string()));
+        started.clone().map_err(|error| Failure::limit(format!("cannot start the threads: {error}")))
+    }
+
+    /// Settings with these limits and a fresh seed.
+    pub fn settle(&self) -> Outcome<Settings> {
+        self.start_threads()?;
         // 53 bits survive every JSON reader.
         let (seed, memory_limit) = (rand::random::<u64>() >> 11, self.memory());
         let options = Options::new().seed(seed).memory_limit(memory_limit);

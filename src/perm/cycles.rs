@@ -77,13 +77,25 @@ impl fmt::Display for Perm {
         if self.is_identity() {
             return f.write_str("()");
         }
-        for cycle in self.cycles() {
+        /// The bytes that are gathered for one write.
+        const RUN: usize = 1 << 14;
+        let (mut text, mut digits, mut outcome) = (String::new(), itoa::Buffer::new(), Ok(()));
+        let write = |cycle: &[u32]| {
             for (i, point) in cycle.iter().enumerate() {
-                write!(f, "{}{}", if i == 0 { '(' } else { ',' }, point + 1)?;
+                text.push(if i == 0 { '(' } else { ',' });
+                text.push_str(digits.format(point + 1));
+                if text.len() >= RUN {
+                    outcome = outcome.and_then(|()| f.write_str(&text));
+                    text.clear();
+                }
             }
-            f.write_str(")")?;
+            text.push(')');
+        };
+        match self.sparse() {
+            Some(element) => element.each_cycle(write),
+            None => super::each_cycle(self.images(), write),
         }
-        Ok(())
+        outcome.and_then(|()| f.write_str(&text))
     }
 }
 

@@ -231,15 +231,17 @@ impl Sets {
         };
         let lift = |perm: &Perm| {
             let moved: Vec<u64> = (0..self.len() as u32).map(|set| weights[perm.image(set) as usize]).collect();
-            let image = |(signature, point): (&[u16], u32)| {
-                poll(point)?;
-                if signature[0] == OUTSIDE {
-                    Ok(point)
-                } else {
-                    points.get(&key(signature, &moved)).copied().ok_or_else(broken)
+            let mut images = Vec::with_capacity(self.all_points());
+            // With the keys of a run at hand, its look-ups do not wait for each other.
+            for run in self.signatures.chunks(RUN * self.rank) {
+                cx.poll()?;
+                let keys = run.chunks_exact(self.rank).map(|row| (row[0] != OUTSIDE).then(|| key(row, &moved)));
+                for key in keys.collect::<Vec<_>>() {
+                    let image = key.map_or(Some(images.len() as u32), |key| points.get(&key).copied());
+                    images.push(image.ok_or_else(broken)?);
                 }
-            };
-            rows().map(image).collect::<Result<_>>().map(Perm::new)
+            }
+            Ok(Perm::new(images))
         };
         perms.par_iter().map(lift).collect()
     }

@@ -9,9 +9,9 @@ use crate::subgroup::Points;
 /// Invariant: all lists are sorted and without repeats, and no colour is 0, which is that of the points left out.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Pattern {
-    pub colors: Vec<(u32, u32)>,
-    pub sets: Vec<Vec<u32>>,
-    pub arcs: Vec<(u32, u32)>,
+    colors: Vec<(u32, u32)>,
+    sets: Vec<Vec<u32>>,
+    arcs: Vec<(u32, u32)>,
     /// Where the group acts on other points than the pattern's: for each of the pattern's, the set that it stands for.
     /// The sets are in ascending order, and every point of the pattern is named in it.
     members: Option<Vec<Vec<u32>>>,
@@ -48,6 +48,13 @@ impl Pattern {
 
     pub fn is_coloring(&self) -> bool {
         self.sets.is_empty() && self.arcs.is_empty() && self.members.is_none()
+    }
+
+    /// The pattern as coloured arcs, where it is one. A plain arc has the colour 0, and no point has.
+    pub(super) fn colored_arcs(&self) -> Option<Vec<(u32, u32, u32)>> {
+        let points = self.colors.iter().map(|&(point, color)| (point, point, color));
+        let all = points.chain(self.arcs.iter().map(|&(from, to)| (from, to, 0)));
+        (self.sets.is_empty() && self.members.is_none()).then(|| all.collect())
     }
 
     /// The colour that most of the points have.

@@ -186,9 +186,9 @@ fn centralizers_intersections_and_predicates_agree_with_the_list() {
 /// Giants and actions on sets have methods of their own. The same group from its order is a plain chain or layers.
 #[test]
 fn direct_methods_agree_with_the_engine() {
-    for_all(120, |seed, rng| {
-        let name = ["S33", "A34", "Subsets(S15,2)", "Wreath(S4,S9)"][seed as usize / 8 % 4];
-        let named = Group::named(name)?;
+    for_all(150, |seed, rng| {
+        let name = ["S33", "A34", "Subsets(S15,2)", "Wreath(S4,S9)", "ProductWreath(S4,S5)"][seed as usize / 8 % 5];
+        let named = Group::named_with(name, crate::Options::new().seed(seed))?;
         let group = if named.degree() < 35 { named.pointwise_stabilizer(&[7])? } else { named };
         let mut elements: Vec<Perm> = group.generators()?.to_vec();
         elements.push(group.random_element(rng)?);

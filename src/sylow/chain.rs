@@ -12,9 +12,12 @@ use crate::context::Context;
 use crate::layers::Layers;
 use crate::perm::Element;
 use crate::recognize::Sets;
-use crate::structure::{Node, translations};
+use crate::structure::{Class, Node, core, translations};
 use crate::subgroup::{Points, Realized, Subgroup};
 use crate::{Factored, Perm, Result};
+
+/// The p-elements that are multiplied to guess whether the Sylow subgroup is normal.
+const NORMAL_TRIES: usize = 10;
 
 /// What a Sylow subgroup is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,6 +117,12 @@ impl Descent {
         if let Some(generator) = self.cyclic_generator(cx)? {
             return self.end(vec![generator], Step::Shortcut);
         }
+        if self.seems_normal(cx)? {
+            let found = core(&mut Node::new(&group), Class::PrimePower(prime), cx)?;
+            if found.order == group.order().part(prime) {
+                return self.end(found.generators, Step::Normal);
+            }
+        }
         if !group.is_faithful_on_first_orbit() {
             return self.orbit_by_orbit(cx);
         }
@@ -151,7 +160,7 @@ impl Descent {
         if self.purpose == Purpose::Way || exponent > (group.degree() as u64).ilog(self.prime) {
             return Ok(None);
         }
-        // A simple group has no cyclic Sylow 2-subgroup, and seldom one of higher order for an odd prime.
+        // A Sylow subgroup of prime order is cyclic, and any other seldom is.
         for _ in 0..if exponent == 1 { 8 + 4 * group.base().len() } else { 3 } {
             let part = group.prime_part(&group.random(cx), self.prime, cx)?;
             if !group.fixes_base(&group.power(&part, self.prime.pow(exponent - 1), cx)?) {
@@ -159,6 +168,22 @@ impl Descent {
             }
         }
         Ok(None)
+    }
+
+    /// Whether the products of some random p-elements are p-elements. Only the time depends on it.
+    fn seems_normal(&self, cx: &mut Context) -> Result<bool> {
+        let (group, mut product) = (&self.group, Word::default());
+        let (exponent, mut nontrivial) = (self.prime.pow((group.degree() as u64).ilog(self.prime)), 0);
+        for _ in 0..NORMAL_TRIES {
+            let part = group.prime_part(&group.random(cx), self.prime, cx)?;
+            nontrivial += usize::from(!part.is_empty());
+            product = group.reduce(&product.then(&part))?;
+            if !group.fixes_base(&group.power(&product, exponent, cx)?) {
+                return Ok(false);
+            }
+        }
+        // All but one in p of the elements of such a group have an order that p divides.
+        Ok(4 * nontrivial >= NORMAL_TRIES)
     }
 
     /// Goes to the preimage of a Sylow subgroup of the image, and says whether that is a proper subgroup.

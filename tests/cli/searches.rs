@@ -141,3 +141,11 @@ fn bad_objects_give_status_2_and_a_reason() {
     }
     folder.run("stabilizer S4 --set 1..4000000000 --memory-limit 1G").failed(3, "memory limit");
 }
+
+#[test]
+fn an_element_may_be_large_enough_to_be_read_on_several_threads() {
+    let images: Vec<u32> = (2..=200_000).chain([1]).collect();
+    let folder = Folder::new().with("turn", &json!({"degree": images.len(), "generators": [images]}).to_string());
+    folder.expect("contains turn --element turn --threads 2", json!({"contains": true}));
+    folder.expect("transporter turn --element turn --to turn", json!({"exists": true}));
+}
