@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::kind::Body;
 use crate::quotient::Question;
 use crate::sylow::Purpose;
-use crate::{Perm, Result};
+use crate::{Error, Perm, Result};
 
 /// The intersection of a Sylow subgroup with any group.
 fn sylow_meet(group: &Body, prime: u64, other: &Body, cx: &mut Context) -> Result<Body> {
@@ -46,7 +46,7 @@ impl Group {
     /// Nearly linear in the order of the join. No action of G/K is needed, and there may be no small one.
     ///
     /// # Errors
-    /// [`Error::NotNormal`](crate::Error::NotNormal), with an element of K or HK and a conjugator from the join.
+    /// [`Error::NotNormal`], with an element of K or HK and a conjugator from the join.
     ///
     /// ```
     /// use smallbase::Group;
@@ -63,13 +63,15 @@ impl Group {
             let found = if is_whole { self.center()? } else { self.centralizer(of)? };
             return found.resting_also_on(&[modulo]);
         }
-        if modulo.first_outside(self)?.is_some() || !is_whole && of.first_outside(self)?.is_some() {
-            let join = self.joined(&[self, of, modulo])?;
-            let found = join.centralizer_modulo(of, modulo)?;
-            return self.intersection(&found)?.resting_also_on(&[of, modulo]);
-        }
         if is_whole {
-            return self.modulo(modulo, "finding a centre modulo a subgroup", Question::Center);
+            match self.center_modulo(modulo) {
+                Err(Error::NotMember { .. }) => {}
+                inside => return inside,
+            }
+        }
+        if modulo.first_outside(self)?.is_some() || of.first_outside(self)?.is_some() {
+            let found = self.joined(&[self, of, modulo])?.centralizer_modulo(of, modulo)?;
+            return self.intersection(&found)?.resting_also_on(&[of, modulo]);
         }
         let phase = "finding a centralizer modulo a subgroup";
         let product = self.joined(&[of, modulo])?;
@@ -83,8 +85,8 @@ impl Group {
     /// The preimage of the centre of G/K, for a normal subgroup K. Nearly linear.
     ///
     /// # Errors
-    /// [`Error::NotMember`](crate::Error::NotMember) where K is no subgroup, and
-    /// [`Error::NotNormal`](crate::Error::NotNormal) where it is not normal, each with a witness.
+    /// [`Error::NotMember`] where K is no subgroup, and
+    /// [`Error::NotNormal`] where it is not normal, each with a witness.
     ///
     /// ```
     /// let group = smallbase::Group::named("AGL(2,5)")?;
@@ -112,7 +114,7 @@ impl Group {
     /// The preimage of the p-core of G/K, for a normal subgroup K. Nearly linear.
     ///
     /// # Errors
-    /// [`Error::NotPrime`](crate::Error::NotPrime), and as for [`center_modulo`](Self::center_modulo).
+    /// [`Error::NotPrime`], and as for [`center_modulo`](Self::center_modulo).
     ///
     /// ```
     /// let group = smallbase::Group::named("S4")?;

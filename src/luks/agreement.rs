@@ -4,21 +4,18 @@
 //! the points. That h is known up to the stabilizer S of those points. The next point can be made to agree as well
 //! exactly if h keeps its orbit under S.
 
-use std::collections::HashMap;
-
 use super::nodes::{Forest, Node};
 use super::plan::{Problem, Task};
 use super::tower::{Orbit, Tower};
 use crate::Result;
-use crate::chain::{Chain, broken};
+use crate::chain::{Chain, Descent, broken};
 use crate::context::{Context, Lease};
 use crate::forest::UnionFind;
 use crate::kind::Body;
-use crate::perm::{Element, check_degree};
+use crate::perm::{Element, check_degree, kernel};
 
-/// A level of a chain of H, with the least point in the orbit of each point under that level's group.
+/// A level of the chain of H, with the least place in the orbit of each place under that level's group.
 struct Level {
-    chain: Chain,
     depth: usize,
     least: Vec<u32>,
     _lease: Lease,
@@ -26,51 +23,69 @@ struct Level {
 
 pub(super) struct Agreement<'a> {
     forest: &'a Forest,
-    /// The level of each point that the stabilizer of the earlier ones moves.
+    /// H on the places. Its base ascends, and each level's group fixes all places before its own.
+    chain: Chain,
+    /// Those whose orbit is not trivial.
     levels: Vec<Level>,
-    level_of: HashMap<u32, usize>,
-    /// For each place, the first level whose point is not before it.
-    next_level: Vec<u32>,
+}
+
+/// A chain on the places in which the group of each level is the stabilizer of all places before its base point.
+fn ascending_chain(forest: &Forest, group: &Body, cx: &mut Context) -> Result<Chain> {
+    let (kind, degree) = (group.kind(cx)?, forest.degree());
+    let draw = |cx: &mut Context| {
+        let element = kind.random(&mut cx.split(), cx)?;
+        Ok(forest.points().iter().map(|&point| forest.place(element.image(point))).collect())
+    };
+    // A long base takes every place. A short one is guessed, and the guess gains each place that it has passed over.
+    let is_long = degree as f64 <= 8.0 * group.order().log2();
+    let mut prefix: Vec<u32> = (0..if is_long { degree as u32 } else { 0 }).collect();
+    loop {
+        let chain = Descent::new(degree, &prefix).finish(group.order(), draw, cx)?;
+        let mut fits = chain.base().is_sorted();
+        prefix = chain.base().to_vec();
+        for tree in chain.trees() {
+            for &letter in tree.letters() {
+                cx.poll()?;
+                let first = (0..).zip(chain.table(letter)).find(|&(place, &image)| place != image).map(|pair| pair.0);
+                fits &= first.is_none_or(|first| first >= tree.root());
+                prefix.extend(first);
+            }
+        }
+        if fits {
+            return Ok(chain);
+        }
+        prefix.sort_unstable();
+        prefix.dedup();
+    }
 }
 
 impl<'a> Agreement<'a> {
     pub fn new(forest: &'a Forest, other: &Body, cx: &mut Context) -> Result<Self> {
         let degree = forest.degree();
         check_degree(2 * degree)?;
-        let mut is_moved = vec![false; degree];
-        for generator in other.generators(cx)? {
-            cx.poll()?;
-            Element::of(generator).moves().for_each(|(point, _)| is_moved[point as usize] = true);
-        }
-        let points: Vec<u32> = forest.points().iter().copied().filter(|&point| is_moved[point as usize]).collect();
-        // A long base is better laid out at once than changed.
-        let prefix = &points[..points.len().min(2 * other.order().log2() as usize)];
-        let mut found = Vec::new();
-        other.kind(cx)?.chain(prefix, cx)?.stabilize(&points, cx, |chain, indices| {
-            let moving = (0..indices.len()).filter(|&depth| chain.tree(depth).orbit().len() > 1);
-            found.extend(moving.map(|depth| (chain.clone(), depth)));
-        })?;
+        let chain = ascending_chain(forest, other, cx)?;
         let (mut levels, mut orbits) = (Vec::new(), UnionFind::new(degree));
-        for (chain, depth) in found.into_iter().rev() {
+        for (depth, tree) in chain.trees().enumerate().rev().filter(|level| level.1.orbit().len() > 1) {
             let _lease = cx.reserve(4 * degree)?;
-            for &letter in chain.tree(depth).letters() {
+            for &letter in tree.letters() {
                 cx.poll()?;
-                (0..).zip(chain.table(letter)).for_each(|(point, &image)| _ = orbits.unite(point, image));
+                (0..).zip(chain.table(letter)).for_each(|(place, &image)| _ = orbits.unite(place, image));
             }
-            let least = (0..degree as u32).map(|point| orbits.find(point)).collect();
-            levels.push(Level { chain, depth, least, _lease });
+            levels.push(Level { depth, least: (0..degree as u32).map(|place| orbits.find(place)).collect(), _lease });
         }
         levels.reverse();
-        let point = |level: &Level| level.chain.base()[level.depth];
-        let level_of = levels.iter().map(point).zip(0..).collect();
-        let next = |place| levels.partition_point(|level| forest.place(point(level)) < place) as u32;
-        Ok(Self { forest, next_level: (0..degree as u32).map(next).collect(), levels, level_of })
+        Ok(Self { forest, chain, levels })
     }
 
-    /// What stands for the orbit of a point under the stabilizer of the points before `own`.
-    fn orbit_of(&self, own: u32, point: u32) -> u32 {
-        let level = self.levels.get(self.next_level[self.forest.place(own) as usize] as usize);
-        level.map_or(point, |level| level.least[point as usize])
+    /// The level whose group is the stabilizer of the points before this one, unless that is trivial.
+    fn level_at(&self, point: u32) -> Option<&Level> {
+        let place = self.forest.place(point);
+        self.levels.get(self.levels.partition_point(|level| self.chain.base()[level.depth] < place))
+    }
+
+    /// What stands for the orbit of a point under the group of a level.
+    fn orbit_of(&self, level: Option<&Level>, point: u32) -> u32 {
+        level.map_or(point, |level| self.forest.points()[level.least[self.forest.place(point) as usize] as usize])
     }
 
     /// The point that the second entry takes to where the first takes this one.
@@ -86,12 +101,13 @@ impl<'a> Agreement<'a> {
     fn align(&self, point: u32, table: &mut [u32], cx: &mut Context) -> Result<()> {
         let partner = self.partner(point, table)?;
         if partner != point {
-            let Level { chain, depth, .. } = &self.levels[*self.level_of.get(&point).ok_or_else(broken)?];
-            let word = chain.tree(*depth).path_to(partner, chain);
-            let second = &mut table[self.forest.degree()..][..chain.degree()];
-            cx.count_lookups((word.len() + 1) * second.len());
-            let moved = crate::perm::kernel::mapped(chain.product(&word, cx)?.images(), second);
-            second.copy_from_slice(&moved);
+            let (forest, tree) = (self.forest, self.chain.tree(self.level_at(point).ok_or_else(broken)?.depth));
+            let word = tree.path_to(forest.place(partner), &self.chain);
+            let second = &mut table[forest.degree()..];
+            cx.count_lookups((word.len() + 3) * second.len());
+            let mut images = self.chain.product(&word, cx)?.images().to_vec();
+            kernel::map_through(&mut images, &[forest.points(), second]);
+            forest.points().iter().zip(images).for_each(|(&own, image)| second[own as usize] = image);
         }
         Ok(())
     }
@@ -123,8 +139,9 @@ impl Problem for Agreement<'_> {
     fn restrict(&self, window: Option<Node>, group: &mut Tower, cx: &mut Context) -> Result<Self::Check> {
         let Some(node) = window.filter(|node| node.size == 1) else { return Ok(None) };
         let (point, shift) = (self.forest.points()[node.start as usize], self.forest.degree() as u32);
-        let act = |own: u32, by: &Element| self.orbit_of(point, by.image(own + shift) - shift);
-        let orbit = group.stabilize(self.orbit_of(point, point), &act, cx)?;
+        let level = self.level_at(point);
+        let act = |own: u32, by: &Element| self.orbit_of(level, by.image(own + shift) - shift);
+        let orbit = group.stabilize(self.orbit_of(level, point), &act, cx)?;
         for element in group.elements_mut().filter(|element| element.image(point + shift) != point + shift) {
             cx.poll()?;
             let mut table = element.table(self.width());
@@ -136,8 +153,9 @@ impl Problem for Agreement<'_> {
 
     fn adjust(&self, check: &Self::Check, table: &mut Vec<u32>, cx: &mut Context) -> Result<bool> {
         let Some((point, orbit)) = check else { return Ok(true) };
-        let wanted = self.orbit_of(*point, self.partner(*point, table)?);
-        if wanted != self.orbit_of(*point, *point) {
+        let level = self.level_at(*point);
+        let wanted = self.orbit_of(level, self.partner(*point, table)?);
+        if wanted != self.orbit_of(level, *point) {
             let Some((orbit, index)) = orbit.as_ref().and_then(|orbit| Some((orbit, orbit.index(wanted)?))) else {
                 return Ok(false);
             };

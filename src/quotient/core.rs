@@ -3,6 +3,7 @@
 use super::hidden::{Hidden, find};
 use super::matrices::Matrices;
 use super::{Lattice, Space};
+use crate::chain::broken;
 use crate::context::Context;
 use crate::{Factored, Result};
 
@@ -72,16 +73,14 @@ pub(crate) fn core<L: Lattice>(
     }
 }
 
-/// For H ≤ G with these generators and this order: a normal subgroup in H, and whether it is the core.
-///
-/// It is if all generators but one lie in the core. For H is then cyclic over their closure, and each subgroup between
-/// the two is the only one of its order.
-pub(crate) fn core_of_cyclic_extension<L: Lattice>(
+/// For generators of H ≤ G: a normal subgroup in H, and those of them that it may lack. Only where the container says
+/// that an element is a member must it be right.
+pub(crate) fn normal_part<L: Lattice>(
     lattice: &L,
     container: &dyn Container<L>,
-    (generators, order): (&[L::Element], &Factored),
+    (generators, order): (&[L::Element], Option<&Factored>),
     cx: &mut Context,
-) -> Result<(L::Subgroup, bool)> {
+) -> Result<(L::Subgroup, Vec<L::Element>)> {
     let (test, whole) = (Core { lattice, container }, lattice.whole());
     let mut by = lattice.conjugators().to_vec();
     for _ in 0..RANDOM_CONJUGATES {
@@ -91,18 +90,22 @@ pub(crate) fn core_of_cyclic_extension<L: Lattice>(
     for generator in generators {
         if test.admits_conjugates(generator, &by, cx)? { &mut likely } else { &mut others }.push(generator.clone());
     }
-    let bound = if others.is_empty() { order.clone() } else { lattice.order(&whole) };
+    let bound = order.filter(|_| others.is_empty()).map_or_else(|| lattice.order(&whole), Factored::clone);
     let known = lattice.closure(&lattice.trivial(), &likely, &bound, cx)?;
-    if others.is_empty() {
-        return Ok((known, true));
-    }
-    if !test.admits_all(&lattice.generators(&known), cx)? {
-        return Ok((lattice.trivial(), false));
-    }
-    let ([last], Some(index)) = (&others[..], order.checked_div(&lattice.order(&known))) else {
-        return Ok((known, false));
-    };
-    let (mut seeds, mut size) = (Vec::new(), lattice.order(&known));
+    let is_inside = others.is_empty() || test.admits_all(&lattice.generators(&known), cx)?;
+    Ok(if is_inside { (known, others) } else { (lattice.trivial(), generators.to_vec()) })
+}
+
+/// The core of the group of this order that a normal subgroup and one element generate. Each subgroup between the two
+/// is the only one of its order, and so is normal if its conjugates lie in H.
+pub(crate) fn core_of_cyclic_extension<L: Lattice>(
+    lattice: &L,
+    container: &dyn Container<L>,
+    (known, last, order): (&L::Subgroup, &L::Element, &Factored),
+    cx: &mut Context,
+) -> Result<L::Subgroup> {
+    let (test, mut seeds, mut size) = (Core { lattice, container }, Vec::new(), lattice.order(known));
+    let index = order.checked_div(&size).ok_or_else(broken)?;
     for &(prime, exponent) in index.factors() {
         let mut power = lattice.power(last, &index.without(prime), cx)?;
         for left in (1..=exponent).rev() {
@@ -114,5 +117,5 @@ pub(crate) fn core_of_cyclic_extension<L: Lattice>(
             power = lattice.power(&power, &Factored::of(prime), cx)?;
         }
     }
-    Ok((lattice.closure(&known, &seeds, &size, cx)?, true))
+    lattice.closure(known, &seeds, &size, cx)
 }

@@ -10,13 +10,16 @@ mod core;
 mod hidden;
 mod lattice;
 mod matrices;
+mod proof;
 mod radical;
 mod shrink;
 mod simple_factors;
 mod words;
 
-pub(crate) use self::core::{Container, core, core_of_cyclic_extension};
+pub(crate) use self::core::{Container, core, core_of_cyclic_extension, normal_part};
 pub(crate) use lattice::{Lattice, Linear, Section, Shape, Space};
+use proof::finish;
+pub(crate) use proof::proved;
 pub(crate) use shrink::in_chain;
 pub(crate) use words::{Lazy, Words};
 

@@ -11,19 +11,23 @@ use crate::structure::{self, Class, Cores, Node};
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Factored, Result, normal};
 
-/// The answer for a normal subgroup of its ambient group.
-pub(crate) fn in_chain(normal: &Realized, question: &Question<Word>, cx: &mut Context) -> Result<Subgroup> {
-    let group = normal.ambient();
-    if normal.order() == group.order() {
-        Ok(Subgroup::whole(group))
-    } else if normal.order().is_one() {
-        in_group(group, question, cx)
-    } else if let Some(found) = in_stabilizer(normal, question, cx)? {
-        Ok(found)
-    } else if let Some(found) = on_orbits(normal, question, cx)? {
-        Ok(found)
-    } else {
-        Ok(answer(&Words::new(group), &Lazy::from(normal.clone()), question, cx)?.subgroup().clone())
+/// The answer for a normal subgroup of its ambient group. Its chain is proved only where no order does that.
+pub(crate) fn in_chain(normal: Span, question: &Question<Word>, cx: &mut Context) -> Result<Subgroup> {
+    let group = &normal.ambient().clone();
+    if normal.size() == *group.order() {
+        return Ok(Subgroup::whole(group));
+    }
+    if cx.all(normal.generators(), |word| group.fixes_base(word))? {
+        return in_group(group, question, cx);
+    }
+    let seems_transitive = normal.tower().trees().any(|tree| tree.orbit().len() == group.tree(0).orbit().len());
+    if !seems_transitive && let Some(found) = on_orbits(&normal, question, cx)? {
+        return Ok(found);
+    }
+    let normal = super::finish(normal, cx)?;
+    match in_stabilizer(&normal, question, cx)? {
+        Some(found) => Ok(found),
+        None => Ok(answer(&Words::new(group), &Lazy::from(normal), question, cx)?.subgroup().clone()),
     }
 }
 
@@ -58,14 +62,15 @@ fn in_stabilizer(normal: &Realized, question: &Question<Word>, cx: &mut Context)
         stabilizer.reduce(&word.clone().over(&embedding.lift(&own, &own.tree(0).path_to(image[0], &own))?))
     };
     let generators = cx.each(lower.generator_words(0), |word| stabilizer.reduce(&embedding.lift(&own, &word)?))?;
-    let lower = Realized::new(&stabilizer, &Subgroup { generators, order: lower.order().clone() }, cx)?;
-    let found = in_chain(&lower, &question.with(|words| cx.each(words, fixing))?, cx)?;
+    let lower = Span::of(&stabilizer, &Subgroup { generators, order: lower.order().clone() }, cx)?;
+    let found = in_chain(lower, &question.with(|words| cx.each(words, fixing))?, cx)?;
     let orbit = Subgroup { generators: normal.generators().to_vec(), order: Factored::of(length as u64) };
     Ok(Some(orbit.times(found)))
 }
 
-fn on_orbits(normal: &Realized, question: &Question<Word>, cx: &mut Context) -> Result<Option<Subgroup>> {
-    let (group, own) = (normal.ambient(), normal.chain());
+/// The kernel holds K, so it is K if it is no larger than the span.
+fn on_orbits(normal: &Span, question: &Question<Word>, cx: &mut Context) -> Result<Option<Subgroup>> {
+    let (group, own) = (normal.ambient(), normal.tower());
     let classes = {
         let _lease = cx.reserve(4 * group.degree() * (4 + normal.generators().len()))?;
         let perms = match own.degree() == group.degree() {
@@ -77,7 +82,7 @@ fn on_orbits(normal: &Realized, question: &Question<Word>, cx: &mut Context) -> 
         Classes::of(group.degree(), &orbits.classes().collect::<Vec<_>>()).ok_or_else(broken)?
     };
     let hom = Hom::of(group, classes, cx)?;
-    if hom.kernel().order() != normal.order() {
+    if *hom.kernel().order() != normal.size() {
         return Ok(None);
     }
     let descend = |word: &Word| hom.image().match_on_base(&hom.apply(word, cx)?).ok_or_else(broken);

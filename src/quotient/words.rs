@@ -184,7 +184,7 @@ impl Lattice for Words {
         }
         let mut span = Span::of(self.chain(), base.subgroup(), cx)?;
         normal::close_normally(&mut span, &self.whole, &seeds, bound, cx)?;
-        Ok(span.finish(cx)?.into())
+        Ok(super::finish(span, cx)?.into())
     }
 
     fn series(&self, top: &Lazy, bottom: &Lazy, cx: &mut Context) -> Result<Vec<Section<Self>>> {

@@ -60,6 +60,11 @@ impl Span {
         &self.generators
     }
 
+    /// Whether the draft is known to be complete.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
     /// A lower bound for the order, which is exact once the span is complete.
     pub fn size(&self) -> Factored {
         self.draft.size()

@@ -11,19 +11,35 @@ use crate::quotient::{self, Container, Lattice, Lazy, Question, Words};
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Error, Factored, Perm, Result};
 
-/// A subgroup of the lattice's group.
-impl Container<Words> for Realized {
+/// A subgroup of the lattice's group. Until its span is complete it may deny a member, and has no `meet`.
+impl Container<Words> for Span {
     fn contains(&self, word: &Word, _: &mut Context) -> Result<bool> {
         Ok(self.contains(word))
     }
 
     fn meet(&self, normal: &Lazy, _: u64, cx: &mut Context) -> Result<Vec<Word>> {
-        Ok(normal::intersection(self.ambient(), self.subgroup(), normal.subgroup(), cx)?.generators)
+        let own = Subgroup { generators: self.generators().to_vec(), order: self.size() };
+        Ok(normal::intersection(self.ambient(), &own, normal.subgroup(), cx)?.generators)
     }
 
     fn is_dear(&self) -> bool {
         false
     }
+}
+
+/// The order of the group that a normal subgroup and one element generate.
+fn order_with(normal: &Realized, word: &Word, cx: &Context) -> Result<Factored> {
+    let (group, mut order) = (normal.ambient(), normal.order().clone());
+    for &(prime, most) in group.order().checked_div(normal.order()).ok_or_else(broken)?.factors() {
+        let mut power = group.prime_part(word, prime, cx)?;
+        for _ in 0..most {
+            if normal.contains(&power) {
+                break;
+            }
+            (order, power) = (&order * &Factored::of(prime), group.power(&power, prime, cx)?);
+        }
+    }
+    Ok(order)
 }
 
 /// The span in a group's own chain of ambient words, which is complete where their order is known.
@@ -61,12 +77,12 @@ pub(super) fn modulo(
     if !matches!(question, Question::PCore(_)) && cx.all(commutators, |word| span.contains(word))? {
         return Ok(realized_body(group.clone()));
     }
-    own_body(group, quotient::in_chain(&span.finish(cx)?, &question, cx)?, cx)
+    own_body(group, quotient::in_chain(span, &question, cx)?, cx)
 }
 
 impl Chained {
     /// The second group in the own chain with the generators that it came with, where it is a subgroup.
-    fn own_subgroup(&self, other: &Operand, cx: &mut Context) -> Result<Option<(Realized, Vec<Word>)>> {
+    fn own_subgroup(&self, other: &Operand, cx: &mut Context) -> Result<Option<(Span, Vec<Word>)>> {
         let (group, computed) = (self.realized(cx)?, other.computed());
         let words = match computed {
             Some(body) => subgroup_in(&self.ambient, body, cx)?.map(|own| own.generators),
@@ -74,7 +90,7 @@ impl Chained {
         };
         match words {
             Some(words) if cx.all(&words, |word| group.contains(word))? => {
-                let found = own_span(group, &words, computed.map(Body::order), cx)?.finish(cx)?;
+                let found = own_span(group, &words, computed.map(Body::order), cx)?;
                 Ok(Some((found, group.lower_all(&words, cx)?)))
             }
             _ => Ok(None),
@@ -83,12 +99,17 @@ impl Chained {
 
     pub(super) fn core_of(&self, other: &Operand, meet: SylowMeet, cx: &mut Context) -> Result<Body> {
         let group = self.realized(cx)?;
-        let (lattice, inside) = (Words::new(group.chain()), self.own_subgroup(other, cx)?);
+        let (lattice, mut inside) = (Words::new(group.chain()), self.own_subgroup(other, cx)?);
         let mut known = lattice.trivial();
-        if let Some((inside, words)) = &inside {
-            let is_core;
-            (known, is_core) = quotient::core_of_cyclic_extension(&lattice, inside, (words, inside.order()), cx)?;
-            if is_core {
+        if let Some((span, words)) = &mut inside {
+            let others;
+            (known, others) = quotient::normal_part(&lattice, span, (words, other.computed().map(Body::order)), cx)?;
+            if let [last] = &others[..] {
+                let order = order_with(lattice.realized(&known, cx)?, last, cx)?;
+                span.extend_to(&[], &order, cx)?;
+                known = quotient::core_of_cyclic_extension(&lattice, span, (&known, last, &order), cx)?;
+            }
+            if others.len() < 2 {
                 return lazy_body(group, &known, cx);
             }
         }
@@ -101,9 +122,10 @@ impl Chained {
                 Subgroup { generators: group.lower_all(&generators, cx)?, order }.into()
             }
         };
-        let found = match &inside {
-            Some((inside, _)) => quotient::core(&lattice, inside, bound, known, cx)?,
-            None if bound.subgroup().is_trivial() => bound,
+        let found = match inside {
+            _ if bound.subgroup().order == known.subgroup().order => known,
+            Some((span, _)) if cx.all(&bound.subgroup().generators, |word| span.contains(word))? => bound,
+            Some((span, _)) => quotient::core(&lattice, &quotient::proved(span, cx)?, bound, known, cx)?,
             None => {
                 let outside = Anywhere::<Words> {
                     other: &other.body(cx)?,

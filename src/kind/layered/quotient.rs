@@ -51,12 +51,18 @@ impl Layered {
             element: &|perm, _| Ok(Element::of(perm)),
             body: &|normal, _| Ok(body(normal.clone())),
         };
-        let (known, is_core) = match is_inside {
-            true => quotient::core_of_cyclic_extension(&lattice, &container, (&seeds, whole.order()), cx)?,
-            false => (lattice.trivial(), false),
-        };
-        if is_core {
-            return Ok(body(known));
+        let mut known = lattice.trivial();
+        if is_inside {
+            let others;
+            (known, others) = quotient::normal_part(&lattice, &container, (&seeds, Some(whole.order())), cx)?;
+            match &others[..] {
+                [] => return Ok(body(known)),
+                [last] => {
+                    return quotient::core_of_cyclic_extension(&lattice, &container, (&known, last, whole.order()), cx)
+                        .map(body);
+                }
+                _ => {}
+            }
         }
         let bound = match classes {
             Some(classes) => {
