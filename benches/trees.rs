@@ -38,7 +38,9 @@ fn main() -> Result<()> {
         ("ternary tree with 243 leaves", tower("S3", 5)?),
         ("ternary tree with 729 leaves", tower("S3", 6)?),
     ];
-    println!("| Group | Order | Stabilizer of half | Transporter | Centralizer | Intersection |\n|---|---|---|---|---|---|");
+    println!(
+        "| Group | Order | Stabilizer of half | Transporter | Centralizer | Intersection |\n|---|---|---|---|---|---|"
+    );
     for (name, group) in groups {
         print!("| {name} |");
         timed(|| group.order())?;

@@ -116,8 +116,9 @@ impl<'a> Agreement<'a> {
 impl Problem for Agreement<'_> {
     /// `None` for all points.
     type Window = Option<Node>;
-    /// For a point: itself, and unless the group keeps it, the images of its orbit under the second entries.
-    type Check = Option<(u32, Option<Box<Orbit>>)>;
+    /// A node whose points are compared one after another. The group agrees on them all, or the node is a point and
+    /// comes with the images of its orbit under the second entries.
+    type Check = Option<(Node, Option<Box<Orbit>>)>;
 
     fn forest(&self) -> &Forest {
         self.forest
@@ -136,31 +137,44 @@ impl Problem for Agreement<'_> {
         }
     }
 
-    fn restrict(&self, window: Option<Node>, group: &mut Tower, cx: &mut Context) -> Result<Self::Check> {
-        let Some(node) = window.filter(|node| node.size == 1) else { return Ok(None) };
-        let (point, shift) = (self.forest.points()[node.start as usize], self.forest.degree() as u32);
+    fn restrict(&self, window: Option<Node>, group: &mut Tower, cx: &mut Context) -> Result<(Self::Check, bool)> {
+        let Some(node) = window else { return Ok((None, true)) };
+        let (points, shift) = (self.forest.points_of(node), self.forest.degree() as u32);
+        let agrees =
+            |pair: &Element| points.iter().all(|&point| pair.image(point) + shift == pair.image(point + shift));
+        // A coset of a group that solves the window does so as a whole or not at all.
+        if cx.all(group.elements(), |pair| agrees(pair))? {
+            return Ok((Some((node, None)), false));
+        }
+        let &[point] = points else { return Ok((None, true)) };
         let level = self.level_at(point);
         let act = |own: u32, by: &Element| self.orbit_of(level, by.image(own + shift) - shift);
         let orbit = group.stabilize(self.orbit_of(level, point), &act, cx)?;
-        for element in group.elements_mut().filter(|element| element.image(point + shift) != point + shift) {
+        for pair in group.elements_mut().filter(|pair| !agrees(pair)) {
             cx.poll()?;
-            let mut table = element.table(self.width());
+            let mut table = pair.table(self.width());
             self.align(point, &mut table, cx)?;
-            *element = Element::from_table(table);
+            *pair = Element::from_table(table);
         }
-        Ok(Some((point, (orbit.len() > 1).then(|| Box::new(orbit)))))
+        Ok((Some((node, Some(Box::new(orbit)))), false))
     }
 
     fn adjust(&self, check: &Self::Check, table: &mut Vec<u32>, cx: &mut Context) -> Result<bool> {
-        let Some((point, orbit)) = check else { return Ok(true) };
-        let level = self.level_at(*point);
-        let wanted = self.orbit_of(level, self.partner(*point, table)?);
-        if wanted != self.orbit_of(level, *point) {
-            let Some((orbit, index)) = orbit.as_ref().and_then(|orbit| Some((orbit, orbit.index(wanted)?))) else {
-                return Ok(false);
-            };
-            orbit.prepend(index, table, cx);
+        let Some((node, orbit)) = check else { return Ok(true) };
+        for &point in self.forest.points_of(*node) {
+            let partner = self.partner(point, table)?;
+            if partner == point {
+                continue;
+            }
+            let level = self.level_at(point);
+            let wanted = self.orbit_of(level, partner);
+            match orbit.as_ref().and_then(|orbit| Some((orbit, orbit.index(wanted)?))) {
+                Some((orbit, index)) => orbit.prepend(index, table, cx),
+                None if wanted != self.orbit_of(level, point) => return Ok(false),
+                None => {}
+            }
+            self.align(point, table, cx)?;
         }
-        self.align(*point, table, cx).map(|()| true)
+        Ok(true)
     }
 }

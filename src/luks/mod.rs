@@ -5,7 +5,7 @@
 //! - [`stabilizer`] and [`transporter`] for a [`Pattern`]: coloured points and arcs. So for sets, colourings, graphs,
 //!   and through `Pattern::arcs_of` for centralizers and conjugacy of elements.
 //! - [`intersection`] with any group, and [`coset_element`] for a member of the intersection with a coset.
-//! - [`is_suited`] says whether a group's composition factors and blocks are small enough for them to be fast.
+//! - [`is_suited`] says whether a group's primitive pieces are small enough for them to be polynomial.
 //!
 //! A problem is cut into *windows*, each about one block or two. The solutions of a window form a coset, whose group
 //! does not depend on the coset that is asked about. So each group is computed once (`plan`), as transversals with no
@@ -36,11 +36,11 @@ const SMALL_DEGREE: usize = 6;
 /// So does one whose order is at most this power of its degree. Every solvable one is among these.
 const EXPONENT: f64 = 3.25;
 
-/// Whether the recursion is polynomial on the group, and a walk through its elements is far from that.
+/// Whether the recursion is polynomial on the group.
 ///
 /// The orders of the primitive groups are only estimated. They decide on the time, and on no answer.
 pub(crate) fn is_suited(group: &Body, cx: &mut Context) -> Result<bool> {
-    if group.order().log2() <= (group.degree() as f64).log2().powi(2) || group.kind(cx)?.giant().is_some() {
+    if group.kind(cx)?.giant().is_some() {
         return Ok(false);
     }
     let trees = crate::forest::forest(&Element::all_of(group.generators(cx)?), cx)?;

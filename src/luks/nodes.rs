@@ -48,6 +48,10 @@ impl Forest {
         &self.points
     }
 
+    pub fn points_of(&self, node: Node) -> &[u32] {
+        &self.points[node.start as usize..][..node.size as usize]
+    }
+
     pub fn place(&self, point: u32) -> u32 {
         self.places[point as usize]
     }

@@ -174,8 +174,8 @@ impl Problem for Matching<'_> {
         tasks
     }
 
-    fn restrict(&self, window: usize, _: &mut Tower, _: &mut Context) -> Result<Self::Check> {
-        Ok(self.check(window))
+    fn restrict(&self, window: usize, _: &mut Tower, _: &mut Context) -> Result<(Self::Check, bool)> {
+        Ok((self.check(window), true))
     }
 
     fn adjust(&self, check: &Self::Check, table: &mut Vec<u32>, _: &mut Context) -> Result<bool> {

@@ -29,8 +29,8 @@ pub(super) trait Problem {
 
     fn tasks(&self, window: Self::Window) -> Vec<Task<Self::Window>>;
 
-    /// Cuts the group down to the elements that pass the window's check.
-    fn restrict(&self, window: Self::Window, group: &mut Tower, cx: &mut Context) -> Result<Self::Check>;
+    /// Cuts the group down to the elements that pass the window's check, and says whether that leaves tasks.
+    fn restrict(&self, window: Self::Window, group: &mut Tower, cx: &mut Context) -> Result<(Self::Check, bool)>;
 
     /// Replaces the table by a member of its coset that passes, and says whether there is one.
     fn adjust(&self, check: &Self::Check, table: &mut Vec<u32>, cx: &mut Context) -> Result<bool>;
@@ -61,9 +61,9 @@ impl<C> Plan<C> {
         let action = |node: Node| {
             move |start, by: &Element| forest.image(node.around(start, node.size), |point| by.image(point)).start
         };
-        let mut plan = Self { check: problem.restrict(window, &mut group, cx)?, steps: Vec::new() };
-        let mut split = Vec::new();
-        for task in problem.tasks(window) {
+        let (check, is_open) = problem.restrict(window, &mut group, cx)?;
+        let (mut plan, mut split) = (Self { check, steps: Vec::new() }, Vec::new());
+        for task in if is_open { problem.tasks(window) } else { Vec::new() } {
             match task {
                 Task::Fix(node) => {
                     let orbit = group.stabilize(node.start, &action(node), cx)?;

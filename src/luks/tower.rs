@@ -185,6 +185,10 @@ impl Tower {
         Ok(orbit)
     }
 
+    pub fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.steps.iter().flat_map(|step| &step.0)
+    }
+
     pub fn elements_mut(&mut self) -> impl Iterator<Item = &mut Element> {
         self.steps.iter_mut().flat_map(|step| &mut step.0)
     }

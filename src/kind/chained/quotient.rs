@@ -127,8 +127,10 @@ impl Chained {
             Some((span, _)) if cx.all(&bound.subgroup().generators, |word| span.contains(word))? => bound,
             Some((span, _)) => quotient::core(&lattice, &quotient::proved(span, cx)?, bound, known, cx)?,
             None => {
+                let other = &other.body(cx)?;
+                cx.restart("finding a core");
                 let outside = Anywhere::<Words> {
-                    other: &other.body(cx)?,
+                    other,
                     meet: &meet,
                     is_dear: true,
                     perm: &|word, cx| self.ambient.product(&group.lift(word)?, cx),

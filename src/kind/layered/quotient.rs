@@ -35,6 +35,7 @@ impl Layered {
             Keeping::Kernel(classes) => Some(classes),
         };
         let (seeds, whole) = (Element::all_of(others), other.body(cx)?);
+        cx.restart("finding a core");
         let is_inside = self.layers().contains_all(&seeds, cx)?;
         let whole = if is_inside { whole.on(degree, cx)? } else { whole };
         let layered = std::sync::OnceLock::new();
