@@ -25,20 +25,29 @@ impl<'a> Candidate<'a> {
     }
 
     /// A permutation that maps the left window to the right one and keeps the colours, and moves as few points as it
-    /// can. Where all colours differ, it is the only such one on the window.
-    pub(super) fn matching(degree: usize, sides: [(&Window, &[Color]); 2]) -> Option<Self> {
-        let unmatched = |(window, colors): (&Window, &[Color]), (other, its): (&Window, &[Color])| {
-            let differs = |&(color, point): &(Color, u32)| other.place(point).map(|i| its[i as usize]) != Some(color);
+    /// can. Each side names a base or its image, whose points are paired in order even where their hashed colours
+    /// collide with others. Where all other colours differ, it is the only such permutation on the window.
+    pub(super) fn matching(degree: usize, sides: [(&Window, &[Color], &[u32]); 2]) -> Option<Self> {
+        type Key = (Color, u32);
+        let keys = sides.map(|(window, colors, base)| {
+            let mut keys: Vec<Key> = colors.iter().map(|&color| (color, 0)).collect();
+            for (rank, place) in (1..).zip(base).filter_map(|(rank, &point)| Some((rank, window.place(point)?))) {
+                keys[place as usize].1 = rank;
+            }
+            keys
+        });
+        let unmatched = |(window, colors): (&Window, &[Key]), (other, its): (&Window, &[Key])| {
+            let differs = |&(color, point): &(Key, u32)| other.place(point).map(|i| its[i as usize]) != Some(color);
             let mut points: Vec<_> = colors.iter().copied().zip(window.points()).filter(differs).collect();
             points.sort_unstable();
             points
         };
-        let [left, right] = sides;
+        let [left, right] = [0, 1].map(|side| (sides[side].0, &keys[side][..]));
         let (from, to) = (unmatched(left, right), unmatched(right, left));
         if !from.iter().map(|pair| pair.0).eq(to.iter().map(|pair| pair.0)) {
             return None;
         }
-        let outside = |points: &[(Color, u32)], window: &Window| -> Vec<u32> {
+        let outside = |points: &[(Key, u32)], window: &Window| -> Vec<u32> {
             points.iter().map(|pair| pair.1).filter(|&point| window.place(point).is_none()).collect()
         };
         let rest = outside(&to, left.0).into_iter().zip(outside(&from, right.0));
@@ -143,5 +152,17 @@ impl Judge {
             }
         }
         Ok(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn base_points_go_to_their_images_where_colours_collide() {
+        let (window, colors) = (Window::All(4), [Color::default(); 4]);
+        let found = Candidate::matching(4, [(&window, &colors, &[0, 1]), (&window, &colors, &[2, 0])]).unwrap();
+        assert_eq!([0, 1, 2, 3].map(|point| found.image(point)), [2, 0, 1, 3]);
     }
 }

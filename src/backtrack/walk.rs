@@ -228,10 +228,13 @@ impl<'a> Walk<'a> {
                 let left = &ladder.word[..ladder.lengths[self.chosen.len()]];
                 Some(Candidate::with_inverse(&ladder.chain, Word::default().then(&self.words[0]).over(left)))
             }
-            None => Candidate::matching(
-                self.problem.degree(),
-                [(&left.window, &own.colors), (&right.window, &coloring.colors)],
-            ),
+            None => {
+                let base: Vec<u32> = self.plan.levels[..self.chosen.len()].iter().map(|level| level.point).collect();
+                Candidate::matching(
+                    self.problem.degree(),
+                    [(&left.window, &own.colors, &base), (&right.window, &coloring.colors, &self.chosen)],
+                )
+            }
         };
         let second = self.plan.ladders.get(1).map(|ladder| (&ladder.chain, self.inverses[1].as_ref()));
         let agrees = |own: &Candidate| {

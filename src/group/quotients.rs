@@ -61,7 +61,7 @@ impl Group {
             || self.is_given() && of.is_given() && self.generators()? == of.generators()?;
         if modulo.is_plainly_trivial()? {
             let found = if is_whole { self.center()? } else { self.centralizer(of)? };
-            return found.resting_also_on(&[modulo]);
+            return self.on_own_points(found)?.resting_also_on(&[modulo]);
         }
         if is_whole {
             match self.center_modulo(modulo) {
@@ -71,7 +71,7 @@ impl Group {
         }
         if modulo.first_outside(self)?.is_some() || of.first_outside(self)?.is_some() {
             let found = self.joined(&[self, of, modulo])?.centralizer_modulo(of, modulo)?;
-            return self.intersection(&found)?.resting_also_on(&[of, modulo]);
+            return self.on_own_points(self.intersection(&found)?)?.resting_also_on(&[of, modulo]);
         }
         let phase = "finding a centralizer modulo a subgroup";
         let product = self.joined(&[of, modulo])?;

@@ -60,6 +60,15 @@ fn permute_orbits(perms: &[Perm], group: &Group) -> Result<bool> {
 }
 
 impl Group {
+    /// A subgroup that was found in a join, on the points of this group.
+    pub(super) fn on_own_points(&self, found: Self) -> Result<Self> {
+        if found.degree() == self.degree() {
+            return Ok(found);
+        }
+        let (body, claims) = self.ask_among(&[&found], "dropping points", |_, own, cx| own[0].on(self.degree(), cx))?;
+        Ok(self.derive(body, &claims))
+    }
+
     /// The object as a pattern, where it is made of points.
     fn pattern(&self, object: &Object, names: &mut HashMap<(u32, usize), u32>) -> Result<Option<Pattern>> {
         let check = |sets: &[Vec<u32>]| self.check_points(sets.iter().flatten().copied());
@@ -158,7 +167,6 @@ impl Group {
     pub fn search_transporter(&self, from: &Object, to: &Object) -> Result<Option<Perm>> {
         let are_apart = match (from, to) {
             (Object::TupleOfSets(from), Object::TupleOfSets(to)) => from.len() != to.len(),
-            (Object::Graph(from), Object::Graph(to)) => from.vertices() != to.vertices(),
             _ if std::mem::discriminant(from) == std::mem::discriminant(to) => false,
             _ => return Err(Error::InvalidArgument("a transporter needs two objects of one sort".into())),
         };
@@ -179,7 +187,7 @@ impl Group {
     pub fn search_centralizer(&self, other: &Self) -> Result<Self> {
         let perms = proper_generators(other)?;
         if self.normalizes_other(other, &perms)? {
-            return self.centralizer(other);
+            return self.on_own_points(self.centralizer(other)?);
         }
         let degree = moved_degree(&perms).max(self.degree());
         let rests_on: &[&Self] = if other.is_given() { &[] } else { &[other] };

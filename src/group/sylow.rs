@@ -77,7 +77,10 @@ impl Group {
     /// ```
     pub fn sylow_subgroup(&self, prime: u64) -> Result<Self> {
         check_prime(prime)?;
-        self.find("finding a Sylow subgroup", |kind, cx| Ok(kind.sylow(prime, Purpose::Subgroup, cx)?.0))
+        self.find("finding a Sylow subgroup", |kind, cx| match kind.order().exponent(prime) {
+            0 => Ok(Body::trivial(kind.degree())),
+            _ => Ok(kind.sylow(prime, Purpose::Subgroup, cx)?.0),
+        })
     }
 
     /// The subgroup with its order, which must be a power of the prime.
@@ -149,7 +152,7 @@ impl Group {
 
     /// N_G(P), where P is a Sylow subgroup of this group or of a normal subgroup (Luks, "Permutation groups and
     /// polynomial-time computation", Lemma 8.3). It costs one [`sylow_conjugator`](Self::sylow_conjugator) for each
-    /// generator that the normalizer needs, and searches where that does.
+    /// generator that the normalizer needs, and searches where that does, there also for a normalizer.
     ///
     /// # Errors
     /// [`Error::NotMember`] where `sylow` is no subgroup; [`Error::InvalidArgument`] where it is a Sylow subgroup of no

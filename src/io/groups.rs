@@ -1,6 +1,8 @@
 //! Between records and groups.
 
-use super::Record;
+use std::path::Path;
+
+use super::{Reader, Record};
 use crate::{Error, Group, Result};
 
 impl Group {
@@ -16,6 +18,21 @@ impl Group {
     /// ```
     pub fn parse(text: &str) -> Result<Self> {
         super::parse(text)?.try_into()
+    }
+
+    /// The one group in a file of any format. A [`Reader`] reads several, and takes options.
+    ///
+    /// # Errors
+    /// Those of a [`Reader`], and [`Error::InvalidArgument`] for a file of several groups or none.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let mut reader = Reader::open(&path)?;
+        match (reader.next().transpose()?, reader.next()) {
+            (Some(record), None) => record.try_into(),
+            (first, _) => {
+                let (file, count) = (path.as_ref().display(), if first.is_some() { "several" } else { "none" });
+                Err(Error::InvalidArgument(format!("expected one group in {file}, got {count}")))
+            }
+        }
     }
 }
 

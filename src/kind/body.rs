@@ -87,6 +87,9 @@ impl Body {
         if degree == self.degree() {
             return Ok(self.clone());
         }
+        if let Some(giant) = self.0.kind.get().and_then(|kind| kind.giant()) {
+            return Ok(super::giant::Natural::body(giant.clone(), degree));
+        }
         Ok(Self::generated(degree, self.generators(cx)?.to_vec(), self.order().clone()))
     }
 

@@ -8,8 +8,10 @@ use rand::seq::SliceRandom;
 use crate::kind::tests::{CHAIN, LAYERS, each_seed, groups, held};
 use crate::{Group, Perm};
 
+type Images<'a> = &'a dyn Fn(&[u32]) -> Vec<Vec<u32>>;
+
 /// The least of the lists that some maps reach from the first, unless they are too many.
-fn least_reached(first: Vec<u32>, maps: &[&dyn Fn(&[u32]) -> Vec<Vec<u32>>]) -> Option<Vec<u32>> {
+fn least_reached(first: Vec<u32>, maps: &[Images]) -> Option<Vec<u32>> {
     let (mut seen, mut open) = (BTreeSet::from([first.clone()]), vec![first]);
     while let Some(list) = open.pop().filter(|_| seen.len() < 20_000) {
         open.extend(maps.iter().flat_map(|map| map(&list)).filter(|next| seen.insert(next.clone())));

@@ -122,7 +122,10 @@ fn maps(from: &Object, by: &Perm, to: &Object) -> Result<bool> {
 fn assert_is(found: &Group, within: &Group, order: crate::BigUint, test: impl Fn(&Perm) -> Result<bool>) -> Result<()> {
     assert_eq!((found.order()?, found.degree()), (order.clone(), within.degree()));
     assert_eq!(Group::new(found.generators()?.to_vec()).order()?, order);
-    found.generators()?.iter().try_for_each(|own| Ok(assert!(within.contains(own)? && test(own)?, "{own}")))
+    for own in found.generators()? {
+        assert!(within.contains(own)? && test(own)?, "{own}");
+    }
+    Ok(())
 }
 
 fn assert_is_all_that(found: &Group, within: &Group, test: impl Fn(&Perm) -> Result<bool>) -> Result<()> {
@@ -199,7 +202,10 @@ fn direct_methods_agree_with_the_engine() {
         let to = image(&from, &(&Perm::from_cycles(&[[0, rng.random_range(1..9)]])? * &group.random_element(rng)?))?;
         let found = group.search_transporter(&from, &to)?;
         assert_eq!(found.is_some(), plain.search_transporter(&from, &to)?.is_some());
-        found.map_or(Ok(()), |found| Ok(assert!(group.contains(&found)? && maps(&from, &found, &to)?)))
+        if let Some(found) = found {
+            assert!(group.contains(&found)? && maps(&from, &found, &to)?);
+        }
+        Ok(())
     });
 }
 
@@ -241,5 +247,33 @@ fn bad_objects_and_limits_are_errors() -> Result<()> {
         perm.is_identity()
     });
     assert_eq!(endless.err(), Some(Error::Cancelled));
+    Ok(())
+}
+
+#[test]
+fn points_beyond_a_graph_are_isolated_on_either_side() -> Result<()> {
+    let (from, to) = (Object::Graph(Graph::new(2, &[(0, 1)])?), Object::Graph(Graph::new(4, &[(2, 3)])?));
+    let found = Group::named("S4")?.search_transporter(&from, &to)?.unwrap();
+    assert_eq!(found.image(0) + found.image(1), 5);
+    Ok(())
+}
+
+#[test]
+fn a_giant_stays_one_among_more_points() -> Result<()> {
+    let giant = Group::named("S1000")?;
+    assert_eq!(Group::named("AGL(1,1009)")?.search_intersection(&giant)?.order()?, 1u32.into());
+    let found = giant.search_centralizer(&Group::parse("(1000,1001)")?)?;
+    assert_eq!(found.order()?, Group::named("S999")?.order()?);
+    Ok(())
+}
+
+#[test]
+fn a_subgroup_has_the_degree_of_its_group_by_every_route() -> Result<()> {
+    let (group, beside) = (Group::named("S4")?, Group::parse("(5,6)")?);
+    assert_eq!(group.search_centralizer(&beside)?.degree(), 4);
+    for modulo in [Group::parse("()")?, Group::parse("(7,8)")?] {
+        let found = group.centralizer_modulo(&beside, &modulo)?;
+        assert_eq!((found.degree(), found.order()?), (4, 24u32.into()));
+    }
     Ok(())
 }

@@ -42,7 +42,8 @@ fn assert_sylow(sylow: &Group, group: &Group, prime: u64) -> Result<()> {
     let order = group.factored_order()?.part(prime);
     assert_eq!((sylow.factored_order()?, sylow.degree()), (order.clone(), group.degree()));
     assert_eq!(Group::new(sylow.generators()?.to_vec()).factored_order()?, order);
-    Ok(assert!(sylow.is_subgroup_of(group)?))
+    assert!(sylow.is_subgroup_of(group)?);
+    Ok(())
 }
 
 fn conjugate(group: &Group, by: &Perm) -> Result<Group> {
@@ -85,7 +86,8 @@ fn sylow_subgroups_hold_and_conjugate_p_subgroups() {
         assert_sylow(&around, &group, prime)?;
         assert!(part.is_subgroup_of(&around)?);
         let found = group.sylow_conjugator(prime, &whole, &sylow)?;
-        Ok(assert!(group.contains(&found)? && conjugate(&whole, &found)?.equals(&sylow)?))
+        assert!(group.contains(&found)? && conjugate(&whole, &found)?.equals(&sylow)?);
+        Ok(())
     });
 }
 
@@ -108,7 +110,10 @@ fn normalizers_agree_with_the_list_or_the_search() {
         };
         let found = group.sylow_normalizer(&sylow)?;
         assert_eq!((found.order()?, Group::new(found.generators()?.to_vec()).order()?), (order.clone(), order));
-        found.generators()?.iter().try_for_each(|own| Ok(assert!(group.contains(own)? && normalizes(own)?)))
+        for own in found.generators()? {
+            assert!(group.contains(own)? && normalizes(own)?);
+        }
+        Ok(())
     });
 }
 
@@ -124,5 +129,13 @@ fn wrong_arguments_are_refused() -> Result<()> {
     assert!(matches!(group.sylow_subgroup_containing(3, &swap), Err(Error::InvalidArgument(_))));
     assert!(matches!(group.sylow_conjugator(2, &swap, &swap), Err(Error::InvalidArgument(_))));
     assert!(matches!(group.sylow_normalizer(&swap), Err(Error::InvalidArgument(_))));
+    Ok(())
+}
+
+#[test]
+fn the_largest_primes_give_the_trivial_group() -> Result<()> {
+    let (group, trivial, prime) = (Group::named("Wreath(C3,S40)")?, Group::parse("()")?, u64::MAX - 58);
+    assert!(group.sylow_subgroup(prime)?.is_trivial()?);
+    assert!(group.sylow_subgroup_containing(prime, &trivial)?.is_trivial()?);
     Ok(())
 }

@@ -343,3 +343,16 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_group_is_read_from_a_file_that_holds_just_one() -> smallbase::Result<()> {
+    use smallbase::{Error, Group};
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let line = "{\"generators\": [\"(1,2,3)\", \"(1,2)\"]}\n";
+    std::fs::write(&file, line).unwrap();
+    assert_eq!(Group::read(&file)?.order()?, 6u32.into());
+    std::fs::write(&file, line.repeat(2)).unwrap();
+    assert!(matches!(Group::read(&file), Err(Error::InvalidArgument(cause)) if cause.ends_with("several")));
+    Ok(())
+}

@@ -68,7 +68,7 @@ impl Complement {
     /// The means of the orbits under the group of a series, which is taken from the bottom.
     fn means(&self, series: &[Element], mut choices: Vec<Choice>, cx: &mut Context) -> Result<Vec<Choice>> {
         let modulus = u64::from(self.span.prime());
-        let share = (1..modulus).find(|share| share * self.prime % modulus == 1).ok_or_else(broken)? as u32;
+        let share = (1..modulus).find(|share| share * (self.prime % modulus) % modulus == 1).ok_or_else(broken)? as u32;
         for element in series.iter().rev() {
             let table = element.table(self.layer.degree);
             let mut reader = Reader::new(Look::Table(&table));
