@@ -3,12 +3,18 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
 use super::{Group, Origin};
 use crate::context::Context;
 use crate::kind::Body;
 use crate::perm::Element;
 use crate::search::{self, Goal, Pattern};
 use crate::{Error, Graph, Perm, Result};
+
+/// The random elements of an answer on which a user's test is tried, to expose one that describes no subgroup.
+const SPOT_CHECKS: usize = 16;
 
 /// What a group acts on in [`Group::search_stabilizer`] and [`Group::search_transporter`].
 ///
@@ -296,8 +302,14 @@ impl Group {
             self.ask_among(&[], "searching for a subgroup", |group, _, cx| search::by_predicate(group, &test, cx))?;
         // The order of the result does not rest on the test.
         let generated = self.sibling(self.degree(), Origin::given(found.generators));
-        let (body, claims) =
-            self.ask_about_subgroup(&generated, "finding the order of a subgroup", |pair, cx| pair.second(cx))?;
-        if *body.order() == found.order { Ok(self.derive(body, &claims)) } else { Err(no_subgroup()) }
+        let ((body, passes), claims) = self.ask_about_subgroup(&generated, "checking a subgroup", |pair, cx| {
+            let (body, mut source) = (pair.second(cx)?, Xoshiro256PlusPlus::from_rng(cx));
+            let mut passes = *body.order() == found.order;
+            for _ in 0..SPOT_CHECKS {
+                passes = passes && test(&body.kind(cx)?.random(&mut source, cx)?.with_degree(self.degree()));
+            }
+            Ok((body, passes))
+        })?;
+        if passes { Ok(self.derive(body, &claims)) } else { Err(no_subgroup()) }
     }
 }

@@ -214,7 +214,7 @@ fn answers_do_not_depend_on_the_threads() -> Result<()> {
     let answer = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
-            let group = Group::named("AGL(2,211)")?;
+            let group = Group::named("AGL(2,211)")?.with_options(crate::Options::new().seed(1));
             let found = group.search_normalizer(&Group::new([group.random_element(&mut Random::seed_from_u64(1))?]))?;
             Ok::<_, Error>((found.generators()?.to_vec(), group.statistics().search_nodes))
         })

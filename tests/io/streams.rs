@@ -181,7 +181,6 @@ fn the_memory_limit_holds() {
         format!("l := [()]; {}", "l := Concatenation(l, l);".repeat(60)).into(),
         "Group(PermList([1..200000000]))".into(),
         "SymmetricGroup(200000000)".into(),
-        "Permutation(200000000)".into(),
         "12 1 0 999999".into(),
         format!(r#"{{"generators": [{}"()"]}}"#, r#""(1,200000000)","#.repeat(10_000)).into(),
         gzip(&vec![b' '; 4 << 20]),
@@ -194,6 +193,7 @@ fn the_memory_limit_holds() {
     // A generator costs by what it moves.
     let sparse = only(reader(format!("Group([{}()])", "(1,200000000),".repeat(1000))).memory_limit(1 << 20));
     assert_eq!(sparse.map(|record| record.generators.len()), Ok(1001));
+    assert_eq!(only(reader("Permutation(200000000)").memory_limit(1 << 20)).map(|own| own.degree), Ok(200_000_001));
     // The partial products of a long word are given back.
     let word = format!("a := (1,20000); Group({}a)", "a*".repeat(100));
     assert_eq!(only(reader(word).memory_limit(1 << 20)), io::parse("(1,20000)"));
