@@ -36,7 +36,10 @@ const SMALL_DEGREE: usize = 6;
 /// So does one whose order is at most this power of its degree. Every solvable one is among these.
 const EXPONENT: f64 = 3.25;
 
-/// Whether the recursion is polynomial on the group.
+/// The recursion holds a permutation for each point of a primitive piece. Those of one piece may have this many entries.
+const MOST_ENTRIES: usize = 1 << 26;
+
+/// Whether the recursion is polynomial on the group, and its transversals are of a modest size.
 ///
 /// The orders of the primitive groups are only estimated. They decide on the time, and on no answer.
 pub(crate) fn is_suited(group: &Body, cx: &mut Context) -> Result<bool> {
@@ -45,6 +48,9 @@ pub(crate) fn is_suited(group: &Body, cx: &mut Context) -> Result<bool> {
     }
     let trees = crate::forest::forest(&Element::all_of(group.generators(cx)?), cx)?;
     for level in trees.iter().flat_map(|tree| &tree.levels).filter(|level| level.degree > SMALL_DEGREE) {
+        if level.degree.saturating_mul(group.degree()) > MOST_ENTRIES {
+            return Ok(false);
+        }
         let most = EXPONENT * (level.degree as f64).log2();
         let generators = cx.each(&level.generators, |generator| Ok(generator.perm(level.degree)))?;
         if Draft::of(level.degree, &generators, cx)?.grow_until(|tower| tower.log2_size() > most, cx)? {

@@ -21,7 +21,9 @@ fn holds(group: &Body, other: &Body, cx: &mut Context) -> Result<bool> {
 ///
 /// A base that starts where the groups disagree the most shows wrong images the soonest.
 fn conflicts(first: &Body, second: &Body, cx: &mut Context) -> Result<Vec<u32>> {
-    let Some(chain) = second.kind(cx)?.short_chain(cx)? else { return Ok(Vec::new()) };
+    let kind = second.kind(cx)?;
+    let chain = if kind.smaller_action().is_some() { Some(kind.chain(&[], cx)?) } else { kind.short_chain(cx)? };
+    let Some(chain) = chain else { return Ok(Vec::new()) };
     let mut counts = vec![0; first.degree()];
     for _ in 0..CONFLICT_SAMPLES {
         let own = first.kind(cx)?.random(&mut cx.split(), cx)?;
