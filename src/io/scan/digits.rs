@@ -31,8 +31,9 @@ pub fn short_number(text: &[u8], at: usize) -> Option<(u32, usize, u8)> {
     (1..8).contains(&length).then(|| (value(word, length), length, (word >> (8 * length)) as u8))
 }
 
-/// Appends the numbers of one to eight digits that start the text, each followed by `separator`, as far as they lie in
-/// its first [`BLOCK`] bytes. Gives the bytes taken, which is 0 where the text or the room in `numbers` is short.
+/// Appends the numbers of one to eight digits that start the text, each followed by `separator` and perhaps a blank, as
+/// far as they lie in its first [`BLOCK`] bytes. Gives the bytes taken, which is 0 where the text or the room in
+/// `numbers` is short.
 ///
 /// All ends are found first, so no number waits for the length of the one before it.
 #[inline(always)]
@@ -48,10 +49,11 @@ pub fn block_of_numbers(text: &[u8], separator: u8, numbers: &mut Vec<u32>) -> u
     let mut start = 0;
     while ends != 0 {
         let end = ends.trailing_zeros() as usize;
-        if block[end] != separator || !(1..=8).contains(&(end - start)) {
+        if block[end] == separator && (1..=8).contains(&(end - start)) {
+            numbers.push(value(word(start), end - start));
+        } else if start == 0 || end != start || block[end - 1..=end] != [separator, b' '] {
             break;
         }
-        numbers.push(value(word(start), end - start));
         start = end + 1;
         ends &= ends - 1;
     }
@@ -82,7 +84,7 @@ mod tests {
         }
 
         #[test]
-        fn blocks_agree_with_the_naive_loop(list in "([0-9]{1,8},){0,20}[0-9]{0,9},?", tail: [u8; 8]) {
+        fn blocks_agree_with_the_naive_loop(list in "([0-9]{1,8}, ?){0,20} ?[0-9]{0,9},?", tail: [u8; 8]) {
             let text = [list.as_bytes(), &tail, &[b' '; BLOCK]].concat();
             let (mut expected, mut taken) = (Vec::new(), 0);
             while let (value, length @ 1..=8) = naive(&text[taken..]) {
@@ -91,6 +93,7 @@ mod tests {
                 }
                 expected.push(value);
                 taken += length + 1;
+                taken += usize::from(taken < BLOCK && text[taken] == b' ');
             }
             let mut numbers = Vec::with_capacity(BLOCK);
             prop_assert_eq!(block_of_numbers(&text, b',', &mut numbers), taken);
