@@ -83,7 +83,7 @@ impl Report {
         match self {
             Self::Json(text) => {
                 text.extend_from_slice(b"}\n");
-                printable_json(&std::mem::take(text))
+                printable_json(std::mem::take(text))
             }
             Self::Rows { heading, rows } => {
                 let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);

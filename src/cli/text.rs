@@ -18,10 +18,10 @@ pub fn printable(text: &str) -> String {
 }
 
 /// JSON of the same value, with escapes also for those of such characters that JSON allows in a string.
-pub fn printable_json(json: &[u8]) -> String {
-    let json = String::from_utf8_lossy(json);
-    if json.bytes().all(|byte| byte < 0x7F) {
-        return json.into_owned();
+pub fn printable_json(json: Vec<u8>) -> String {
+    let json = String::from_utf8(json).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+    if json.is_ascii() && !json.contains('\x7F') {
+        return json;
     }
     json.chars().fold(String::new(), |mut shown, c| {
         if c != '\n' && is_obeyed(c) {

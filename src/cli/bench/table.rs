@@ -41,7 +41,7 @@ impl Table {
             Style::Columns { name_width } => text = columns(row, name_width, is_first).into_bytes(),
             Style::Json => {
                 let line = serde_json::to_vec(row).map_err(|error| Failure::io("JSON", error))?;
-                text = printable_json(&line).into_bytes();
+                text = printable_json(line).into_bytes();
                 text.push(b'\n');
             }
             Style::Csv => {
