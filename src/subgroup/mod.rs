@@ -4,6 +4,7 @@
 //! Where it needs a chain of its own, that chain acts only on its orbits through the base.
 
 mod domain;
+mod few;
 mod realized;
 mod span;
 

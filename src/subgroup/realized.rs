@@ -84,22 +84,4 @@ impl Realized {
     pub fn random(&self, cx: &mut Context) -> Result<Word> {
         self.lift(&self.chain.random(cx))
     }
-
-    /// A short generating set: random elements, each outside the group of the earlier ones.
-    pub fn few_generators(&self, cx: &mut Context) -> Result<Vec<Word>> {
-        if self.generators().len() <= 2 {
-            return Ok(self.generators().iter().filter(|word| !self.ambient().fixes_base(word)).cloned().collect());
-        }
-        let mut span = Span::new(self.ambient());
-        let mut words = vec![self.random(cx)?, self.random(cx)?];
-        for _ in 0..200 + 4 * self.order().log2() as usize {
-            cx.poll()?;
-            if span.extend(&words, self.order(), cx)? {
-                let fewer = span.generators().len() < self.generators().len();
-                return Ok(if fewer { span.generators() } else { self.generators() }.to_vec());
-            }
-            words = vec![self.random(cx)?];
-        }
-        Ok(self.generators().to_vec())
-    }
 }

@@ -149,7 +149,7 @@ impl ByCentralizer {
 
     pub fn normalizer_index(&self, cx: &mut Context) -> Result<Factored> {
         let (group, sylow) = (&self.group, self.sylow(cx)?);
-        let words = Realized::new(group, &sylow, cx)?.few_generators(cx)?;
+        let words = sylow.few_generators(group, cx)?;
         let perms = cx.each(&words, |word| group.product(word, cx))?;
         let mut draft = Draft::within(group.degree(), group.base());
         draft.add_generators(&perms, cx)?;

@@ -187,7 +187,7 @@ impl Kind for Chained {
     }
 
     fn few_generators(&self, cx: &mut Context) -> Result<Vec<Perm>> {
-        let mut words = self.realized(cx)?.few_generators(cx)?;
+        let mut words = self.subgroup.few_generators(&self.ambient, cx)?;
         if words.len() as f64 > self.subgroup.order.log2() {
             words = each_outside_the_earlier(&self.ambient, words, cx)?;
         }
