@@ -38,8 +38,12 @@ impl Source {
         let missing = argument.symlink_metadata().err();
         match (missing, argument.to_str()) {
             (None, _) => Ok(Self::File(argument.into())),
-            // No name holds a dot or a slash, so `M24.g` is a mistyped file.
-            (_, Some(text)) if Group::is_name(text) && !text.contains(['.', '/']) => Ok(Self::Name(text.into())),
+            // No name holds a slash, or a dot but in 2.Co1, so `GL(2,3).g` is a mistyped file.
+            (_, Some(text))
+                if Group::is_name(text) && !text.to_lowercase().replace("2.co1", "").contains(['.', '/']) =>
+            {
+                Ok(Self::Name(text.into()))
+            }
             (_, Some(text)) if text.starts_with(['(', '[']) => Ok(Self::Text(text.into())),
             (Some(error), _) => Err(Failure::bad_call(format!(
                 "{}: expected a file or the name of a group such as M24 or 'AGL(2,7)'; as a file: {error}",

@@ -1,4 +1,4 @@
-//! Linear, affine and symplectic groups on vectors and on projective points.
+//! Linear, semilinear, affine and symplectic groups on vectors and on projective points.
 //!
 //! Every generator is a few elementary steps, so the image of a point takes O(d) field operations.
 
@@ -35,6 +35,8 @@ enum Step {
     Subtract(usize, usize),
     /// Moves each coordinate up by one, and the last to the front with the sign that makes the determinant 1.
     Rotate,
+    /// Raises each coordinate to this power.
+    Raise(u32),
 }
 
 /// At most three generators.
@@ -71,11 +73,22 @@ fn generators(family: Family, d: usize, q: usize, is_prime_field: bool) -> Vec<V
     generators
 }
 
-/// The group of a family in dimension `d` over the field of `q` elements.
-pub(super) fn group(family: Family, space: Space, d: usize, q: usize, budget: Budget) -> Result<Action> {
-    let Some((p, k)) = prime_power(q as u64) else {
-        return Err(Error::InvalidArgument(format!("expected a prime power as the size of the field, got {q}")));
-    };
+/// `(p, k)` where `q = p^k`.
+pub(super) fn field_size(q: usize) -> Result<(u32, u32)> {
+    let bad = || Error::InvalidArgument(format!("expected a prime power as the size of the field, got {q}"));
+    prime_power(q as u64).map(|(p, k)| (p as u32, k)).ok_or_else(bad)
+}
+
+/// The group of a family in dimension `d` over the field of `q` elements, with the field's automorphisms if `semilinear`.
+pub(super) fn group(
+    family: Family,
+    semilinear: bool,
+    space: Space,
+    d: usize,
+    q: usize,
+    budget: Budget,
+) -> Result<Action> {
+    let (p, k) = field_size(q)?;
     if family == Family::Symplectic && d % 2 == 1 {
         return Err(Error::InvalidArgument(format!("expected an even dimension for a symplectic group, got {d}")));
     }
@@ -85,13 +98,14 @@ pub(super) fn group(family: Family, space: Space, d: usize, q: usize, budget: Bu
         Space::NonzeroVectors => vectors - 1,
         Space::Projective => (vectors - 1) / (q as u64 - 1),
     });
-    let generators = generators(family, d, q, k == 1);
+    let mut generators = generators(family, d, q, k == 1);
+    generators.extend((semilinear && k > 1).then(|| vec![Step::Raise(p)]));
     let degree = budget.admit(degree, generators.len())?;
     if degree == 1 || generators.is_empty() {
         return Ok(Action::new(degree, []));
     }
     budget.reserve(generators.len(), degree)?.reserve(2, q)?;
-    let field = Field::new(p as u32, k, budget)?;
+    let field = Field::new(p, k, budget)?;
     let perms = generators.iter().map(|steps| space.permutation(&field, d, degree, steps, budget));
     Ok(Action::new(degree, perms.collect::<Result<Vec<_>>>()?))
 }
@@ -116,7 +130,8 @@ impl Step {
             Self::OverOmega(i) => update(columns, i, i, |x, _| field.over(x, omega)),
             Self::AddOne(i) => update(columns, i, i, |x, _| field.plus(x, 1)),
             Self::Add(i, j) => update(columns, i, j, |x, y| field.plus(x, y)),
-            Self::Subtract(i, j) => update(columns, i, j, |x, y| field.plus(x, field.negative(y))),
+            Self::Subtract(i, j) => update(columns, i, j, |x, y| field.minus(x, y)),
+            Self::Raise(p) => columns.as_flattened_mut().iter_mut().for_each(|x| *x = field.raised(*x, p.into())),
             Self::Rotate => {
                 columns.rotate_right(1);
                 if columns.len().is_multiple_of(2) {
@@ -144,7 +159,7 @@ impl Space {
     }
 
     /// Turns a point into the next one.
-    fn advance(self, q: u32, point: &mut [u32]) {
+    pub(super) fn advance(self, q: u32, point: &mut [u32]) {
         for i in 0..point.len() {
             let is_leading_one = self == Self::Projective && point[i] == 1 && point[i + 1..].iter().all(|&x| x == 0);
             if point[i] + 1 < q && !is_leading_one {

@@ -76,6 +76,16 @@ impl Field {
         self.power(self.logarithms[a as usize] + self.size() - 1 - self.logarithms[b as usize])
     }
 
+    /// `a` to a positive exponent.
+    pub(super) fn raised(&self, a: u32, exponent: u64) -> u32 {
+        let logarithm = u64::from(self.logarithms[a as usize]) * exponent % u64::from(self.size() - 1);
+        if a == 0 { 0 } else { self.powers[logarithm as usize] }
+    }
+
+    pub(super) fn minus(&self, a: u32, b: u32) -> u32 {
+        self.plus(a, self.negative(b))
+    }
+
     pub(super) fn negative(&self, a: u32) -> u32 {
         if self.p == self.size() && a != 0 { self.p - a } else { self.times(a, self.p - 1) }
     }

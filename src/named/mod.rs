@@ -4,12 +4,16 @@
 
 mod action;
 mod classical;
+mod diagonal;
 mod elementary;
 mod field;
+mod forms;
 mod group;
 mod induced;
+mod leech;
 mod parse;
 mod products;
+mod suzuki;
 #[cfg(test)]
 mod tests;
 
@@ -43,7 +47,10 @@ fn evaluate(expression: &Expression, mut budget: Budget, cosets: OnCosets) -> Re
     };
     match expression {
         Expression::Elementary(construct, n) => construct(*n, budget),
-        Expression::Classical(family, space, d, q) => classical::group(*family, *space, *d, *q, budget),
+        &Expression::Classical(family, semilinear, space, d, q) => {
+            classical::group(family, semilinear, space, d, q, budget)
+        }
+        &Expression::Isometries(form, part, space, d, q) => forms::group(form, part, space, d, q, budget),
         Expression::Product(construct, factors) => {
             construct(&factors.iter().map(operand).collect::<Result<Vec<_>>>()?, budget)
         }
@@ -51,5 +58,9 @@ fn evaluate(expression: &Expression, mut budget: Budget, cosets: OnCosets) -> Re
         Expression::Induced(construct, group, k) => construct(&operand(group)?, *k, budget),
         Expression::Cosets(group, subgroup) => on_cosets(operand(group)?, operand(subgroup)?),
         Expression::Regular(group) => on_cosets(operand(group)?, Action::new(1, [])),
+        Expression::Diagonal(base, top) => {
+            let (regular, top) = (on_cosets(operand(base)?, Action::new(1, []))?, operand(top)?);
+            diagonal::diagonal(&regular, &top, budget.holding(&regular)?)
+        }
     }
 }

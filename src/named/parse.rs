@@ -2,28 +2,35 @@
 
 use super::action::{Action, Budget};
 use super::classical::{Family, Space};
-use super::{elementary, induced, products};
+use super::forms::{Form, Part};
+use super::{elementary, induced, leech, products, suzuki};
 use crate::{Error, MAX_DEGREE, Result};
 
 /// The deepest nesting of names, which bounds the recursion.
 const MAX_NESTING: usize = 64;
 
-/// A parsed name. Its numbers lie in `1..=MAX_DEGREE`.
+/// A parsed name. Its numbers lie in `1..=MAX_DEGREE`, but for that of `Co0`.
 pub(super) enum Expression {
     Elementary(fn(usize, Budget) -> Result<Action>, usize),
-    Classical(Family, Space, usize, usize),
+    /// With whether it is semilinear.
+    Classical(Family, bool, Space, usize, usize),
+    Isometries(Form, Part, Space, usize, usize),
     Product(fn(&[Action], Budget) -> Result<Action>, Vec<Self>),
     Wreath(fn(&Action, &Action, Budget) -> Result<Action>, Box<Self>, Box<Self>),
     Induced(fn(&Action, usize, Budget) -> Result<Action>, Box<Self>, usize),
     Cosets(Box<Self>, Box<Self>),
     Regular(Box<Self>),
+    Diagonal(Box<Self>, Box<Self>),
 }
 
 /// Reads the arguments of a word.
 type Arguments = fn(&mut Parser) -> Result<Expression>;
 
-/// The words. Those of one letter also take their number without parentheses.
-const WORDS: [(&str, Arguments); 23] = {
+/// The one name that is no word with arguments.
+const COVER: &str = "2.Co1";
+
+/// The words. Those of one letter, and `Co`, also take their number without parentheses.
+const WORDS: [(&str, Arguments); 41] = {
     use {Expression::*, Family::*, Space::*};
     [
         ("Sym", |p| Ok(Elementary(elementary::symmetric, p.number()?))),
@@ -41,6 +48,24 @@ const WORDS: [(&str, Arguments); 23] = {
         ("PSL", |p| p.classical(Special, Projective)),
         ("PSp", |p| p.classical(Symplectic, Projective)),
         ("AGL", |p| p.classical(Affine, Vectors)),
+        ("GammaL", |p| p.semilinear(General, NonzeroVectors)),
+        ("SigmaL", |p| p.semilinear(Special, NonzeroVectors)),
+        ("PGammaL", |p| p.semilinear(General, Projective)),
+        ("PSigmaL", |p| p.semilinear(Special, Projective)),
+        ("AGammaL", |p| p.semilinear(Affine, Vectors)),
+        ("GU", |p| p.isometries(Form::Unitary, Part::All, NonzeroVectors)),
+        ("SU", |p| p.isometries(Form::Unitary, Part::Special, NonzeroVectors)),
+        ("PGU", |p| p.isometries(Form::Unitary, Part::All, Projective)),
+        ("PSU", |p| p.isometries(Form::Unitary, Part::Special, Projective)),
+        ("GO", |p| p.orthogonal(Part::All, NonzeroVectors)),
+        ("SO", |p| p.orthogonal(Part::Special, NonzeroVectors)),
+        ("Omega", |p| p.orthogonal(Part::Omega, NonzeroVectors)),
+        ("PGO", |p| p.orthogonal(Part::All, Projective)),
+        ("PSO", |p| p.orthogonal(Part::Special, Projective)),
+        ("POmega", |p| p.orthogonal(Part::Omega, Projective)),
+        ("Sz", |p| Ok(Elementary(suzuki::suzuki, p.number()?))),
+        ("Co", |p| Ok(Elementary(leech::conway, if p.accept('0') { 0 } else { p.number()? }))),
+        ("Diagonal", |p| Ok(Diagonal(p.group()?, p.comma()?.group()?))),
         ("Direct", |p| Ok(Product(products::direct, p.groups()?))),
         ("Product", |p| Ok(Product(products::cartesian, p.groups()?))),
         ("Wreath", |p| Ok(Wreath(products::imprimitive_wreath, p.group()?, p.comma()?.group()?))),
@@ -52,15 +77,30 @@ const WORDS: [(&str, Arguments); 23] = {
     ]
 };
 
-fn look_up(word: &str) -> Option<Arguments> {
-    WORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word)).map(|&(_, arguments)| arguments)
+/// Greek letters that may stand for their names.
+const GREEK: [(char, &str); 3] = [('Γ', "Gamma"), ('Σ', "Sigma"), ('Ω', "Omega")];
+
+fn is_letter(symbol: &char) -> bool {
+    symbol.is_ascii_alphabetic() || GREEK.iter().any(|entry| entry.0 == *symbol)
 }
 
-/// Whether the text is meant as a name, right or wrong, rather than as a file: `M13`, `Sym(5` and `PSU(3,3)`
+fn takes_bare_number(word: &str) -> bool {
+    word.len() == 1 || word.eq_ignore_ascii_case("Co")
+}
+
+fn look_up(word: &str) -> Option<Arguments> {
+    let word = GREEK.iter().fold(word.to_owned(), |word, &(letter, name)| word.replace(letter, name));
+    WORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(&word)).map(|&(_, arguments)| arguments)
+}
+
+/// Whether the text is meant as a name, right or wrong, rather than as a file: `M13`, `Sym(5` and `Ree(27)`
 /// are, but `m11.gap` and `group(1).txt` are not.
 pub(crate) fn is_name(text: &str) -> bool {
     let mut parser = Parser::new(text);
-    let word = parser.take(char::is_ascii_alphabetic);
+    if parser.accept_cover() {
+        return parser.rest.is_empty();
+    }
+    let word = parser.take(is_letter);
     let known = look_up(word).is_some();
     if parser.accept('(') {
         return known || (!word.is_empty() && text.trim_end().ends_with(')'));
@@ -97,6 +137,11 @@ impl<'a> Parser<'a> {
         self.rest.strip_prefix(symbol).map(|rest| self.rest = rest.trim_start()).is_some()
     }
 
+    fn accept_cover(&mut self) -> bool {
+        let parts = self.rest.split_at_checked(COVER.len()).filter(|parts| parts.0.eq_ignore_ascii_case(COVER));
+        parts.map(|parts| self.rest = parts.1.trim_start()).is_some()
+    }
+
     fn expect(&mut self, symbol: char) -> Result<&mut Self> {
         if self.accept(symbol) { Ok(self) } else { Err(self.expected(&format!("'{symbol}'"))) }
     }
@@ -127,7 +172,28 @@ impl<'a> Parser<'a> {
     }
 
     fn classical(&mut self, family: Family, space: Space) -> Result<Expression> {
-        Ok(Expression::Classical(family, space, self.number()?, self.comma()?.number()?))
+        Ok(Expression::Classical(family, false, space, self.number()?, self.comma()?.number()?))
+    }
+
+    fn semilinear(&mut self, family: Family, space: Space) -> Result<Expression> {
+        Ok(Expression::Classical(family, true, space, self.number()?, self.comma()?.number()?))
+    }
+
+    fn isometries(&mut self, form: Form, part: Part, space: Space) -> Result<Expression> {
+        Ok(Expression::Isometries(form, part, space, self.number()?, self.comma()?.number()?))
+    }
+
+    /// The dimension is at least 3, so a first argument 0 or 1 is a sign.
+    fn orthogonal(&mut self, part: Part, space: Space) -> Result<Expression> {
+        let start = *self;
+        let sign = match self.take(|symbol| symbol.is_ascii_digit() || "+-".contains(*symbol)) {
+            "+" | "+1" | "1" => Some(1),
+            "-" | "-1" => Some(-1),
+            "0" => Some(0),
+            _ => None,
+        };
+        *self = if sign.is_some() { *self.comma()? } else { start };
+        self.isometries(Form::Orthogonal(sign.unwrap_or(0)), part, space)
     }
 
     fn groups(&mut self) -> Result<Vec<Expression>> {
@@ -142,13 +208,16 @@ impl<'a> Parser<'a> {
         if self.depth == MAX_NESTING {
             return Err(Error::TooLarge(format!("the name is nested more than {MAX_NESTING} deep")));
         }
+        if self.accept_cover() {
+            return Ok(Box::new(Expression::Elementary(leech::conway, 0)));
+        }
         let start = *self;
-        let word = self.take(char::is_ascii_alphabetic);
+        let word = self.take(is_letter);
         let Some(arguments) = look_up(word) else {
-            let words: Vec<_> = WORDS.iter().map(|entry| entry.0).filter(|word| word.len() > 1).collect();
-            return Err(start.expected(&format!("a group (S5, A5, C5, M11, {})", words.join(", "))));
+            let words: Vec<_> = WORDS.iter().map(|entry| entry.0).filter(|word| !takes_bare_number(word)).collect();
+            return Err(start.expected(&format!("a group (S5, A5, C5, M11, Co1, {})", words.join(", "))));
         };
-        if word.len() == 1 && !self.rest.starts_with('(') {
+        if takes_bare_number(word) && !self.rest.starts_with('(') {
             return arguments(self).map(Box::new);
         }
         self.expect('(')?.depth += 1;

@@ -69,7 +69,7 @@ fn orbit_representatives(group: &Action) -> Vec<u32> {
 }
 
 /// A wreath product, from the generators of the base in one copy for each orbit of the top, and those of the top.
-fn wreath(
+pub(super) fn wreath(
     (base, top): (&Action, &Action),
     degree: usize,
     budget: Budget,

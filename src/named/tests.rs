@@ -93,6 +93,89 @@ fn classical_groups_have_their_orders() {
     }
 }
 
+/// Like `assert_group`, for orders beyond listing.
+fn assert_large(name: &str, degree: u128, order: u128) {
+    let group = crate::Group::named_with(name, crate::Options::new().seed(1)).unwrap();
+    assert!(is_well_formed(group.generators().unwrap()), "{name}");
+    assert_eq!((group.degree() as u128, group.order().unwrap()), (degree, order.into()), "{name}");
+}
+
+/// The number of d-th roots of unity in a cyclic group.
+fn roots(d: u32, order: u128) -> u128 {
+    (0..order).filter(|i| (i * u128::from(d)).is_multiple_of(order)).count() as u128
+}
+
+/// `q^exponent - sign`.
+fn less(q: u128, exponent: u32, sign: i128) -> u128 {
+    (q.pow(exponent) as i128 - sign) as u128
+}
+
+#[test]
+fn unitary_groups_have_their_orders() {
+    for (d, q) in
+        [(2, 2), (2, 3), (2, 4), (2, 8), (2, 9), (3, 2), (3, 3), (3, 4), (3, 5), (4, 2), (4, 3), (5, 2), (6, 2)]
+    {
+        let factor = |i: u32| less(q, i, (-1i128).pow(i));
+        let general = q.pow(d * (d - 1) / 2) * (1..=d).map(factor).product::<u128>();
+        let (vectors, special) = (factor(d) * factor(d - 1), general / (q + 1));
+        assert_large(&format!("GU({d},{q})"), vectors, general);
+        assert_large(&format!("SU({d},{q})"), vectors, special);
+        assert_large(&format!("PGU({d},{q})"), vectors / (q * q - 1), special);
+        assert_large(&format!("PSU({d},{q})"), vectors / (q * q - 1), special / roots(d, q + 1));
+    }
+}
+
+#[test]
+fn orthogonal_groups_have_their_orders() {
+    let cases = (3..=8u32).flat_map(|d| [2u128, 3, 4, 5, 7, 8, 9].map(|q| (d, q))).filter(|(d, q)| q.pow(*d) < 7000);
+    for (d, q, sign) in
+        cases.flat_map(|(d, q)| (-1..=1).map(move |sign| (d, q, sign))).filter(|c| (c.0 % 2 == 1) == (c.2 == 0))
+    {
+        let (m, odd) = (d / 2, 1 + q % 2);
+        let product = |last: u32| (1..=last).map(|i| less(q, 2 * i, 1)).product::<u128>();
+        let (vectors, general) = match sign {
+            0 => (less(q, d - 1, 1), odd * q.pow(m * m) * product(m)),
+            _ => (less(q, m, sign) * less(q, m - 1, -sign), 2 * q.pow(m * (m - 1)) * less(q, m, sign) * product(m - 1)),
+        };
+        let (special, omega) = (general / odd, general / odd / if sign == 0 { odd } else { 2 });
+        // The scalar -1 lies in SO in even dimension, and in Ω where its spinor norm is a square.
+        let centers =
+            if sign == 0 { [odd, 1, 1] } else { [odd, odd, if less(q, m, sign).is_multiple_of(4) { 2 } else { 1 }] };
+        for ((word, order), center) in [("GO", general), ("SO", special), ("Omega", omega)].into_iter().zip(centers) {
+            assert_large(&format!("{word}({sign},{d},{q})"), vectors, order);
+            assert_large(&format!("P{word}({sign},{d},{q})"), vectors / (q - 1), order / center);
+        }
+    }
+    for (one, other) in [("Omega(5,3)", "Ω(0,5,3)"), ("GO(+,4,3)", "go(+1, 4, 3)"), ("PΩ(-,4,3)", "POmega(-1,4,3)")] {
+        assert_eq!(named(one).unwrap(), named(other).unwrap());
+    }
+}
+
+#[test]
+fn semilinear_suzuki_and_conway_groups_have_their_orders() {
+    assert_group("PΓL(2,8)", 9, 1512);
+    assert_group("PGammaL(2,7)", 8, 336);
+    assert_group("PΣL(2,9)", 10, 720);
+    assert_group("AΓL(1,16)", 16, 960);
+    assert_group("GammaL(2,4)", 15, 360);
+    assert_group("SigmaL(1,8)", 7, 3);
+    for q in [2, 8, 32] {
+        assert_large(&format!("Sz({q})"), q * q + 1, q * q * (q * q + 1) * (q - 1));
+    }
+    assert_large("Co1", 98_280, 4_157_776_806_543_360_000);
+    assert_large("Direct(2.Co1)", 196_560, 8_315_553_613_086_720_000);
+}
+
+#[test]
+fn diagonal_actions_have_their_orders() {
+    assert_large("Diagonal(A5,A2)", 60, 3600);
+    assert_large("Diagonal(PSL(2,7),S2)", 168, 2 * 168 * 168);
+    assert_large("Diagonal(A5,S3)", 3600, 6 * 60 * 60 * 60);
+    assert_large("Diagonal(S3,Direct(C1,C3))", 216, 3 * 6 * 6 * 6 * 6);
+    assert_large("Diagonal(Dihedral(4),C3)", 64, 3 * 8 * 8 * 8 / 2);
+    assert_large("Diagonal(S4,S1)", 1, 1);
+}
+
 #[test]
 fn constructions_have_their_orders() {
     assert_group("Direct(S3, C1, A4, C2)", 10, 144);
@@ -131,17 +214,26 @@ fn subsets_and_tuples_are_in_lexicographic_order() {
 
 #[test]
 fn bad_names_have_typed_errors() {
-    for name in ["", "S", "S0", "Sym5", "Sym(5", "S5)", "S5 5", "GL(2)", "PSU(3,3)", "Direct()", "Wreath(S3,2)", "Sé"]
-    {
+    for name in ["", "S", "S0", "Sym5", "Sym(5", "S5)", "S5 5", "GL(2)", "Ree(27)", "Direct()", "Wreath(S3,2)", "Sé"] {
         assert!(matches!(named(name), Err(Error::Parse { .. })), "{name}");
     }
     assert_eq!(named("GL(2;3)").unwrap_err().to_string(), "line 1, column 5: expected ',', got ';3)'");
-    for name in ["M13", "GL(2,6)", "PSL(2,1)", "Sp(3,3)", "Dihedral(2)", "Subsets(S3,4)", "Tuples(S3,4)"] {
+    for name in ["M13", "GL(2,6)", "PSL(2,1)", "Sp(3,3)", "Dihedral(2)", "Subsets(S3,4)", "Tuples(S3,4)"]
+        .into_iter()
+        .chain(["GO(4,3)", "GO(+1,5,3)", "SO(-1,2,3)", "SU(1,3)", "PSU(3,6)", "Sz(4)", "Sz(1)", "Sz(27)", "Co2"])
+    {
         assert!(matches!(named(name), Err(Error::InvalidArgument(_))), "{name}");
     }
     let deep = "Direct(".repeat(100_000);
     let large = ["S99999999999999999999", "GL(29,2)", "PSL(9999999,3)", "Subsets(S999,500)", "ProductWreath(C2,C99)"];
-    for name in large.into_iter().chain(["Tuples(S12,12)", "Wreath(C20000,C20000)", &deep]) {
+    for name in large.into_iter().chain([
+        "Tuples(S12,12)",
+        "Wreath(C20000,C20000)",
+        "PSU(2,16411)",
+        "GO(999,3)",
+        "Sz(32768)",
+        &deep,
+    ]) {
         assert!(matches!(named(name), Err(Error::TooLarge(_))), "{name:.40}");
     }
     for name in ["C268435456", "AGL(2,1009)", "Wreath(C2,SL(1,1009))", "Direct(C100000,C100000)"] {
@@ -151,7 +243,7 @@ fn bad_names_have_typed_errors() {
 
 #[test]
 fn names_are_told_from_files() {
-    assert!(["M24", "m13", " sym (5", "PSU(3,3)", "AGL(2,1009)"].into_iter().all(is_name));
+    assert!(["M24", "m13", " sym (5", "Ree(27)", "AGL(2,1009)", "2.co1", "PΓL(2,4)"].into_iter().all(is_name));
     assert!(!["m11.gap", "s5/gens", "group(1).txt", "group5", "sym", "(1,2)", "-", ""].into_iter().any(is_name));
 }
 
