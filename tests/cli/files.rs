@@ -27,6 +27,19 @@ fn output_files_read_back() {
 }
 
 #[test]
+fn make_relabels_and_mixes_by_a_seed_and_keeps_the_group() {
+    let folder = Folder::new();
+    let texts = ["", "--mix", "--relabel", "--relabel --seed 1", "--mix --relabel --seed 1"]
+        .map(|options| folder.run(format!("make M12 {options}").trim()).answered().stdout);
+    assert_eq!(std::collections::HashSet::<&String>::from_iter(&texts).len(), texts.len());
+    assert_eq!(folder.run("make M12 --relabel --seed 1").answered().stdout, texts[3]);
+    let groups = texts.map(|text| smallbase::Group::parse(&text).unwrap());
+    assert!(groups.iter().all(|group| group.order().unwrap() == 95040u32.into()));
+    let equal = [(0, 1), (0, 2), (3, 4)].map(|(a, b)| groups[a].equals(&groups[b]).unwrap());
+    assert_eq!(equal, [true, false, true]);
+}
+
+#[test]
 fn make_writes_to_a_file_or_to_standard_output() {
     let folder = Folder::new();
     assert_eq!(folder.run("make PSL(3,4) --output group.mtx").answered().stdout, "");
