@@ -39,6 +39,8 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) error_bound: f64,
     pub(crate) verify: bool,
+    /// Whether the random test is being measured, so that no proof should replace it for being cheap.
+    pub(crate) measuring: bool,
     pub(crate) method: Method,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<u64>,
@@ -66,6 +68,7 @@ impl Options {
             seed: rand::random::<u64>() >> 11,
             error_bound: Self::DEFAULT_ERROR_BOUND,
             verify: false,
+            measuring: false,
             method: Method::Auto,
             time_limit: None,
             memory_limit: None,
@@ -85,7 +88,8 @@ impl Options {
         Self { seed, ..self }
     }
 
-    /// Bounds the chance that the result of a call is wrong. Time grows with log(1/`bound`).
+    /// Bounds the chance that the result of a call is wrong. Time grows with log(1/`bound`). At the default bound and
+    /// below it, an answer is proved wherever that is cheap.
     ///
     /// # Errors
     /// [`Error::InvalidArgument`] unless 1e-100 ≤ `bound` < 1.
@@ -101,6 +105,10 @@ impl Options {
     /// Proves every answer, with no order given. See [`Group::verify`](crate::Group::verify) for the cost.
     pub fn verify(self, verify: bool) -> Self {
         Self { verify, ..self }
+    }
+
+    pub(crate) fn prefers_proofs(&self) -> bool {
+        self.error_bound <= Self::DEFAULT_ERROR_BOUND && !self.measuring
     }
 
     /// Chooses the method.

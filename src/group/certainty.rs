@@ -133,7 +133,7 @@ impl Claims {
             // A power of two, so that the shares add up without rounding.
             let share = bound * Self::SHARE.min(1.0 / self.0.len().next_power_of_two() as f64);
             for claim in self.0.iter().filter(|claim| claim.doubt(trusting) > share) {
-                let mut budget = Budget::new(share);
+                let mut budget = Budget::new(share).preferring_proofs(cx.options().prefers_proofs());
                 let attempt = claim.attempt.fetch_add(1, Relaxed) + 1;
                 if *build_attempt(claim.degree, &claim.generators, attempt, &mut budget, cx)?.order() == claim.order {
                     claim.doubt.fetch_min(budget.doubt().to_bits(), Relaxed);

@@ -112,7 +112,7 @@ impl Group {
         let truth = operation.run(&self.clone().with_options(proving))?;
         truth.order()?;
         let mut quiet = self.options.clone().verify(false);
-        quiet.progress = None;
+        (quiet.progress, quiet.measuring) = (None, true);
         let truth = truth.with_options(quiet.clone());
         let generators = self.generators()?;
         let trial = |seed: u64| {

@@ -19,7 +19,8 @@ pub(super) fn build(group: &Group, generators: &[Perm], mut attempt: u64, cx: &m
         Some(_) if !group.options.verify => group.options.error_bound.min(Options::DEFAULT_ERROR_BOUND),
         _ => group.allowed_error(),
     };
-    let mut budget = Budget::new(bound * Claims::SHARE);
+    let mut budget =
+        Budget::new(bound * Claims::SHARE).preferring_proofs(stated.is_none() && group.options.prefers_proofs());
     let mut found = build_attempt(degree, generators, attempt, &mut budget, cx)?;
     // An incomplete chain has a proper divisor of the order, so look harder before calling the caller wrong.
     if let Some(stated) = stated.filter(|_| budget.doubt() > 0.0) {

@@ -144,6 +144,7 @@ fn certainty_is_the_librarys() {
         );
     }
     let certain = json!({"certain": true, "error_bound": 0});
+    folder.expect("analyze M24", certain.clone());
     folder.expect("radical M24 --verify", certain.clone());
     folder.expect("radical M24 --order 2^10*3^3*5*7*11*23", certain.clone());
     folder.expect("compare M24 --with M23 --order 244823040", certain);

@@ -75,12 +75,12 @@ fn a_transporter_maps_the_first_object_to_the_second() {
 
 #[test]
 fn an_answer_about_two_groups_is_as_certain_as_both() {
-    let (folder, words) = (Folder::new(), "transporter C24 --subgroup M24 --to M24");
-    folder.expect("order M24", json!({"certain": false}));
-    folder.expect("order C24", json!({"certain": true}));
+    let (folder, words) = (Folder::new(), "transporter C24 --subgroup M24 --to M24 --error 1e-8");
+    folder.expect("order M24 --error 1e-8", json!({"certain": false}));
+    folder.expect("order C24 --error 1e-8", json!({"certain": true}));
     folder.expect(words, json!({"exists": true, "certain": false}));
     folder.expect(&format!("{words} --order 24"), json!({"certain": true}));
-    folder.expect("least-element C24 --element (1,2) --with M24", json!({"certain": false}));
+    folder.expect("least-element C24 --element (1,2) --with M24 --error 1e-8", json!({"certain": false}));
 }
 
 #[test]

@@ -31,6 +31,19 @@ fn no_trap_refutes_the_promised_bound() {
 }
 
 #[test]
+fn cheap_proofs_replace_the_random_test_at_the_default_bound_except_where_it_is_measured() {
+    for name in ["M24", "Direct(M24,GL(3,7))", "AGL(3,5)", "Sp(6,2)", "Wreath(PSL(2,7),S4)"] {
+        let named = Group::named(name).unwrap();
+        let [loose, default, strict] =
+            [1e-8, 1e-9, 1e-30].map(|error| at_error(&Group::named(name).unwrap(), error, 1));
+        assert!(default.certainty().unwrap().is_certain() && strict.certainty().unwrap().is_certain(), "{name}");
+        assert!(!loose.certainty().unwrap().is_certain(), "{name}");
+        assert_eq!(default.order().unwrap(), loose.order().unwrap(), "{name}");
+        assert!(at_error(&named, 1e-9, 1).error_rate(Operation::Order, 8).unwrap().proved < 4, "{name}");
+    }
+}
+
+#[test]
 fn a_generator_that_is_wrong_on_two_points_is_seen() {
     for name in ["PSL(2,1009)", "AGL(2,31)", "GL(2,31)", "Subsets(S45,2)", "Dihedral(1001)"] {
         let mut generators = Group::named(name).unwrap().generators().unwrap().to_vec();

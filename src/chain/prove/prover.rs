@@ -5,7 +5,7 @@
 
 use crate::chain::prove::rounds::Plan;
 use crate::chain::prove::sample;
-use crate::chain::prove::verify::LevelCheck;
+use crate::chain::prove::verify::{LevelCheck, least_lookups, lookups_within};
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::{Chain, Draft, Tower};
 use crate::context::{Budget, Context};
@@ -78,6 +78,11 @@ impl Draft {
             return Ok(None);
         }
         cx.phase("testing the chain");
+        // Where even the best witness leaves the proof too dear, those of its smaller groups get no spare work.
+        let least = least_lookups(self, self.base().len());
+        if least > budget.for_proof(0.0) {
+            budget.spend(least);
+        }
         let witness = (0..self.degree() as u32).collect();
         let mut prover = Prover { budget, reductions: Some(reductions), witness, searches: 3, flat: false };
         Ok(prover.complete(self, stop, cx)?.then(|| Chain::proved(Tower::clone(self))))
@@ -143,10 +148,16 @@ impl Prover<'_> {
         if schreier_letters(tower) <= letters.max(SHORT_PROOF) {
             return self.verify(tower, witness, cx);
         }
+        let in_rounds = Plan::new(tower, witness.len(), share).lookups(tower, witness.len(), 1);
+        let allowed = self.budget.for_proof(in_rounds.min(letters * witness.len() as f64));
+        if let Some(lookups) = lookups_within(tower, witness.len(), allowed, cx)? {
+            let verdict = self.verify(tower, witness, cx)?;
+            self.budget.spend(if matches!(verdict, Verdict::Complete) { lookups } else { 0.0 });
+            return Ok(verdict);
+        }
         if !self.is_cheap(tower, witness) {
             // A doubly transitive level takes few relators, and the group below it may have a small witness.
             let check = LevelCheck::new(tower, 0, cx)?;
-            let in_rounds = Plan::new(tower, witness.len(), share).lookups(tower, witness.len(), 1);
             let least = letters.min(in_rounds / witness.len() as f64);
             if check.needs_at_most((least / (RELATOR_FORMS * tower.mean_length())) as usize, cx)? {
                 let below = tower.tail(1);

@@ -12,12 +12,18 @@ use crate::chain::orbits::union_find::Forest;
 use crate::chain::sift::batch::Rows;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
-use crate::chain::{Chain, Letter, Partition, Tower, Word};
+use crate::chain::{Chain, Letter, Partition, Tower, Tree, Word};
 use crate::context::Context;
 use crate::perm::threads;
 
 /// The passes that a change of base takes, for each letter of a normal form.
 const REBASE_PASSES: f64 = 12.0;
+
+/// An orbit of H must have more points than this to be anchored.
+const LEAST_ANCHORED: usize = 16;
+
+/// The passes that finding the suborbits and the movers of a level takes.
+const SETUP_PASSES: f64 = 8.0;
 
 /// The images in one batch of rows, which should stay in the first cache.
 const BATCH_IMAGES: usize = 1 << 11;
@@ -48,6 +54,38 @@ pub(in crate::chain) struct LevelCheck<'a> {
     anchors: Vec<Anchor>,
 }
 
+/// The look-ups of a relator of a level on a witness of so many points.
+fn relator_lookups(tower: &Tower, level: usize, witness: usize) -> f64 {
+    let letters = 1.0 + tower.tree(level).mean_depth() + tower.trees().skip(level).map(Tree::mean_depth).sum::<f64>();
+    letters * (witness + tower.base.len() - level) as f64
+}
+
+/// What testing all levels takes at the least, from the lengths of the orbits alone. A mover has a relator for each orbit
+/// of a stabilizer of two points.
+pub(super) fn least_lookups(tower: &Tower, witness: usize) -> f64 {
+    let length = |level: usize| tower.tree(level).orbit().len() as f64;
+    let of_level = |level: usize| {
+        let relators = length(level) / (level + 2..tower.base.len()).map(length).product::<f64>();
+        SETUP_PASSES * tower.degree() as f64 + relators * relator_lookups(tower, level, witness)
+    };
+    (0..tower.base.len()).map(of_level).sum()
+}
+
+/// What testing all levels takes, roughly, if that is at most `most`. Finding it out takes less.
+pub(super) fn lookups_within(tower: &Tower, witness: usize, most: f64, cx: &mut Context) -> Result<Option<f64>> {
+    if least_lookups(tower, witness) > most {
+        return Ok(None);
+    }
+    let mut total = 0.0;
+    for level in 0..tower.base.len() {
+        total += LevelCheck::new(tower, level, cx)?.lookups(witness, cx)?;
+        if total > most {
+            return Ok(None);
+        }
+    }
+    Ok(Some(total))
+}
+
 impl<'a> LevelCheck<'a> {
     /// The orbits of the tower must be closed under the groups of their levels.
     pub fn new(tower: &'a Tower, level: usize, cx: &mut Context) -> Result<Self> {
@@ -76,7 +114,7 @@ impl<'a> LevelCheck<'a> {
         for class in 0..self.suborbits.len() {
             let orbit = self.suborbits.class(class);
             let worth = (orbit.len() * per_point) as f64 > REBASE_PASSES * self.tower.degree() as f64;
-            if worth && orbit.len() > 16 && self.anchors.iter().all(|anchor| anchor.class != class) {
+            if worth && orbit.len() > LEAST_ANCHORED && self.anchors.iter().all(|anchor| anchor.class != class) {
                 let chain = complete.with_base_prefix(&orbit[..1], cx)?;
                 self.anchor(Tower::clone(&chain), true);
             }
@@ -155,6 +193,21 @@ impl<'a> LevelCheck<'a> {
             .flat_map(|class| self.suborbits.class(class))
             .copied()
             .filter(move |&p| p != root)
+    }
+
+    /// What this level takes once its large orbits are anchored, roughly.
+    fn lookups(&self, witness: usize, cx: &mut Context) -> Result<f64> {
+        let (relator, degree) = (relator_lookups(self.tower, self.level, witness), self.tower.degree() as f64);
+        let rebase = REBASE_PASSES * degree * self.stabilizer.mean_length();
+        let is_loose = |&class: &usize| self.anchors.iter().all(|anchor| anchor.class != class);
+        let of_class = |class: usize| match self.suborbits.class(class).len() {
+            length @ ..=LEAST_ANCHORED => (length * self.stabilizer.generators.len()) as f64 * relator,
+            length => ((length * self.stabilizer.generators.len()) as f64 * relator).min(rebase),
+        };
+        let loose: f64 = (0..self.suborbits.len()).filter(is_loose).map(of_class).sum();
+        let generators = [0, 2].map(|below| self.tower.generators_at(self.level + below).len());
+        let relators = self.movers(cx)?.iter().map(|mover| mover.1.len()).chain(generators).sum::<usize>();
+        Ok(SETUP_PASSES * degree + loose + relators as f64 * relator)
     }
 
     /// Whether the test takes at most `most` relators.

@@ -126,8 +126,9 @@ impl Layers {
         cx.phase("testing the layers");
         let mut stalls = 0;
         while !builder.is_full() {
-            let before = builder.length();
-            let Some(share) = budget.next_share().filter(|_| !builder.is_cheap_to_verify()) else {
+            let (before, (proof, test)) = (builder.length(), builder.costs());
+            let Some(share) = budget.next_share().filter(|_| proof > test.max(budget.for_proof(test))) else {
+                budget.spend(proof);
                 builder.verify(generators, None, cx)?;
                 break;
             };

@@ -10,11 +10,12 @@ use crate::layers::strip::Strip;
 use crate::perm::Element;
 use crate::{Factored, Result};
 
-/// The random test draws or sifts about this many elements. A proof that costs less is run in its place.
+/// The random test draws or sifts about this many elements.
 const TEST_SIFTS: f64 = 450.0;
 
 impl Builder {
-    pub(super) fn is_cheap_to_verify(&self) -> bool {
+    /// The look-ups of the proof and of the random test, roughly.
+    pub(super) fn costs(&self) -> (f64, f64) {
         let (conjugators, floor) = (self.shaker.generators().len(), self.floor());
         // Every sift reads the layers. It multiplies by labels only from its own on, and not on the last if abelian.
         let reading = (3 + floor.min(8)) as f64 * self.layers.degree() as f64;
@@ -30,7 +31,7 @@ impl Builder {
                 + section.strips().iter().map(|strip| strip.relator_count() + section.length()).sum::<usize>();
             proof += sifts as f64 * (reading + products - spared);
         }
-        proof <= TEST_SIFTS * (reading + products - spared / 3.0)
+        (proof, TEST_SIFTS * (reading + products - spared / 3.0))
     }
 
     /// Enlarges X to the normal closure of itself and the required elements. `bound` is the group whose sections gave

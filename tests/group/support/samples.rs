@@ -50,6 +50,9 @@ enum Shape {
     Linked(usize),
 }
 
+/// The least bound above the default one.
+pub const LOOSER_BOUND: f64 = Options::DEFAULT_ERROR_BOUND.next_up();
+
 /// Why the answers are right.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Proof {
@@ -81,7 +84,10 @@ impl Sample {
     }
 
     pub fn options(&self) -> Options {
-        Options::new().seed(self.seed).method(self.method).verify(self.proof == Proof::VerifyOption)
+        let options = Options::new().seed(self.seed).method(self.method).verify(self.proof == Proof::VerifyOption);
+        // At the default bound, a proof would replace the random test of nearly every small group.
+        let is_looser = self.proof == Proof::MonteCarlo && !self.seed.is_multiple_of(3);
+        options.error_bound(if is_looser { LOOSER_BOUND } else { Options::DEFAULT_ERROR_BOUND }).unwrap()
     }
 
     /// The same group with its points renamed, among `fixed` more.

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
-use smallbase::{BigUint, Error, Group, Options, Perm};
+use smallbase::{BigUint, Error, Group, Perm};
 
 use super::calls::{Binary, Unary};
 use super::model::{Model, Set};
@@ -159,7 +159,7 @@ impl Scene {
         for x in self.candidates(&set, 1, &mut random(self.sample.seed ^ set.order() as u64)) {
             assert_eq!(during(call, group.contains(&x))?, !self.lacks(&set, &x), "{call}: whether it holds {x}");
         }
-        let allowed = if self.sample.proof == Proof::MonteCarlo { Options::DEFAULT_ERROR_BOUND } else { 0.0 };
+        let allowed = if self.sample.proof == Proof::MonteCarlo { super::samples::LOOSER_BOUND } else { 0.0 };
         let certainty = during(call, group.certainty())?;
         assert!(certainty.error_bound() <= allowed, "{call} is {certainty}");
         Ok(set)
