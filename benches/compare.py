@@ -11,7 +11,7 @@ groups in *.gap-seconds; delete those after a change of machine. A pass is one p
 permutations of the group's degree.
 
 The exit status is 1 if smallbase is wrong or fails, and 2 if the comparison cannot run. This needs a Unix system,
-Python 3.11, rustc, GAP 4.12 or later, and numpy for writing the groups.
+Python 3.11, rustc, and GAP 4.12 or later.
 """
 
 import argparse
@@ -22,19 +22,21 @@ import sys
 from pathlib import Path
 
 from support import results
+from support.dataset import write_tier
 from support.layout import TASKS, TIERS, Entry, comma_list, entries
 from support.passes import pass_seconds
 from support.time_gap import GapError, time_gap
 from support.time_smallbase import time_smallbase
 
-BENCHES = Path(__file__).resolve().parent
-TARGET = BENCHES.parent / "target"
+PROJECT = Path(__file__).resolve().parents[1]
+TARGET = PROJECT / "target"
+MANIFEST = PROJECT / "datasets/manifest.jsonl"
 
 
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
-    add("tier", nargs="?", choices=TIERS, help="of families.py, whose groups go to target/groups/TIER")
+    add("tier", nargs="?", choices=TIERS, help="of the dataset, whose groups go to target/groups/TIER")
     add("--groups", type=Path, metavar="DIR", help="take the groups of this folder in place of a tier")
     add("--only", type=comma_list, metavar="A,B", help="these groups")
     tasks = f"of {', '.join(TASKS)} (default: %(default)s)"
@@ -62,12 +64,8 @@ def arguments() -> argparse.Namespace:
 
 def chosen_groups(args: argparse.Namespace) -> list[Entry]:
     folder = args.groups or TARGET / "groups" / args.tier
-    if not args.groups:
-        # Another process writes them, because this one's memory would show in the peak of its children.
-        only = ["--only", ",".join(args.only)] if args.only else []
-        if subprocess.call([sys.executable, BENCHES / "families.py", args.tier, folder, *only]):
-            raise ValueError("families.py cannot write the groups")
-    chosen = [entry for entry in entries(folder) if not args.only or entry.name in args.only]
+    found = entries(folder) if args.groups else write_tier(args.binary, MANIFEST, args.tier, folder, args.only)
+    chosen = [entry for entry in found if not args.only or entry.name in args.only]
     if absent := set(args.only or []) - {entry.name for entry in chosen}:
         raise ValueError(f"{folder} has no group called {min(absent)}")
     return chosen
@@ -94,6 +92,7 @@ def compare(args: argparse.Namespace) -> list[results.Result]:
 
 
 def main() -> int:
+    sys.set_int_max_str_digits(0)
     try:
         done = compare(arguments())
     except (GapError, OSError, ValueError, subprocess.CalledProcessError) as error:

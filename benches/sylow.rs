@@ -1,15 +1,15 @@
 //! Sylow subgroups beside the radical: `cargo bench --bench sylow [-- GROUP...]`.
 //!
-//! A group is a name or a file, such as those that `benches/families.py` writes. Each time starts from the generators,
-//! so it includes the chain and its test, and ends when the order of the subgroup is known.
+//! A group is a name or a file; the default is tier l of the dataset. Each time starts from the generators, so it
+//! includes the chain and its test, and ends when the order of the subgroup is known.
+
+#[path = "support/dataset.rs"]
+mod dataset;
 
 use std::path::Path;
 use std::time::Instant;
 
 use smallbase::{Group, Options, Result};
-
-/// Groups on about 10^6 points.
-const GROUPS: [&str; 5] = ["PSL(2,1000003)", "AGL(2,1009)", "GL(3,101)", "ProductWreath(S7,S7)", "Dihedral(1008000)"];
 
 fn seconds(group: &Group, call: impl Fn(&Group) -> Result<Group>) -> Result<f64> {
     let fresh = Group::with_degree(group.degree(), group.generators()?.to_vec())?.with_options(Options::new().seed(1));
@@ -20,7 +20,7 @@ fn seconds(group: &Group, call: impl Fn(&Group) -> Result<Group>) -> Result<f64>
 
 fn main() -> Result<()> {
     let given: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
-    let names = if given.is_empty() { GROUPS.map(String::from).to_vec() } else { given };
+    let names = if given.is_empty() { dataset::tier("l").into_iter().map(|member| member.1).collect() } else { given };
     let mut logs = [0.0; 2];
     println!("{:24}{:>10}{:>10}{:>10}{:>10}", "group", "radical s", "2: ratio", "prime", "ratio");
     for name in &names {

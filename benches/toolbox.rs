@@ -3,11 +3,13 @@
 //! `cargo bench --bench toolbox [-- FILTER...]` prints a Markdown table. A filter picks the operations whose name or
 //! topic holds it. Every time includes building the chains, and leaves out reading.
 //!
-//! - `SMALLBASE_GROUPS=DIR` takes each `NAME.g` of a folder, as `families.py` writes them, for the built-in groups.
+//! - `SMALLBASE_GROUPS=DIR` takes each `NAME.g` of a folder, as `compare.py` writes them, for tier m of the dataset.
 //! - `SMALLBASE_VERBOSE=1` prints every time to standard error.
 
 #[path = "toolbox/case.rs"]
 mod case;
+#[path = "support/dataset.rs"]
+mod dataset;
 #[path = "toolbox/operations.rs"]
 mod operations;
 #[path = "toolbox/table.rs"]

@@ -1,7 +1,7 @@
 # Writes manifest.jsonl and groups/. Run it in this folder: gap -q build.g
 #
-# A group of files.g is saved as a file, and GAP computes its answers. A group of recipes.g is a name for
-# Group::named, and its answers come from the formulas in formulas.g.
+# A group of files.g is saved as a file, and GAP computes its answers. A group of recipes.g or
+# benchmark.g is a name for Group::named, and its answers come from the formulas in formulas.g.
 
 # The orders of the composition factors, ascending.
 FactorOrders := function(G)
@@ -35,13 +35,15 @@ OrderText := function(n)
   return Quoted(JoinStringsWithSeparator(List(Collected(Factors(n)), power), "*"));
 end;
 
-ManifestLine := function(name, key, value, answers, source)
+# `further` has pairs of a key and its value as JSON.
+ManifestLine := function(name, key, value, answers, further, source)
   return Concatenation(
     "{\"name\": ", Quoted(name), ", ", Quoted(key), ": ", Quoted(value), ", \"degree\": ", String(answers.degree),
     ", \"order\": ", OrderText(answers.order), ", \"radical\": ", OrderText(answers.radical),
     ", \"fitting\": ", OrderText(answers.fitting), ", \"center\": ", OrderText(answers.center),
     ", \"composition_factors\": [", JoinStringsWithSeparator(List(SortedList(answers.factors), OrderText), ", "),
-    "], \"source\": ", Quoted(source), "}\n");
+    "], ", Concatenation(List(further, pair -> Concatenation(Quoted(pair[1]), ": ", pair[2], ", "))),
+    "\"source\": ", Quoted(source), "}\n");
 end;
 
 # Pairs of a degree and a line of the manifest.
@@ -55,18 +57,19 @@ AddFile := function(name, description, G)
   # Asked of the saved text, so that GAP knows nothing but the generators.
   answers := AskGap(Group(List(cycles, EvalString)));
   source := Concatenation("GAP ", GAPInfo.Version, ", asked by build.g: ", description);
-  Add(Entries, [answers.degree, ManifestLine(name, "file", file, answers, source)]);
+  Add(Entries, [answers.degree, ManifestLine(name, "file", file, answers, [], source)]);
 end;
 
 AddRecipe := function(known)
   local source;
   source := Concatenation("formula: ", known.formula);
-  Add(Entries, [known.degree, ManifestLine(known.name, "recipe", known.name, known, source)]);
+  Add(Entries, [known.degree, ManifestLine(known.name, "recipe", known.name, known, known.further, source)]);
 end;
 
 Read("formulas.g");
 Read("files.g");
 Read("recipes.g");
+Read("benchmark.g");
 
 Sort(Entries);
 FileString("manifest.jsonl", Concatenation(List(Entries, entry -> entry[2])));

@@ -5,7 +5,7 @@
 
 Known := function(name, degree, radical, fitting, center, factors, formula)
   return rec(name := name, degree := degree, order := Product(factors), radical := radical, fitting := fitting,
-    center := center, factors := factors, formula := formula);
+    center := center, factors := factors, formula := formula, further := []);
 end;
 
 Call := {name, arguments} -> Concatenation(name, "(", JoinStringsWithSeparator(List(arguments, String), ","), ")");
@@ -17,12 +17,24 @@ KnownSimple := {name, degree, order, formula} ->
 
 KnownAlternating := n -> KnownSimple(Call("Alt", [n]), n, Factorial(n) / 2, "n!/2");
 
-# For n >= 5.
-KnownSymmetric := n -> Known(Call("Sym", [n]), n, 1, 1, 1, [2, Factorial(n) / 2],
-  "the only proper nontrivial normal subgroup of Sym(n) is the simple group Alt(n) of order n!/2");
+# For n >= 3.
+KnownSymmetric := function(n)
+  if n <= 4 then
+    return Known(Call("Sym", [n]), n, Factorial(n), n, 1, PrimesOf(Factorial(n)),
+      "Sym(3) and Sym(4) are solvable, with |F| = n and |Z| = 1");
+  fi;
+  return Known(Call("Sym", [n]), n, 1, 1, 1, [2, Factorial(n) / 2],
+    "the only proper nontrivial normal subgroup of Sym(n) is the simple group Alt(n) of order n!/2");
+end;
+
+# For n <= 2.
+KnownUnmoved := n -> Known(Call("Alt", [n]), n, 1, 1, 1, [], "Alt(2) is trivial");
 
 KnownM12 := KnownSimple("M12", 12, 12 * 11 * 10 * 9 * 8, "12*11*10*9*8");
 KnownM24 := KnownSimple("M24", 24, 24 * 23 * 22 * 21 * 20 * 48, "24*23*22*21*20*48");
+
+KnownCo0 := Known("2.Co1", 196560, 2, 2, 2, [2, 2^21 * 3^9 * 5^4 * 7^2 * 11 * 13 * 23],
+  "in 2.Co1, R = F = Z has order 2, and the quotient is simple of order 2^21*3^9*5^4*7^2*11*13*23");
 
 KnownCyclic := n -> Known(Call("Cyclic", [n]), n, n, n, n, PrimesOf(n), "Cyclic(n) is abelian of order n");
 
@@ -39,6 +51,10 @@ end;
 KnownAffineLine := q -> Known(Call("AGL", [1, q]), q, q * (q - 1), q, 1, PrimesOf(q * (q - 1)),
   "AGL(1,q) is a solvable Frobenius group of order q(q-1), with |F| = q and |Z| = 1");
 
+KnownAGammaL1 := q -> Known(Call("AGammaL", [1, q]), q, q * (q - 1) * Length(Factors(q)), q, 1,
+  PrimesOf(q * (q - 1) * Length(Factors(q))),
+  "AGammaL(1,p^k) is a solvable primitive group of order q(q-1)k, with |F| = q and |Z| = 1");
+
 # The classical families, where PSL(d,q) and PSp(d,q) are simple.
 OrderPSL := {d, q} -> Product([0 .. d - 1], i -> q^d - q^i) / (q - 1) / Gcd(d, q - 1);
 OrderPSp := {d, q} -> q^(d^2 / 4) * Product([1 .. d / 2], i -> q^(2 * i) - 1) / Gcd(2, q - 1);
@@ -47,6 +63,16 @@ TextPSp := "q^(d^2/4)(q^2-1)(q^4-1)...(q^d-1)/gcd(2,q-1)";
 
 KnownPSL := {d, q} -> KnownSimple(Call("PSL", [d, q]), (q^d - 1) / (q - 1), OrderPSL(d, q), TextPSL);
 KnownPSp := {d, q} -> KnownSimple(Call("PSp", [d, q]), (q^d - 1) / (q - 1), OrderPSp(d, q), TextPSp);
+
+KnownPSU3 := q -> KnownSimple(Call("PSU", [3, q]), q^3 + 1, q^3 * (q^3 + 1) * (q^2 - 1) / Gcd(3, q + 1),
+  "q^3(q^3+1)(q^2-1)/gcd(3,q+1)");
+KnownPOmegaMinus6 := q -> KnownSimple(Call("POmega", [-1, 6, q]), (q^3 + 1) * (q + 1),
+  q^6 * (q^3 + 1) * (q^2 - 1) * (q^4 - 1) / Gcd(4, q + 1), "q^6(q^3+1)(q^2-1)(q^4-1)/gcd(4,q+1)");
+KnownSuzuki := q -> KnownSimple(Call("Sz", [q]), q^2 + 1, q^2 * (q^2 + 1) * (q - 1), "q^2(q^2+1)(q-1)");
+
+KnownPGammaL2 := q -> Known(Call("PGammaL", [2, q]), q + 1, 1, 1, 1,
+  Concatenation([OrderPSL(2, q)], PrimesOf(Gcd(2, q - 1) * Length(Factors(q)))),
+  Concatenation("PGammaL(2,p^k) is almost simple, of k gcd(2,q-1) times the order ", TextPSL));
 
 # A matrix group on nonzero vectors whose radical is its group of scalars.
 OverScalars := {name, d, q, scalars, above, formula} ->
@@ -81,18 +107,28 @@ Both := {name, degree, G, H} -> Known(Call(name, [G.name, H.name]), degree, G.ra
 KnownDirect := {G, H} -> Both("Direct", G.degree + H.degree, G, H);
 KnownProduct := {G, H} -> Both("Product", G.degree * H.degree, G, H);
 
-# For transitive H, where G or H has a trivial radical.
+# For transitive H and nontrivial G.
 Wreathed := function(name, degree, G, H)
-  local n;
+  local n, radical, fitting;
   n := H.degree;
-  if G.radical > 1 and H.radical > 1 then
-    Error("the formula needs a trivial radical");
+  radical := G.radical^n;
+  fitting := G.fitting^n;
+  if G.radical = G.order then
+    radical := radical * H.radical;
   fi;
-  return Known(Call(name, [G.name, H.name]), degree, G.radical^n, G.fitting^n, G.center,
+  if Length(Set(G.factors)) = 1 and G.radical = G.order then
+    fitting := fitting * Product(Filtered(PrimesOf(H.fitting), p -> p = G.factors[1]));
+  fi;
+  return Known(Call(name, [G.name, H.name]), degree, radical, fitting, G.center,
     Concatenation(Concatenation(ListWithIdenticalEntries(n, G.factors)), H.factors),
-    Concatenation("where H is transitive of degree n and R(G) or R(H) is trivial, G wr H has R = R(G)^n, ",
-      "F = F(G)^n and |Z| = |Z(G)|; ", G.formula, "; ", H.formula));
+    Concatenation("for H transitive of degree n, G wr H has |Z| = |Z(G)|, R = R(G)^n, with R(H) above it for ",
+      "solvable G, and F = F(G)^n, with O_p(H) above it for a p-group G; ", G.formula, "; ", H.formula));
 end;
 
 KnownWreath := {G, H} -> Wreathed("Wreath", G.degree * H.degree, G, H);
 KnownProductWreath := {G, H} -> Wreathed("ProductWreath", G.degree^H.degree, G, H);
+
+# For simple G.
+KnownDiagonal := {G, H} -> Known(Call("Diagonal", [G.name, H.name]), G.order^(H.degree - 1), 1, 1, 1,
+  Concatenation(ListWithIdenticalEntries(H.degree, G.order), H.factors),
+  Concatenation("for simple G, the diagonal action of G wr H is faithful, and R = 1; ", G.formula, "; ", H.formula));

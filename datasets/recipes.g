@@ -1,4 +1,4 @@
-# The groups that are given by name. build.g reads this.
+# The groups that are given by name and lie outside the benchmark. build.g reads this.
 
 # First each formula is held against GAP on a small member of its family.
 Confirm := function(known, G)
@@ -19,6 +19,8 @@ Affine := function(d, q)
 end;
 
 Confirm(KnownSymmetric(7), S(7));
+Confirm(KnownSymmetric(3), S(3));
+Confirm(KnownSymmetric(4), S(4));
 Confirm(KnownM12, MathieuGroup(12));
 Confirm(KnownM24, MathieuGroup(24));
 Confirm(KnownCyclic(12), Group((1,2,3,4,5,6,7,8,9,10,11,12)));
@@ -28,12 +30,22 @@ Confirm(KnownDihedral(20), DihedralGroup(IsPermGroup, 40));
 Confirm(KnownAffineLine(16), Affine(1, 16));
 Confirm(KnownPSL(3, 4), PSL(3, 4));
 Confirm(KnownPSp(4, 3), PSp(4, 3));
+Confirm(KnownPSU3(5), Action(SU(3, 5), Orbit(SU(3, 5), Z(5)^0 * [1, 0, 0], OnLines), OnLines));
+Confirm(KnownPOmegaMinus6(3), Action(Omega(-1, 6, 3), Orbit(Omega(-1, 6, 3), Z(3)^0 * [1, 0, 0, 0, 0, 0], OnLines), OnLines));
+Confirm(KnownSuzuki(8), SuzukiGroup(IsPermGroup, 8));
+Confirm(KnownPGammaL2(9), PGammaL(2, 9));
+Confirm(KnownAGammaL1(16), Normalizer(S(16), Affine(1, 16)));
+Confirm(KnownDiagonal(KnownPSL(2, 5), KnownUnmoved(2)), FromBothSides(A(5), false));
+Confirm(KnownDiagonal(KnownPSL(2, 5), KnownCyclic(2)), FromBothSides(A(5), true));
 Confirm(KnownSL(3, 4), OnNonzeroVectors(SL(3, 4)));
 Confirm(KnownSp(4, 3), OnNonzeroVectors(Sp(4, 3)));
 Confirm(KnownGL(3, 7), OnNonzeroVectors(GL(3, 7)));
 Confirm(KnownAGL(2, 9), Affine(2, 9));
 Confirm(KnownDirect(KnownSL(2, 5), KnownAffineLine(7)), DirectProduct(OnNonzeroVectors(SL(2, 5)), Affine(1, 7)));
 Confirm(KnownWreath(KnownDihedral(6), KnownAlternating(5)), WreathProduct(DihedralGroup(IsPermGroup, 12), A(5)));
+Confirm(KnownWreath(KnownCyclic(2), KnownSymmetric(4)), WreathProduct(S(2), S(4)));
+Confirm(KnownWreath(KnownCyclic(6), KnownSymmetric(3)), WreathProduct(Group((1,2,3,4,5,6)), S(3)));
+Confirm(KnownWreath(KnownSL(2, 5), KnownSymmetric(3)), WreathProduct(OnNonzeroVectors(SL(2, 5)), S(3)));
 Confirm(KnownProductWreath(KnownAlternating(5), KnownCyclic(3)), WreathProductProductAction(A(5), Group((1,2,3))));
 
 Perform([
@@ -47,7 +59,6 @@ Perform([
   KnownRegular(KnownM12),
   KnownPSL(3, 317),
   KnownOnTuples(KnownM24, 4),
-  KnownPSL(2, 1000003),
   KnownPSL(2, 9999991),
 
   # Solvable.
@@ -69,15 +80,11 @@ Perform([
   KnownDirect(KnownGL(2, 211), KnownAGL(2, 243)),
   KnownProduct(KnownSL(2, 23), KnownAffineLine(499)),
   KnownProductWreath(KnownPSL(2, 101), KnownCyclic(3)),
-  KnownAGL(2, 1009),
   KnownSL(3, 127),
   KnownAGL(2, 3137),
 
   # Long bases.
-  KnownWreath(KnownSymmetric(20), KnownSymmetric(20)),
-  KnownWreath(KnownCyclic(2), KnownSymmetric(300)),
   KnownWreath(KnownAffineLine(8), KnownAlternating(40)),
-  KnownWreath(KnownM24, KnownCyclic(61)),
   KnownWreath(KnownWreath(KnownCyclic(3), KnownAlternating(8)), KnownPSL(2, 23)),
   KnownDirect(KnownWreath(KnownSL(2, 5), KnownAlternating(30)), KnownWreath(KnownPSL(2, 13), KnownDihedral(16))),
   KnownWreath(KnownOnSubsets(KnownSymmetric(16), 2), KnownCyclic(50)),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 use smallbase::io::{Reader, parse_order};
-use smallbase::{BigUint, Group};
+use smallbase::{BigUint, Group, Object};
 
 const SMALL_DEGREE: u64 = 5000;
 
@@ -64,6 +64,26 @@ fn the_small_groups_have_their_answers() {
         found.sort();
         assert_eq!((found, &case["degree"]), (factors(&case), &group.degree().into()), "{case}");
     }
+}
+
+#[test]
+fn the_smallest_members_of_the_benchmark_have_their_further_answers() {
+    let mut checked = 0;
+    for case in cases().iter().filter(|case| case["tier"] == "xs") {
+        let named = |key: &str| case[key].as_str().map(|name| Group::named(name).unwrap());
+        let (group, set) = (named("recipe").unwrap(), case["set"].as_u64().map(|size| (0..size as u32).collect()));
+        let found = [
+            ("centralizer", named("normal").map(|normal| group.centralizer(&normal))),
+            ("normalizer", named("subgroup").map(|subgroup| group.search_normalizer(&subgroup))),
+            ("stabilizer", set.map(|set| group.search_stabilizer(&Object::Set(set)))),
+        ];
+        for (key, found) in found {
+            let found = found.map(|group| group.unwrap().order().unwrap());
+            assert_eq!(found, case.get(key).map(order), "{key} of {case}");
+            checked += usize::from(found.is_some());
+        }
+    }
+    assert!(checked >= 20);
 }
 
 #[cfg(feature = "cli")]

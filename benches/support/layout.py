@@ -1,4 +1,4 @@
-"""A folder of groups: NAME.g, the answers in NAME.json, and for some a normal subgroup in NAME.normal.g."""
+"""A folder of groups: NAME.g, the answers in NAME.json, and for some NAME.normal.g and NAME.subgroup.g."""
 
 import json
 from dataclasses import dataclass
@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 TIERS = ("xs", "s", "m", "l")
-TASKS = ("order", "radical", "fitting", "center", "centralizer", "composition")
+TASKS = ("order", "radical", "fitting", "center", "centralizer", "composition", "normalizer", "stabilizer")
+# The ending of the file with the second group of a task.
+SECOND = {"centralizer": "normal.g", "normalizer": "subgroup.g"}
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ import tempfile
 import threading
 from collections.abc import Sequence
 
-from .layout import Entry
+from .layout import SECOND, Entry
 from .timing import Timing
 
 # Each route is the body of a function. The likely winner is first, since its time caps the others.
@@ -31,6 +31,8 @@ ROUTES = {
     "center": ["return Centre(G);", "return CentralizerNormalCSPG(G, G);"],
     "centralizer": ["return CentralizerNormalCSPG(G, N);", "return Centralizer(G, N);"],
     "composition": ["return CompositionSeries(G);"],
+    "normalizer": ["return Normalizer(G, N);"],
+    "stabilizer": ["return Stabilizer(G, S, OnSets);"],
 }
 FACTOR_ORDERS = (
     "SortedList(Filtered(List([2 .. Length(found)], i -> Size(found[i - 1]) / Size(found[i])), k -> not IsPrimeInt(k)))"
@@ -65,7 +67,9 @@ def program(entry: Entry, task: str, route: str) -> str:
     def read(ending: str) -> str:
         return f"Read({json.dumps(str(entry.file(ending).resolve()), ensure_ascii=False)});;"
 
-    load = [read("normal.g"), "N := G;;"] if task == "centralizer" else []
+    load = [read(SECOND[task]), "N := G;;"] if task in SECOND else []
+    if task == "stabilizer":
+        load.append(f"S := {entry.facts()['set']};;")
     load.append(read("g"))
     if task != "order":
         load.append(f"SetSize(G, {entry.facts()['order']});;")
@@ -128,8 +132,8 @@ def time_best_route(command: Sequence[str], entry: Entry, task: str, cap: float)
 
 def fingerprint(command: Sequence[str], entry: Entry, task: str) -> str:
     """A digest of all that a time depends on, but for the machine."""
-    digest = hashlib.sha256(repr((list(command), PROGRAM, ROUTES[task], entry.answer(task))).encode())
-    for ending in ["g", "normal.g"] if task == "centralizer" else ["g"]:
+    digest = hashlib.sha256(repr((list(command), PROGRAM, ROUTES[task], entry.facts())).encode())
+    for ending in ["g", SECOND[task]] if task in SECOND else ["g"]:
         with entry.file(ending).open("rb") as file:
             digest.update(hashlib.file_digest(file, "sha256").digest())
     return digest.hexdigest()

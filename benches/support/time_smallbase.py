@@ -10,7 +10,7 @@ import tempfile
 import threading
 import time
 
-from .layout import Entry
+from .layout import SECOND, Entry
 from .timing import Timing
 
 BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
@@ -50,8 +50,10 @@ def run(command: list[str], cap: float) -> tuple[Timing, bytes]:
 def time_smallbase(binary: str, entry: Entry, task: str, *, cap: float, runs: int, threads: int | None) -> Timing:
     """The median time and the greatest memory over the seeds 1 to `runs`, or the first run that went amiss."""
     command = [binary, task, str(entry.file("g")), "--json"]
-    if task == "centralizer":
-        command += ["--of", str(entry.file("normal.g"))]
+    if task in SECOND:
+        command += ["--of", str(entry.file(SECOND[task]))]
+    if task == "stabilizer":
+        command += ["--set", ",".join(map(str, entry.facts()["set"]))]
     if threads:
         command += ["--threads", str(threads)]
     timings = []

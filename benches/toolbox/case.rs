@@ -12,36 +12,26 @@ use smallbase::{Group, Options, Perm};
 
 pub const TIME_LIMIT: Duration = Duration::from_secs(60);
 
-/// Each has about 10^5 points.
-const NAMES: [&str; 10] = [
-    "PSL(2,100003)",
-    "AGL(2,317)",
-    "GL(3,47)",
-    "Sp(4,17)",
-    "Dihedral(100000)",
-    "Subsets(PSL(2,443),2)",
-    "ProductWreath(PSL(2,47),S3)",
-    "ProductWreath(AGL(1,17),S4)",
-    "Product(M24,SL(2,5),AGL(1,173))",
-    "Direct(AGL(2,223),GL(3,37))",
-];
-
 /// Where a group comes from.
 pub enum Source {
-    Named(&'static str),
+    Named(String),
     File(PathBuf),
 }
 
 impl Source {
     pub fn built_in() -> Vec<Self> {
-        NAMES.map(Self::Named).into()
+        crate::dataset::tier("m").into_iter().map(|member| Self::Named(member.1)).collect()
     }
 
     /// The files `NAME.g` of a folder, by name.
     pub fn in_folder(folder: &Path) -> Result<Vec<Self>, String> {
         let listing = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<PathBuf> = listing.map_err(|error| format!("{}: {error}", folder.display()))?;
-        paths.retain(|path| path.to_str().is_some_and(|path| path.ends_with(".g") && !path.ends_with(".normal.g")));
+        paths.retain(|path| {
+            path.to_str().is_some_and(|path| {
+                path.ends_with(".g") && ![".normal.g", ".subgroup.g"].iter().any(|ending| path.ends_with(ending))
+            })
+        });
         if paths.is_empty() {
             return Err(format!("{} has no file NAME.g", folder.display()));
         }
@@ -51,7 +41,7 @@ impl Source {
 
     pub fn name(&self) -> String {
         match self {
-            Self::Named(name) => name.to_string(),
+            Self::Named(name) => name.clone(),
             Self::File(path) => path.file_stem().unwrap_or_default().to_string_lossy().into(),
         }
     }

@@ -4,8 +4,8 @@ use crate::Folder;
 
 const MANIFEST: &str = r#"
 {"name": "from, a file", "file": "groups/s4", "order": "2^3*3", "fitting": "4", "composition_factors": ["3", "2", "2", "2"]}
-{"name": "named", "recipe": "GL(2,5)", "degree": 24, "radical": "4", "center": "4"}
-{"name": "open", "recipe": "C30"}
+{"name": "named", "recipe": "GL(2,5)", "degree": 24, "radical": "4", "center": "4", "tier": "s"}
+{"name": "open", "recipe": "C30", "tier": 3}
 "#;
 
 fn with_manifest(text: &str) -> Folder {
@@ -18,6 +18,8 @@ fn a_manifest_is_run_as_a_table_json_or_csv() {
     let run = |options: &str| folder.run(&format!("bench data/manifest.jsonl {options}")).answered();
     assert_eq!(run("--json").column("status"), ["right", "right", "unchecked"]);
     assert_eq!(run("--json --max-degree 4").column("name"), ["from, a file"]);
+    assert_eq!(run("--json --tier s").column("name"), ["named"]);
+    folder.run("bench data/manifest.jsonl --tier m").failed(2, "has the tier `m`");
     assert!(run("").stdout.contains("\n2 of 3 right in "));
     let csv = run("--csv").stdout;
     assert!(csv.starts_with("name,degree,status,seconds,peak_bytes,") && csv.contains("\n\"from, a file\",4,right,"));

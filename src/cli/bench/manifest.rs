@@ -53,6 +53,9 @@ pub struct Case {
     pub fitting: Option<Order>,
     pub center: Option<Order>,
     pub composition_factors: Option<Vec<Order>>,
+    /// Any value, since manifests may use the key for something else.
+    #[serde(default)]
+    pub tier: serde_json::Value,
     recipe: Option<String>,
     file: Option<PathBuf>,
     #[serde(skip)]

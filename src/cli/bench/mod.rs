@@ -29,6 +29,9 @@ pub struct BenchCall {
     /// Pass over the groups on more points than this
     #[arg(long, value_name = "N")]
     max_degree: Option<usize>,
+    /// Take only the groups of this tier: xs, s, m or l in the built-in dataset
+    #[arg(long)]
+    tier: Option<String>,
     /// Print a line of JSON for each group
     #[arg(long, conflicts_with = "csv")]
     json: bool,
@@ -68,7 +71,13 @@ struct Row {
 }
 
 pub fn run(call: BenchCall, console: &Console) -> Outcome<u8> {
-    let cases = manifest::read(call.manifest.as_deref())?;
+    let mut cases = manifest::read(call.manifest.as_deref())?;
+    if let Some(tier) = &call.tier {
+        cases.retain(|case| case.tier == tier.as_str());
+        if cases.is_empty() {
+            return Err(Failure::bad_call(format!("no group of the manifest has the tier `{tier}`")));
+        }
+    }
     let mut settings = call.certainty.settle(&call.limits)?;
     settings.options = console.watching(settings.options);
     let most = call.max_degree.unwrap_or(usize::MAX);
