@@ -173,7 +173,10 @@ impl Printer<'_> {
         if !self.json && self.count > 0 && !text.is_empty() {
             self.text.push(b'\n');
         }
-        self.text.extend_from_slice(text.as_bytes());
+        match self.text.is_empty() {
+            true => self.text = text.into_bytes(),
+            false => self.text.extend_from_slice(text.as_bytes()),
+        }
         self.count += 1;
         Ok(())
     }

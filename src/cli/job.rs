@@ -2,7 +2,6 @@
 
 use std::time::Instant;
 
-use rayon::prelude::*;
 use serde::Serialize;
 use smallbase::io::Record;
 use smallbase::{BigUint, Factored, Group, Options, Statistics};
@@ -178,9 +177,7 @@ impl Job<'_> {
         }
         let mut record = Record::try_from(&self.timed(result))?;
         if self.request.generators {
-            let cycles: Vec<_> = record.generators.par_iter().map(ToString::to_string).collect();
-            self.report.field("generators", &cycles);
-            self.report.rows("generators", cycles);
+            self.report.perms("generators", &record.generators);
         }
         record.name = Some(self.task.name.clone());
         self.record = self.request.record.then_some(record);

@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
+use rayon::prelude::*;
 use serde::Serialize;
+use smallbase::Perm;
 
 use super::text::{printable, printable_json};
 
@@ -65,6 +67,22 @@ impl Report {
         if !label.is_empty() {
             self.row(label, "none");
         }
+    }
+
+    /// Adds permutations to both forms. Cycles need no escapes.
+    pub fn perms(&mut self, key: &str, perms: &[Perm]) {
+        let cycles: Vec<_> = perms.par_iter().map(ToString::to_string).collect();
+        self.field(key, [(); 0]);
+        let Self::Json(text) = self else { return self.rows(key, cycles) };
+        // The list opens again, with room for itself and for the short fields after it.
+        text.pop();
+        text.reserve(cycles.iter().map(|cycle| cycle.len() + 3).sum::<usize>() + (1 << 12));
+        for (index, cycle) in cycles.iter().enumerate() {
+            for part in [if index == 0 { "\"" } else { ",\"" }, cycle, "\""] {
+                text.extend_from_slice(part.as_bytes());
+            }
+        }
+        text.push(b']');
     }
 
     /// Adds to both forms.

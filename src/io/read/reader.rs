@@ -18,6 +18,9 @@ use crate::{Error, Result};
 /// The bytes of JSON Lines that are read at a time, and kept from one line to the next.
 const BUFFER: usize = 1 << 16;
 
+/// A JSON file of up to so many bytes gets room for all of them at once.
+const LIKELY_ONE_LINE: usize = 1 << 26;
+
 /// The bytes past the memory limit in which the name of a record is still looked for.
 const NAME_WINDOW: usize = 1 << 10;
 
@@ -172,6 +175,11 @@ impl Reader {
             self.wishes.format = Some(Format::Json);
             let stream = source::unread(std::mem::take(&mut self.text), stream);
             self.state = State::Lines { stream: BufReader::with_capacity(BUFFER, stream), first: true };
+            // The file is often one line, and fresh memory for each doubling would cost more than reading it.
+            let size = file.filter(|_| verbatim).map_or(0, source::size);
+            if size <= LIKELY_ONE_LINE && size as u64 <= self.memory_limit / 4 {
+                self.budget().grow(&mut self.text, size)?;
+            }
             return Ok(None);
         }
         let budget = self.budget();
@@ -191,7 +199,9 @@ impl Reader {
             let after_cr = self.text.ends_with(b"\r");
             self.line += usize::from(!self.text.is_empty());
             self.text.clear();
-            self.text.shrink_to(BUFFER);
+            if !first {
+                self.text.shrink_to(BUFFER);
+            }
             let mut room = Ok(());
             let append = |piece: &[u8]| {
                 room = budget.grow(&mut self.text, piece.len());
@@ -231,6 +241,10 @@ impl Reader {
             return self.start_document(stream);
         }
         self.state = State::Lines { stream, first: false };
+        if record.is_ok() && self.text.capacity() > BUFFER {
+            // Only the line end is needed again.
+            self.text = self.text.last().into_iter().copied().collect();
+        }
         record.map(Some)
     }
 
