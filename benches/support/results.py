@@ -27,7 +27,9 @@ class Result:
 
     @property
     def passes(self) -> float | None:
-        return self.ours.seconds / self.pass_seconds if self.ours.status == "ok" else None
+        """None for a long base, where the time does not go into passes."""
+        counts = self.ours.status == "ok" and not self.family.startswith("long_")
+        return self.ours.seconds / self.pass_seconds if counts else None
 
     @property
     def ratio(self) -> float | None:
