@@ -259,8 +259,8 @@ impl Group {
     /// A group that was computed earlier from this chain alone becomes certain as well. If the chain turns out
     /// incomplete, it is replaced, and such groups give [`Error::Inconclusive`] from then on.
     ///
-    /// Nearly linear where the group is affine, has few suborbits at each level, or has about √n blocks. A primitive
-    /// group with small point stabilizers takes up to O(n²·|S|·log |G|), and so may a product with a tiny factor.
+    /// Nearly linear where each stabilizer is solvable or affine, or has few suborbits, blocks, or a small class of
+    /// abelian p-subgroups to act on. Otherwise it takes up to O(n²·|S|·log |G|); a Suzuki group takes about n^1.5.
     ///
     /// ```
     /// let group = smallbase::Group::named("PSL(2,1009)")?;

@@ -1,8 +1,10 @@
 //! Recognizing what an action is: affine, on a family of sets, or symmetric or alternating.
 //!
 //! A tower may suggest a structure, but each is checked against the generators, so none rests on a complete chain.
+//! Only `conjugates` guesses, for a test that needs no more.
 
 mod affine;
+mod conjugates;
 mod coordinates;
 mod giant;
 mod letters;

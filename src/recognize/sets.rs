@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::letters::guess_letters;
 use crate::action::{Action, Blocks};
-use crate::arith::Keyed;
+use crate::arith::{Keyed, scramble};
 use crate::chain::{Chain, Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::{kernel, threads};
@@ -260,11 +260,7 @@ impl Action for Sets {
 
 /// The images of a set, told apart by a hash, where there are exactly `count`.
 fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize, cx: &Context) -> Option<Vec<Vec<u32>>> {
-    let scramble = |point: u32| {
-        let product = u64::from(point).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (product ^ product >> 29).wrapping_mul(product | 1)
-    };
-    let hash = |set: &[u32]| set.iter().fold(0u64, |sum, &point| sum.wrapping_add(scramble(point)));
+    let hash = |set: &[u32]| set.iter().fold(0u64, |sum, &point| sum.wrapping_add(scramble(point.into())));
     let mut seen = std::collections::HashSet::from([hash(&first)]);
     let mut sets = vec![first];
     let mut done = 0;

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::conjugates::on_conjugates;
 use super::{Sets, Translations, may_be_affine};
 use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks};
 use crate::arith::is_prime;
@@ -24,8 +25,14 @@ const TRANSLATION_TRIES: usize = 64;
 /// Another orbit gets a chain of its own if it has this many points, and this share of all.
 const OWN_CHAIN: (usize, usize) = (256, 64);
 
+/// An orbit is not searched that has at most this many known points for each level.
+const FEW_POINTS: usize = 4;
+
 /// The chain of that orbit is not proved where a structure gives a base of at most one point in this many.
 const SPARSE: usize = 8;
+
+/// A tower that lacks fewer bits than this is still worth a witness.
+const OUTGROWN_BITS: f64 = 32.0;
 
 /// What the generators preserve on the first basic orbit.
 #[derive(Clone)]
@@ -64,6 +71,22 @@ impl Witnesses {
         Ok(sets)
     }
 
+    /// A base of the group induced on the first basic orbit, unless that takes the tower's own test.
+    fn on_first_orbit(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Option<Vec<u32>>> {
+        let (degree, point) = (tower.degree(), tower.base()[0]);
+        let known = self.blocks.take().filter(|known| (known.0, known.1) == (degree, point));
+        let blocks = known.map_or_else(|| likely_blocks(tower, cx), |known| Ok(Some(known.2)))?;
+        Ok(match by_structure(tower, blocks, budget, cx)? {
+            Some((base, structure)) => {
+                structure.map(|structure| self.first.set((degree, point, structure)));
+                Some(base)
+            }
+            None if tower.is_faithful_on_first_orbit() => None,
+            None if tower.tree(0).orbit().len() < least_for_own_chain(tower) => None,
+            None => Some(orbit_base(tower, &tower.sorted_orbit(0), budget, cx)?),
+        })
+    }
+
     /// The structure, where it belongs to the whole group rather than to a stabilizer.
     pub fn structure_of(self, group: &Tower) -> Option<Structure> {
         let (degree, point, structure) = self.first.into_inner()?;
@@ -72,23 +95,29 @@ impl Witnesses {
 }
 
 impl Reductions for Witnesses {
-    fn find_base(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
-        let Some(&point) = tower.base().first() else { return Ok((0..tower.degree() as u32).collect()) };
-        let known = self.blocks.take().filter(|known| (known.0, known.1) == (tower.degree(), point));
-        let blocks = known.map_or_else(|| likely_blocks(tower, cx), |known| Ok(Some(known.2)))?;
-        let mut base = match by_structure(tower, blocks, budget, cx)? {
-            Some((base, structure)) => {
-                structure.map(|structure| self.first.set((tower.degree(), point, structure)));
-                base
-            }
-            // In order, so that the first table is read in order.
-            None if tower.is_faithful_on_first_orbit() => tower.sorted_orbit(0),
-            None => orbit_base(tower, &tower.sorted_orbit(0), budget, cx)?,
-        };
+    /// Orbit by orbit, a base of the induced group takes the place of the known points where it has fewer.
+    fn find_base(&self, tower: &Tower, known: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
+        if tower.base().is_empty() {
+            return Ok(known.to_vec());
+        }
+        let fewer = |found: Vec<u32>, known: Vec<u32>| if found.len() < known.len() { found } else { known };
+        let mut base = threads::select(known, |point| tower.tree(0).contains(point));
+        if base.len() > FEW_POINTS * tower.base().len() {
+            base = match self.on_first_orbit(tower, budget, cx)? {
+                Some(found) => fewer(found, base),
+                None => base,
+            };
+        }
         if tower.tree(0).orbit().len() < tower.degree() {
+            let mut is_known = vec![false; tower.degree()];
+            known.iter().for_each(|&point| is_known[point as usize] = true);
             for orbit in tower.orbits(cx)?.classes().filter(|orbit| !tower.tree(0).contains(orbit[0])) {
                 cx.poll()?;
-                base.extend(orbit_base(tower, orbit, budget, cx)?);
+                let own: Vec<u32> = orbit.iter().copied().filter(|&point| is_known[point as usize]).collect();
+                base.extend(match own.len() < least_for_own_chain(tower) {
+                    true => fewer(orbit[1..].to_vec(), own),
+                    false => fewer(orbit_base(tower, orbit, budget, cx)?, own),
+                });
             }
         }
         Ok(base)
@@ -97,6 +126,10 @@ impl Reductions for Witnesses {
     fn on_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
         let Some(blocks) = likely_blocks(tower, cx)? else { return Ok(None) };
         cx.each(tower.generator_words(0), |word| blocks.classes().induce(tower, &word, cx)).map(Some)
+    }
+
+    fn guess_action(&self, tower: &Tower, effort: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
+        unless_incomplete(on_conjugates(tower, effort, cx))
     }
 }
 
@@ -114,20 +147,35 @@ fn likely_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Blocks>> {
     unless_incomplete(find_blocks(tower, wanted_size(tower), cx))
 }
 
-/// A base of the group induced on one orbit, found with a tower of its own where the orbit is large.
+/// Whether a tower of a section of the group is far larger than the group's own. That one is then incomplete, and its test
+/// should say so before a long base is built here.
+fn outgrows(tower: &Tower) -> impl Fn(&Tower) -> bool {
+    let most = tower.log2_size() + OUTGROWN_BITS;
+    move |section| section.log2_size() > most
+}
+
+/// So many known points in an orbit are worth a chain on it.
+fn least_for_own_chain(tower: &Tower) -> usize {
+    OWN_CHAIN.0.max(tower.degree() / OWN_CHAIN.1)
+}
+
+/// A base of the group induced on one orbit, found with a tower of its own.
 fn orbit_base(tower: &Tower, orbit: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
-    if orbit.len() < OWN_CHAIN.0.max(tower.degree() / OWN_CHAIN.1) {
-        return Ok(orbit[1..].to_vec());
-    }
     let points = Points::new(tower.degree(), orbit);
     let restrict = |word: &Word| points.restrict(tower, word, cx);
     let generators = tower.generator_words(0).iter().map(restrict).collect::<Result<Vec<_>>>()?;
     let mut own = Draft::of(orbit.len(), &generators, cx)?;
-    own.settle(cx)?;
+    if own.grow_until(outgrows(tower), cx)? {
+        return Ok(orbit.to_vec());
+    }
     let blocks = likely_blocks(&own, cx)?;
     let base = match by_structure(&own, blocks, budget, cx)? {
-        Some((base, _)) if base.len() <= orbit.len() / SPARSE => base,
-        _ => own.prove(budget, &Witnesses::default(), cx)?.base().to_vec(),
+        // A deterministic test searches again at each dear level, which costs less than a proof for each orbit.
+        Some((base, _)) if base.len() <= orbit.len() / SPARSE || budget.next_share().is_none() => base,
+        _ => match own.prove_unless(&outgrows(tower), budget, &Witnesses::default(), cx)? {
+            Some(chain) => chain.base().to_vec(),
+            None => return Ok(orbit.to_vec()),
+        },
     };
     Ok(base.into_iter().map(|point| orbit[point as usize]).collect())
 }
@@ -141,7 +189,7 @@ fn by_structure(
 ) -> Result<Option<(Vec<u32>, Option<Structure>)>> {
     if let Some(blocks) = blocks {
         let base = base_by_blocks(tower, &blocks, budget, cx)?;
-        return Ok(Some((base, Some(Structure::Blocks(Arc::new(blocks.into_classes()))))));
+        return Ok(base.map(|base| (base, Some(Structure::Blocks(Arc::new(blocks.into_classes()))))));
     }
     if let Some(sets) = Sets::find(tower, cx)? {
         return Ok(Some((sets.base(), None)));
@@ -154,10 +202,10 @@ fn by_structure(
 /// In each block, the places of a base of the group that a block's stabilizer induces on it.
 ///
 /// That group is generated by the maps from the places of a block to those of its image under a generator.
-fn base_by_blocks(tower: &Tower, blocks: &Blocks, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
+fn base_by_blocks(tower: &Tower, blocks: &Blocks, budget: &mut Budget, cx: &mut Context) -> Result<Option<Vec<u32>>> {
     let size = blocks.size();
     if size == 2 {
-        return Ok(blocks.blocks().map(|block| block[0]).collect());
+        return Ok(Some(blocks.blocks().map(|block| block[0]).collect()));
     }
     let mut local = Draft::new(size, cx);
     for table in tower.generator_tables(0) {
@@ -168,12 +216,14 @@ fn base_by_blocks(tower: &Tower, blocks: &Blocks, budget: &mut Budget, cx: &mut 
         let mut unseen = &maps[..];
         while let Some(missing) = last_missing(&local, unseen, cx)? {
             local.add_missing(&Perm::new(unseen[missing * size..][..size].to_vec()), cx)?;
-            local.settle(cx)?;
+            if local.grow_until(outgrows(tower), cx)? {
+                return Ok(None);
+            }
             unseen = &unseen[..missing * size];
         }
     }
-    let local = local.prove(budget, &Witnesses::default(), cx)?;
-    Ok(blocks.blocks().flat_map(|block| local.base().iter().map(|&place| block[place as usize])).collect())
+    let local = local.prove_unless(&outgrows(tower), budget, &Witnesses::default(), cx)?;
+    Ok(local.map(|local| blocks.blocks().flat_map(|block| local.base().iter().map(|&at| block[at as usize])).collect()))
 }
 
 /// The index of the last of the permutations, given one after another, that is no product of transversal elements.

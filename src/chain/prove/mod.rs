@@ -2,6 +2,8 @@
 
 pub(super) mod prover;
 pub(super) mod rounds;
+mod routes;
 pub(super) mod sample;
+pub(super) mod solvable;
 pub(super) mod spot_checks;
 pub(super) mod verify;

@@ -13,15 +13,17 @@ use crate::{Perm, Result};
 
 /// Searches that make the tests cheaper. They come from the layer above, and must not rely on a tower being complete.
 pub(crate) trait Reductions {
-    /// A base of the group that the tower's generators generate. It may spend from the budget.
-    fn find_base(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>>;
+    /// A base of the group that the tower's generators generate, with no more points than the `known` one. It may spend
+    /// from the budget.
+    fn find_base(&self, tower: &Tower, known: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>>;
 
     /// The action of the generators on a nontrivial block system of the first basic orbit, if one is found.
     fn on_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>>;
-}
 
-/// A level that takes more passes than this for each letter of a relator is verified through its blocks.
-const DEAR_LEVEL: usize = 60;
+    /// Permutations of far fewer points than the first basic orbit has, which are likely to be an action of the
+    /// generators. Listing those points takes at most about `effort` look-ups.
+    fn guess_action(&self, tower: &Tower, effort: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>>;
+}
 
 /// A relator counts as this many normal forms of the random test: its trees are deeper, and a second test follows.
 const RELATOR_FORMS: f64 = 10.0;
@@ -43,9 +45,9 @@ const FLAT_LEVELS: usize = 40;
 
 type Stop<'a> = &'a dyn Fn(&Tower) -> bool;
 
-struct Prover<'a> {
-    budget: &'a mut Budget,
-    reductions: Option<&'a dyn Reductions>,
+pub(in crate::chain) struct Prover<'a> {
+    pub budget: &'a mut Budget,
+    pub reductions: Option<&'a dyn Reductions>,
     /// A base of the whole group, once one has been sought.
     witness: Vec<u32>,
     /// How many more times a smaller witness may be sought. A search fails where the tower is still incomplete.
@@ -53,7 +55,7 @@ struct Prover<'a> {
     flat: bool,
 }
 
-enum Verdict {
+pub(in crate::chain) enum Verdict {
     Complete,
     Flawed(Flaw),
     /// The trees should get more labels before the random test.
@@ -90,15 +92,18 @@ impl Draft {
 
     /// Completes the tower with certainty. `known_base` is a base of its group.
     pub fn verify(&mut self, known_base: &[u32], cx: &mut Context) -> Result<()> {
-        let budget = &mut Budget::new(0.0);
-        let mut prover = Prover { budget, reductions: None, witness: known_base.to_vec(), searches: 0, flat: true };
-        prover.complete(self, &|_| false, cx).map(drop)
+        Prover::with_base(known_base, &mut Budget::new(0.0), None).complete(self, &|_| false, cx).map(drop)
     }
 }
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
+    /// A prover for a group with a known base.
+    pub fn with_base(base: &[u32], budget: &'a mut Budget, reductions: Option<&'a dyn Reductions>) -> Self {
+        Self { budget, reductions, witness: base.to_vec(), searches: 0, flat: true }
+    }
+
     /// Says whether the tower passed its test before `stop` held.
-    fn complete(&mut self, draft: &mut Draft, stop: Stop, cx: &mut Context) -> Result<bool> {
+    pub(super) fn complete(&mut self, draft: &mut Draft, stop: Stop, cx: &mut Context) -> Result<bool> {
         let mut changed = true;
         loop {
             // A settled draft has closed orbits, which both tests need.
@@ -132,10 +137,10 @@ impl Prover<'_> {
         self.letters(tower) * witness.len() as f64 <= CHEAP_LOOKUPS.max(CHEAP_PASSES * tower.degree() as f64)
     }
 
-    fn smaller_witness(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
+    pub(super) fn smaller_witness(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
         let found = match self.reductions {
             Some(reductions) if witness.len() > 8 * tower.base.len() && !self.is_cheap(tower, witness) => {
-                Some(reductions.find_base(tower, self.budget, cx)?)
+                Some(reductions.find_base(tower, witness, self.budget, cx)?)
             }
             _ => None,
         };
@@ -173,69 +178,6 @@ impl Prover<'_> {
         }
         self.budget.draw();
         Ok(sample::test(tower, witness, share, cx)?.map_or(Verdict::Complete, Verdict::Flawed))
-    }
-
-    /// The deterministic test of every level, from the deepest up.
-    fn verify(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
-        if tower.base.is_empty() {
-            let flaw = tower.generators.iter().find_map(|&letter| Flaw::of_generator(tower, letter));
-            return Ok(flaw.map_or(Verdict::Complete, Verdict::Flawed));
-        }
-        let mut witnesses = vec![witness.to_vec()];
-        let mut open = tower.base.len();
-        if let Some(reductions) = self.reductions.filter(|_| self.budget.next_share().is_none()) {
-            for level in 0..tower.base.len() {
-                cx.poll()?;
-                let tail = tower.tail(level);
-                match self.verify_on_blocks(&tail, &witnesses[level], reductions, cx)? {
-                    Some(Verdict::Complete) => open = level,
-                    Some(flawed) => return Ok(flawed),
-                    None => witnesses.push(self.smaller_witness(&tail.tail(1), &witnesses[level], cx)?),
-                }
-                if open == level {
-                    break;
-                }
-            }
-        }
-        for level in (0..open).rev() {
-            let witness = witnesses.get(level).map_or(witness, Vec::as_slice);
-            let mut check = LevelCheck::new(tower, level, cx)?;
-            check.anchor_large_orbits(witness.len(), cx)?;
-            if let Some(flaw) = check.run(witness, cx)? {
-                return Ok(Verdict::Flawed(flaw));
-            }
-        }
-        Ok(Verdict::Complete)
-    }
-
-    /// Where the first level is dear and has blocks, proves the order with a chain whose base starts with blocks.
-    /// Its orbits are shorter, and it has as many fewer relators.
-    fn verify_on_blocks(
-        &mut self,
-        tower: &Tower,
-        witness: &[u32],
-        reductions: &dyn Reductions,
-        cx: &mut Context,
-    ) -> Result<Option<Verdict>> {
-        let most = DEAR_LEVEL * tower.degree() / witness.len().max(1);
-        let cheap =
-            tower.tree(0).orbit().len() <= most.max(256) || LevelCheck::new(tower, 0, cx)?.needs_at_most(most, cx)?;
-        let Some(induced) = (if cheap { None } else { reductions.on_blocks(tower, cx)? }) else { return Ok(None) };
-        let mut quotient = Draft::of(induced[0].degree(), &induced, cx)?;
-        quotient.settle(cx)?;
-        let mut both = Draft::new(tower.degree() + quotient.degree(), cx);
-        quotient.base().iter().for_each(|&block| both.add_base_point(block + tower.degree() as u32));
-        for (&letter, induced) in tower.generators.iter().zip(induced) {
-            both.add_generator(&Perm::side_by_side(&[tower.perm(letter).clone(), induced])?, cx)?;
-        }
-        let mut prover = Prover { budget: self.budget, witness: witness.to_vec(), searches: 0, ..*self };
-        prover.complete(&mut both, &|_| false, cx)?;
-        if both.size() == tower.size() {
-            return Ok(Some(Verdict::Complete));
-        }
-        // The tower is now known to be incomplete, so the random test finds a flaw sooner or later.
-        let flaw = sample::test(tower, witness, f64::MIN_POSITIVE, cx)?;
-        flaw.map(|flaw| Some(Verdict::Flawed(flaw))).ok_or_else(crate::chain::broken)
     }
 }
 

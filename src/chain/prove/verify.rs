@@ -5,6 +5,8 @@
 //! permute the points, then H is the whole stabilizer. As in Sims's Verify, most of those conditions follow from
 //! a few: `docs/guarantees.md` has the argument under "The deterministic test".
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
 use crate::Result;
@@ -13,7 +15,7 @@ use crate::chain::sift::batch::Rows;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
 use crate::chain::{Chain, Letter, Partition, Tower, Tree, Word};
-use crate::context::Context;
+use crate::context::{Context, Lease};
 use crate::perm::threads;
 
 /// The passes that a change of base takes, for each letter of a normal form.
@@ -52,7 +54,13 @@ pub(in crate::chain) struct LevelCheck<'a> {
     stabilizer: Tower,
     suborbits: Partition,
     anchors: Vec<Anchor>,
+    /// The movers for these anchors, once they have been needed.
+    movers: OnceLock<Vec<Mover>>,
+    _lease: Lease,
 }
+
+/// An element with the points at which it must be tested.
+type Mover = (Word, Vec<u32>);
 
 /// The look-ups of a relator of a level on a witness of so many points.
 fn relator_lookups(tower: &Tower, level: usize, witness: usize) -> f64 {
@@ -91,7 +99,9 @@ impl<'a> LevelCheck<'a> {
     pub fn new(tower: &'a Tower, level: usize, cx: &mut Context) -> Result<Self> {
         let stabilizer = tower.tail(level + 1);
         let suborbits = tower.suborbits(level, level + 1, cx)?;
-        let mut check = Self { tower, level, stabilizer, suborbits, anchors: Vec::new() };
+        let _lease = cx.reserve(4 * (tower.degree() + 2 * tower.tree(level).orbit().len()))?;
+        let mut check =
+            Self { tower, level, stabilizer, suborbits, anchors: Vec::new(), movers: OnceLock::new(), _lease };
         if check.stabilizer.base.first().is_some_and(|&next| tower.tree(level).contains(next)) {
             check.anchor(check.stabilizer.clone(), false);
         }
@@ -101,6 +111,7 @@ impl<'a> LevelCheck<'a> {
     fn anchor(&mut self, chain: Tower, translated: bool) {
         let (class, path) = (self.suborbits.class_of(chain.base[0]), self.path_to(chain.base[0]));
         self.anchors.push(Anchor { class, chain, translated, path });
+        self.movers.take();
     }
 
     fn path_to(&self, point: u32) -> Word {
@@ -151,8 +162,15 @@ impl<'a> LevelCheck<'a> {
         Ok(self.representative(point)?.then(element).over(&self.representative(self.tower.image(element, point))?))
     }
 
-    /// Elements `z` that with H are transitive on the orbit, each with the points at which it must be tested.
-    fn movers(&self, cx: &mut Context) -> Result<Vec<(Word, Vec<u32>)>> {
+    /// Elements `z` that with H are transitive on the orbit.
+    fn movers(&self, cx: &mut Context) -> Result<&[Mover]> {
+        match self.movers.get() {
+            Some(movers) => Ok(movers),
+            None => self.find_movers(cx).map(|movers| &self.movers.get_or_init(|| movers)[..]),
+        }
+    }
+
+    fn find_movers(&self, cx: &mut Context) -> Result<Vec<Mover>> {
         let tree = self.tower.tree(self.level);
         let mut parts = self.suborbits.len();
         let forest = Forest::new(parts, |class| class);
@@ -196,7 +214,7 @@ impl<'a> LevelCheck<'a> {
     }
 
     /// What this level takes once its large orbits are anchored, roughly.
-    fn lookups(&self, witness: usize, cx: &mut Context) -> Result<f64> {
+    pub fn lookups(&self, witness: usize, cx: &mut Context) -> Result<f64> {
         let (relator, degree) = (relator_lookups(self.tower, self.level, witness), self.tower.degree() as f64);
         let rebase = REBASE_PASSES * degree * self.stabilizer.mean_length();
         let is_loose = |&class: &usize| self.anchors.iter().all(|anchor| anchor.class != class);
@@ -207,7 +225,12 @@ impl<'a> LevelCheck<'a> {
         let loose: f64 = (0..self.suborbits.len()).filter(is_loose).map(of_class).sum();
         let generators = [0, 2].map(|below| self.tower.generators_at(self.level + below).len());
         let relators = self.movers(cx)?.iter().map(|mover| mover.1.len()).chain(generators).sum::<usize>();
-        Ok(SETUP_PASSES * degree + loose + relators as f64 * relator)
+        Ok(SETUP_PASSES * degree + (loose + relators as f64 * relator).min(self.schreier_relators() as f64 * relator))
+    }
+
+    /// The relators with which the generators of the level's group are tested at every point.
+    fn schreier_relators(&self) -> usize {
+        self.tower.generators_at(self.level).len() * self.tower.tree(self.level).orbit().len()
     }
 
     /// Whether the test takes at most `most` relators.
@@ -233,11 +256,17 @@ impl<'a> LevelCheck<'a> {
             return Ok(Some(flaw));
         }
         let (movers, loose) = (self.movers(cx)?, self.loose_points().collect::<Vec<_>>());
-        let of_movers = movers.iter().map(|(mover, points)| (&mover[..], points));
+        let of_movers = movers.iter().map(|(mover, points)| (&mover[..], &points[..]));
+        let mut tests: Vec<_> =
+            of_movers.chain(self.stabilizer.generators.chunks(1).map(|h| (h, &loose[..]))).collect();
+        if self.schreier_relators() < tests.iter().map(|test| test.1.len()).sum() {
+            let orbit = self.tower.tree(self.level).orbit();
+            tests = self.tower.generators_at(self.level).chunks(1).map(|generator| (generator, orbit)).collect();
+        }
         let others = witness.iter().filter(|point| !self.tower.base.contains(point));
         let tracked: Option<Vec<u32>> = (witness.len() < WIDE_WITNESS)
             .then(|| self.tower.base[self.level..].iter().chain(others).copied().collect());
-        for (element, points) in of_movers.chain(self.stabilizer.generators.chunks(1).map(|h| (h, &loose))) {
+        for (element, points) in tests {
             let flaw = match &tracked {
                 Some(tracked) => self.flaw_by_rows(element, points, tracked, witness, cx)?,
                 None => self.flaw_by_words(element, points, witness, cx)?,
@@ -315,9 +344,7 @@ impl<'a> LevelCheck<'a> {
             rows.descend(chain, chain.tree(0), inside.collect());
         }
         rows.apply(self.tower, element);
-        self.anchors
-            .iter()
-            .for_each(|Anchor { chain, .. }| rows.climb(chain, chain.tree(0), 0, (0..points.len()).collect()));
+        self.anchors.iter().for_each(|Anchor { chain, .. }| rows.climb(chain, chain.tree(0), 0));
         rows.sift(self.tower, self.level);
         (0..points.len()).find(|&row| rows.row(row) != tracked).map(|row| points[row])
     }

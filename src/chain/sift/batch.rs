@@ -59,21 +59,29 @@ impl Rows {
         }
     }
 
-    /// Multiplies each listed row by the path from its entry in `column` to the root. The earlier columns must be
+    /// Multiplies each row by the path from its entry in `column` to the root. The earlier columns must be
     /// fixed by the tree's labels, and a point outside the tree stays where it is.
-    pub fn climb(&mut self, alphabet: &Alphabet, tree: &Tree, column: usize, mut rows: Vec<usize>) {
+    pub fn climb(&mut self, alphabet: &Alphabet, tree: &Tree, column: usize) {
+        let mut rows: Vec<(usize, Letter)> = (0..self.images.len() / self.width).map(|row| (row, 0)).collect();
         while !rows.is_empty() {
-            rows.retain(|&row| {
-                let images = &mut self.images[row * self.width..][column..self.width];
-                tree.step(images[0]).map(|letter| kernel::map(images, alphabet.table(letter))).is_some()
-            });
+            // The steps of all rows are looked up first, so that no load waits for a branch.
+            let mut kept = 0;
+            for i in 0..rows.len() {
+                let step = tree.step(self.images[rows[i].0 * self.width + column]);
+                rows[kept] = (rows[i].0, step.unwrap_or(0));
+                kept += usize::from(step.is_some());
+            }
+            rows.truncate(kept);
+            for &(row, letter) in &rows {
+                kernel::map(&mut self.images[row * self.width..][column..self.width], alphabet.table(letter));
+            }
         }
     }
 
     /// Sifts all rows, whose first columns are the images of the base from `level` on.
     pub fn sift(&mut self, tower: &Tower, level: usize) {
         for (column, tree) in tower.trees().skip(level).enumerate() {
-            self.climb(tower, tree, column, (0..self.images.len() / self.width).collect());
+            self.climb(tower, tree, column);
         }
     }
 }

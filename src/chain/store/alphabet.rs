@@ -41,6 +41,7 @@ impl Alphabet {
         &self.tables[letter as usize]
     }
 
+    #[inline]
     pub fn table(&self, letter: Letter) -> &[u32] {
         self.perm(letter).images()
     }

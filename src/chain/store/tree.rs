@@ -170,11 +170,13 @@ impl Tree {
         &self.letters
     }
 
+    #[inline]
     pub fn contains(&self, point: u32) -> bool {
         self.edges.get(point as usize).map_or(point == self.root(), |&edge| edge != OUTSIDE)
     }
 
     /// The letter that takes a point of the orbit toward the root; none at the root.
+    #[inline]
     pub fn step(&self, point: u32) -> Option<Letter> {
         let edge = *self.edges.get(point as usize)?;
         self.letters.get(usize::from(edge).wrapping_sub(1)).copied()

@@ -1,18 +1,19 @@
 //! Negative controls: towers that are spoiled on purpose must fail both tests.
 
+mod proofs;
+
 use statrs::distribution::{Binomial, DiscreteCDF};
 
 use crate::chain::prove::rounds::Plan;
 use crate::chain::prove::sample;
 use crate::chain::prove::spot_checks::{Probes, Spot};
-use crate::chain::prove::verify::LevelCheck;
 use crate::chain::sift::residues::Witness;
 use crate::chain::store::tower::Level;
 use crate::chain::store::tree::Search;
 use crate::chain::{Alphabet, Chain, Draft, Letter, Tower, Tree, Word};
 use crate::context::{Budget, Context};
 use crate::recognize::Witnesses;
-use crate::{Group, Perm};
+use crate::{Group, Options, Perm};
 
 const GROUPS: [&str; 8] = [
     "M24",
@@ -47,24 +48,22 @@ fn spoiled(chain: &Chain, levels: usize, removed: &[Letter], cx: &mut Context) -
 }
 
 /// Towers without the last base point, without one strong generator, and with only one for some level.
-fn incomplete_towers(chain: &Chain, cx: &mut Context) -> Vec<Tower> {
+fn all_incomplete_towers(chain: &Chain, cx: &mut Context) -> Vec<Tower> {
     let levels = chain.base().len();
-    let mut towers = vec![spoiled(chain, levels - 1, &[], cx)];
+    let mut towers = vec![spoiled(chain, levels.saturating_sub(1), &[], cx)];
     for tree in chain.trees().skip(1) {
         let labels: Vec<Letter> = tree.letters().iter().step_by(2).copied().collect();
         towers.extend([&labels[..1], &labels[1..], &labels[..]].map(|removed| spoiled(chain, levels, removed, cx)));
     }
     towers.retain(|tower| tower.size() != *chain.order());
-    assert!(towers.len() >= 2);
     towers
 }
 
-fn fails_verification(tower: &Tower, witness: &[u32], cx: &mut Context) -> bool {
-    (0..tower.base().len()).rev().any(|level| {
-        let mut check = LevelCheck::new(tower, level, cx).unwrap();
-        check.anchor_large_orbits(witness.len(), cx).unwrap();
-        check.run(witness, cx).unwrap().is_some()
-    })
+/// The same, where there must be several.
+fn incomplete_towers(chain: &Chain, cx: &mut Context) -> Vec<Tower> {
+    let towers = all_incomplete_towers(chain, cx);
+    assert!(towers.len() >= 2);
+    towers
 }
 
 #[test]
@@ -166,20 +165,6 @@ fn plans_meet_the_bound_whatever_share_of_the_spot_checks_fails() {
 }
 
 #[test]
-fn verification_catches_every_spoiled_chain_and_no_complete_one() {
-    let mut cx = Context::seeded(2);
-    for name in GROUPS {
-        let chain = chain_of(name, &mut cx);
-        for witness in [(0..chain.degree() as u32).collect(), chain.base().to_vec()] {
-            assert!(!fails_verification(&chain, &witness, &mut cx), "{name}");
-            for tower in incomplete_towers(&chain, &mut cx) {
-                assert!(fails_verification(&tower, &witness, &mut cx), "{name} at size {}", tower.size());
-            }
-        }
-    }
-}
-
-#[test]
 fn trial_counts_meet_the_bound_for_every_distance_from_a_subgroup() {
     for error in [0.49, 0.25, 1e-3, 2.5e-10, 1e-100] {
         let (products, with_generators) = sample::trials(error);
@@ -212,9 +197,9 @@ fn las_vegas_stays_right_with_a_badly_biased_random_source() {
     };
     for name in GROUPS {
         let named = |options| Group::named(name).unwrap().with_options(options);
-        let expected = answers(named(crate::Options::new().seed(0).verify(true)));
+        let expected = answers(named(Options::new().seed(0).verify(true)));
         for seed in 0..3 {
-            let biased = crate::Options { biased: true, ..crate::Options::new().seed(seed) };
+            let biased = Options { biased: true, ..Options::new().seed(seed) };
             assert_eq!(answers(named(biased.clone()).with_order(expected.0[0].clone())), expected, "{name}, {seed}");
             assert_eq!(answers(named(biased.verify(true))), expected, "{name}, {seed}");
         }

@@ -1,0 +1,168 @@
+//! The deterministic test of a whole tower, by the route that takes the least work.
+//!
+//! From the first level that is dear to test by itself, the rest of the tower is proved at once where it is solvable or has
+//! a smaller action. The levels above that are then tested one by one. The choices affect only the time.
+
+use crate::chain::prove::prover::{Prover, Reductions, Verdict};
+use crate::chain::prove::verify::LevelCheck;
+use crate::chain::prove::{sample, solvable};
+use crate::chain::sift::flaws::Flaw;
+use crate::chain::{Draft, Tower};
+use crate::context::Context;
+use crate::{Perm, Result};
+
+/// A look-up that follows a few points costs as much as this many of a pass.
+const SCATTERED: usize = 4;
+
+/// A level of fewer passes or fewer look-ups than this is tested as it is.
+const CHEAP_LEVEL: (f64, f64) = (100.0, 2e6);
+
+/// The passes that a search for a smaller witness takes, roughly.
+const SEARCH_PASSES: f64 = 500.0;
+
+/// A level that takes more passes than this for each letter of a normal form is proved through its blocks.
+const DEAR_LEVEL: f64 = 30.0;
+
+/// A primitive level that takes more than this is worth a guess at a smaller action.
+const WORTH_A_GUESS: f64 = 150.0;
+
+/// Listing the points of that action may take the work of the level divided by this.
+const GUESS_SHARE: f64 = 4.0;
+
+/// The chance that a quick search misses a flaw, which the levels' own tests then have to find.
+const MISSED_FLAW: f64 = 1e-6;
+
+/// So short an orbit is not worth a smaller action.
+const SHORT_ORBIT: usize = 256;
+
+/// What one letter costs on a witness, in look-ups of a pass.
+fn width(tower: &Tower, witness: &[u32]) -> usize {
+    (SCATTERED * witness.len()).min(tower.degree()).max(witness.len())
+}
+
+impl Prover<'_> {
+    pub fn verify(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
+        if tower.base.is_empty() {
+            let flaw = tower.generators.iter().find_map(|&letter| Flaw::of_generator(tower, letter));
+            return Ok(flaw.map_or(Verdict::Complete, Verdict::Flawed));
+        }
+        let mut checks =
+            (0..tower.base.len()).map(|level| LevelCheck::new(tower, level, cx)).collect::<Result<Vec<_>>>()?;
+        let mut witnesses = Vec::new();
+        for level in 0..checks.len() {
+            let mut witness = witnesses.last().map_or(witness, Vec::as_slice).to_vec();
+            match self.all_at_once(tower, level, &checks[level..], &mut witness, cx)? {
+                Some(Verdict::Complete) => break,
+                Some(flawed) => return Ok(flawed),
+                None => witnesses.push(witness),
+            }
+        }
+        checks.truncate(witnesses.len());
+        for (mut check, witness) in checks.into_iter().zip(witnesses).rev() {
+            check.anchor_large_orbits(width(tower, &witness), cx)?;
+            if let Some(flaw) = check.run(&witness, cx)? {
+                return Ok(Verdict::Flawed(flaw));
+            }
+        }
+        Ok(Verdict::Complete)
+    }
+
+    /// Decides the levels from this one on, where that is cheaper than their checks. It may shrink their witness.
+    fn all_at_once(
+        &mut self,
+        tower: &Tower,
+        level: usize,
+        checks: &[LevelCheck],
+        witness: &mut Vec<u32>,
+        cx: &mut Context,
+    ) -> Result<Option<Verdict>> {
+        let pass = tower.degree() as f64;
+        let cost = |witness: &[u32], cx: &mut Context| checks[0].lookups(width(tower, witness), cx);
+        if cost(witness, cx)? <= CHEAP_LEVEL.1.max(CHEAP_LEVEL.0 * pass) {
+            return Ok(None);
+        }
+        let tail = tower.tail(level);
+        let reductions = self.reductions.filter(|_| self.budget.next_share().is_none());
+        let is_solvable = solvable::is_likely(&tail, cx)?;
+        let by_steps = |witness: &[u32]| match is_solvable {
+            true => solvable::lookups(&tail, width(tower, witness)),
+            false => f64::INFINITY,
+        };
+        // The whole group has had its search.
+        if level > 0 && reductions.is_some() && cost(witness, cx)?.min(by_steps(witness)) > SEARCH_PASSES * pass {
+            *witness = self.smaller_witness(&tail, witness, cx)?;
+        }
+        if is_solvable {
+            let by_levels = checks.iter().map(|check| check.lookups(width(tower, witness), cx)).sum::<Result<f64>>()?;
+            if by_steps(witness) < by_levels && solvable::proves(&tail, witness, cx)? {
+                return Ok(Some(Verdict::Complete));
+            }
+        }
+        match reductions.filter(|_| tail.tree(0).orbit().len() > SHORT_ORBIT) {
+            Some(reductions) => self.by_smaller_action(&tail, witness, cost(witness, cx)?, reductions, cx),
+            None => Ok(None),
+        }
+    }
+
+    /// Decides a tower whose first level would take `cost` look-ups, where that is dear and a smaller action is found.
+    fn by_smaller_action(
+        &mut self,
+        tower: &Tower,
+        witness: &[u32],
+        cost: f64,
+        reductions: &dyn Reductions,
+        cx: &mut Context,
+    ) -> Result<Option<Verdict>> {
+        let passes_a_letter = cost / (tower.mean_length() * tower.degree() as f64);
+        if passes_a_letter > DEAR_LEVEL
+            && let Some(induced) = reductions.on_blocks(tower, cx)?
+        {
+            return self.through(tower, witness, induced, cx);
+        }
+        if passes_a_letter > WORTH_A_GUESS
+            && let Some(guessed) = reductions.guess_action(tower, cost / GUESS_SHARE, cx)?
+        {
+            return self.through_guess(tower, witness, guessed, cx);
+        }
+        Ok(None)
+    }
+
+    /// Like `through`, for any permutations. The new points need not follow from the old ones, so all join the witness.
+    pub fn through_guess(
+        &mut self,
+        tower: &Tower,
+        witness: &[u32],
+        guessed: Vec<Perm>,
+        cx: &mut Context,
+    ) -> Result<Option<Verdict>> {
+        let new_points = (tower.degree()..tower.degree() + guessed[0].degree()).map(|point| point as u32);
+        self.through(tower, &witness.iter().copied().chain(new_points).collect::<Vec<_>>(), guessed, cx)
+    }
+
+    /// Bounds the order by that of the generators side by side with some images, a group for which `witness` is a base.
+    /// Its chain starts on the new points, where the orbits are shorter and the relators fewer.
+    fn through(
+        &mut self,
+        tower: &Tower,
+        witness: &[u32],
+        images: Vec<Perm>,
+        cx: &mut Context,
+    ) -> Result<Option<Verdict>> {
+        let is_larger = |other: &Tower| other.log2_size() > tower.log2_size() + 0.5;
+        let mut image = Draft::of(images[0].degree(), &images, cx)?;
+        if !image.grow_until(is_larger, cx)? {
+            let mut both = Draft::new(tower.degree() + image.degree(), cx);
+            image.base().iter().for_each(|&point| both.add_base_point(point + tower.degree() as u32));
+            for (&letter, image) in tower.generators.iter().zip(images) {
+                both.add_generator(&Perm::side_by_side(&[tower.perm(letter).clone(), image])?, cx)?;
+            }
+            let mut prover = Prover::with_base(witness, self.budget, self.reductions);
+            if prover.complete(&mut both, &is_larger, cx)? && both.size() == tower.size() {
+                return Ok(Some(Verdict::Complete));
+            }
+        }
+        // Unless the images are no action, the tower is incomplete.
+        let own: Vec<u32> = witness.iter().copied().filter(|&point| (point as usize) < tower.degree()).collect();
+        Ok(sample::test(tower, &own, MISSED_FLAW, cx)?.map(Verdict::Flawed))
+    }
+}

@@ -1,0 +1,140 @@
+//! Each route of the deterministic test proves complete chains, and no others.
+
+use std::sync::Arc;
+
+use super::{GROUPS, all_incomplete_towers, chain_of, incomplete_towers, twisted};
+use crate::chain::prove::prover::{Prover, Verdict};
+use crate::chain::prove::solvable;
+use crate::chain::prove::verify::LevelCheck;
+use crate::chain::{Chain, Draft, Reductions, Tower};
+use crate::context::{Budget, Context};
+use crate::recognize::Witnesses;
+use crate::{Group, Options, Perm};
+
+fn fails_verification(tower: &Tower, witness: &[u32], cx: &mut Context) -> bool {
+    (0..tower.base().len()).rev().any(|level| {
+        let mut check = LevelCheck::new(tower, level, cx).unwrap();
+        check.anchor_large_orbits(witness.len(), cx).unwrap();
+        check.run(witness, cx).unwrap().is_some()
+    })
+}
+
+#[test]
+fn verification_catches_every_spoiled_chain_and_no_complete_one() {
+    let mut cx = Context::seeded(2);
+    for name in GROUPS {
+        let chain = chain_of(name, &mut cx);
+        for witness in [(0..chain.degree() as u32).collect(), chain.base().to_vec()] {
+            assert!(!fails_verification(&chain, &witness, &mut cx), "{name}");
+            for tower in incomplete_towers(&chain, &mut cx) {
+                assert!(fails_verification(&tower, &witness, &mut cx), "{name} at size {}", tower.size());
+            }
+        }
+    }
+}
+
+/// The chain of a few random elements, proved level by level alone.
+fn random_subgroup(chain: &Chain, cx: &mut Context) -> Chain {
+    let mut element = || chain.evaluate(&chain.random(cx)).pow(1 + cx.below(4) as i64);
+    let mut draft = Draft::of(chain.degree(), &[element(), element(), element()], cx).unwrap();
+    draft.settle(cx).unwrap();
+    while fails_verification(&draft, chain.base(), cx) {
+        draft.widen_probes(cx);
+        draft.settle(cx).unwrap();
+    }
+    Chain::proved(Tower::clone(&draft))
+}
+
+#[test]
+fn steps_prove_every_solvable_chain_and_no_spoiled_one() {
+    let scale = std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let mut cx = Context::seeded(8);
+    let mut spoiled_towers = 0;
+    for name in ["AGammaL(1,256)", "AGL(2,3)", "Wreath(S4,S3)", "Dihedral(360)", "Product(Wreath(S3,C3),GL(2,3))"] {
+        let whole = chain_of(name, &mut cx);
+        let points: Vec<u32> = (0..whole.degree() as u32).collect();
+        for _ in 0..3 * scale {
+            let chain = random_subgroup(&whole, &mut cx);
+            assert!(solvable::is_likely(&chain, &mut cx).unwrap(), "{name}");
+            assert!((0..3).any(|_| solvable::proves(&chain, &points, &mut cx).unwrap()), "{name} at {}", chain.order());
+            for tower in [&whole, &chain].map(|chain| all_incomplete_towers(chain, &mut cx)).concat() {
+                assert!(!solvable::proves(&tower, &points, &mut cx).unwrap(), "{name} at size {}", tower.size());
+                spoiled_towers += 1;
+            }
+        }
+    }
+    assert!(spoiled_towers > 50);
+    for name in ["M24", "AGL(3,3)", "Direct(PSL(2,31),C2)"] {
+        let chain = chain_of(name, &mut cx);
+        assert!(!solvable::is_likely(&chain, &mut cx).unwrap(), "{name}");
+        assert!(!solvable::proves(&chain, chain.base(), &mut cx).unwrap(), "{name}");
+    }
+}
+
+#[test]
+fn steps_prove_no_chain_with_a_label_that_is_wrong_on_two_points() {
+    let mut cx = Context::seeded(9);
+    for name in ["AGL(1,4001)", "Dihedral(4001)", "Cyclic(4001)", "AGammaL(1,4096)"] {
+        let chain = chain_of(name, &mut cx);
+        let points: Vec<u32> = (0..chain.degree() as u32).collect();
+        for level in (0..chain.base().len()).cycle().take(12) {
+            assert!(!solvable::proves(&twisted(&chain, level, &mut cx), &points, &mut cx).unwrap(), "{name}");
+        }
+    }
+}
+
+#[test]
+fn another_action_proves_a_chain_only_where_both_are_right() {
+    let mut cx = Context::seeded(10);
+    let is_proved = |tower: &Tower, images: &[Perm], cx: &mut Context| {
+        let (points, budget): (Vec<u32>, _) = ((0..tower.degree() as u32).collect(), &mut Budget::new(0.0));
+        let verdict = Prover::with_base(&points, budget, None).through_guess(tower, &points, images.to_vec(), cx);
+        matches!(verdict.unwrap(), Some(Verdict::Complete))
+    };
+    for name in ["Subsets(PGL(2,31),2)", "Subsets(PSL(2,32),2)", "Diagonal(PSL(2,11),Sym(2))"] {
+        let chain = chain_of(name, &mut cx);
+        let mut images = Witnesses::default().guess_action(&chain, 1e9, &mut cx).unwrap().expect(name);
+        assert!(8 * images[0].degree() <= chain.degree() && is_proved(&chain, &images, &mut cx), "{name}");
+        for tower in incomplete_towers(&chain, &mut cx) {
+            assert!(!is_proved(&tower, &images, &mut cx), "{name} at size {}", tower.size());
+        }
+        let tower = twisted(&chain, 0, &mut cx);
+        let own = chain.generators_at(0).iter().position(|letter| Some(letter) == tower.generators_at(0).last());
+        let repeated = [&images[..], &images[own.unwrap_or(0)..][..1]].concat();
+        assert!(!is_proved(&tower, &repeated, &mut cx), "{name}");
+        images[0] = &images[0] * &Perm::from_cycles(&[[0, 1]]).unwrap();
+        assert!(!is_proved(&chain, &images, &mut cx), "{name}");
+    }
+}
+
+#[test]
+fn the_search_for_a_witness_builds_no_long_base_behind_a_spoiled_chain() {
+    let mut cx = Context::seeded(12);
+    for name in ["Direct(PSL(2,251),PSL(2,401))", "Wreath(PSL(2,401),C2)"] {
+        let chain = chain_of(name, &mut cx);
+        let points: Vec<u32> = (0..chain.degree() as u32).collect();
+        for level in 0..chain.base().len() {
+            let (tower, meter) = (twisted(&chain, level, &mut cx), Arc::default());
+            let mut limited = Context::new(&Options::new().seed(1).memory_limit(1 << 20), &meter, 0);
+            let found = Witnesses::default().find_base(&tower, &points, &mut Budget::new(1e-9), &mut limited);
+            assert!(found.is_ok(), "{name} at level {level}: {found:?}");
+        }
+    }
+}
+
+#[test]
+fn proofs_with_small_stabilizers_take_few_passes_and_refute_spoiled_chains() {
+    for name in ["Product(PSL(2,2003),C2)", "Subsets(PGL(2,127),2)", "Diagonal(PSL(2,29),Sym(2))"] {
+        let group = Group::named(name).unwrap();
+        let fresh = Group::new(group.generators().unwrap().to_vec()).with_options(Options::new().seed(1).verify(true));
+        assert_eq!(fresh.order(), group.order(), "{name}");
+        assert!(fresh.statistics().passes < 6000.0, "{name}: {:?}", fresh.statistics());
+        let (mut cx, reductions) = (Context::seeded(11), Witnesses::default());
+        let (chain, points): (_, Vec<u32>) = (chain_of(name, &mut cx), (0..group.degree() as u32).collect());
+        for tower in [incomplete_towers(&chain, &mut cx), vec![twisted(&chain, 1, &mut cx)]].concat() {
+            let budget = &mut Budget::new(0.0);
+            let verdict = Prover::with_base(&points, budget, Some(&reductions)).verify(&tower, &points, &mut cx);
+            assert!(matches!(verdict, Ok(Verdict::Flawed(_))), "{name} at size {}", tower.size());
+        }
+    }
+}
