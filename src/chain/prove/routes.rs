@@ -3,13 +3,15 @@
 //! From the first level that is dear to test by itself, the rest of the tower is proved at once where it is solvable or has
 //! a smaller action. The levels above that are then tested one by one. The choices affect only the time.
 
+use std::rc::Rc;
+
 use crate::chain::prove::prover::{Prover, Reductions, Verdict};
 use crate::chain::prove::verify::LevelCheck;
 use crate::chain::prove::{sample, solvable};
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::{Draft, Tower};
-use crate::context::Context;
-use crate::{Perm, Result};
+use crate::context::{Context, Lease};
+use crate::{Error, Perm, Result};
 
 /// A look-up that follows a few points costs as much as this many of a pass.
 const SCATTERED: usize = 4;
@@ -40,25 +42,54 @@ fn width(tower: &Tower, witness: &[u32]) -> usize {
     (SCATTERED * witness.len()).min(tower.degree()).max(witness.len())
 }
 
+/// The checks of the levels, which are kept between their pricing and their run where memory is ample.
+struct Checks<'a> {
+    tower: &'a Tower,
+    kept: Vec<Option<(LevelCheck<'a>, Lease)>>,
+}
+
+impl<'a> Checks<'a> {
+    fn take(&mut self, level: usize, cx: &mut Context) -> Result<LevelCheck<'a>> {
+        self.kept[level].take().map_or_else(|| LevelCheck::new(self.tower, level, cx), |kept| Ok(kept.0))
+    }
+
+    fn lookups(&mut self, level: usize, witness: &[u32], cx: &mut Context) -> Result<f64> {
+        let check = self.take(level, cx)?;
+        let lookups = check.lookups(width(self.tower, witness), cx)?;
+        self.kept[level] = cx.reserve_if_ample(check.bytes()).map(|lease| (check, lease));
+        Ok(lookups)
+    }
+
+    /// Whether the checks from a level on take more than `most` look-ups.
+    fn exceed(&mut self, level: usize, witness: &[u32], mut most: f64, cx: &mut Context) -> Result<bool> {
+        for level in level..self.kept.len() {
+            most -= self.lookups(level, witness, cx)?;
+            if most < 0.0 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
 impl Prover<'_> {
     pub fn verify(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
         if tower.base.is_empty() {
             let flaw = tower.generators.iter().find_map(|&letter| Flaw::of_generator(tower, letter));
             return Ok(flaw.map_or(Verdict::Complete, Verdict::Flawed));
         }
-        let mut checks =
-            (0..tower.base.len()).map(|level| LevelCheck::new(tower, level, cx)).collect::<Result<Vec<_>>>()?;
-        let mut witnesses = Vec::new();
-        for level in 0..checks.len() {
-            let mut witness = witnesses.last().map_or(witness, Vec::as_slice).to_vec();
-            match self.all_at_once(tower, level, &checks[level..], &mut witness, cx)? {
+        let mut checks = Checks { tower, kept: tower.base.iter().map(|_| None).collect() };
+        let mut witnesses: Vec<Rc<[u32]>> = Vec::new();
+        for level in 0..tower.base.len() {
+            let mut witness = witnesses.last().map_or_else(|| witness.into(), Rc::clone);
+            match self.all_at_once(&mut checks, level, &mut witness, cx)? {
                 Some(Verdict::Complete) => break,
                 Some(flawed) => return Ok(flawed),
                 None => witnesses.push(witness),
             }
         }
-        checks.truncate(witnesses.len());
-        for (mut check, witness) in checks.into_iter().zip(witnesses).rev() {
+        for (level, witness) in witnesses.into_iter().enumerate().rev() {
+            let mut check = checks.take(level, cx)?;
             check.anchor_large_orbits(width(tower, &witness), cx)?;
             if let Some(flaw) = check.run(&witness, cx)? {
                 return Ok(Verdict::Flawed(flaw));
@@ -70,15 +101,14 @@ impl Prover<'_> {
     /// Decides the levels from this one on, where that is cheaper than their checks. It may shrink their witness.
     fn all_at_once(
         &mut self,
-        tower: &Tower,
+        checks: &mut Checks,
         level: usize,
-        checks: &[LevelCheck],
-        witness: &mut Vec<u32>,
+        witness: &mut Rc<[u32]>,
         cx: &mut Context,
     ) -> Result<Option<Verdict>> {
-        let pass = tower.degree() as f64;
-        let cost = |witness: &[u32], cx: &mut Context| checks[0].lookups(width(tower, witness), cx);
-        if cost(witness, cx)? <= CHEAP_LEVEL.1.max(CHEAP_LEVEL.0 * pass) {
+        let (tower, pass) = (checks.tower, checks.tower.degree() as f64);
+        let mut cost = checks.lookups(level, witness, cx)?;
+        if cost <= CHEAP_LEVEL.1.max(CHEAP_LEVEL.0 * pass) {
             return Ok(None);
         }
         let tail = tower.tail(level);
@@ -89,18 +119,21 @@ impl Prover<'_> {
             false => f64::INFINITY,
         };
         // The whole group has had its search.
-        if level > 0 && reductions.is_some() && cost(witness, cx)?.min(by_steps(witness)) > SEARCH_PASSES * pass {
-            *witness = self.smaller_witness(&tail, witness, cx)?;
+        if level > 0 && reductions.is_some() && cost.min(by_steps(witness)) > SEARCH_PASSES * pass {
+            *witness = self.smaller_witness(&tail, witness, cx)?.into();
+            cost = checks.lookups(level, witness, cx)?;
         }
-        if is_solvable {
-            let by_levels = checks.iter().map(|check| check.lookups(width(tower, witness), cx)).sum::<Result<f64>>()?;
-            if by_steps(witness) < by_levels && solvable::proves(&tail, witness, cx)? {
-                return Ok(Some(Verdict::Complete));
-            }
+        if is_solvable
+            && checks.exceed(level, witness, by_steps(witness), cx)?
+            && solvable::proves(&tail, witness, cx)?
+        {
+            return Ok(Some(Verdict::Complete));
         }
-        match reductions.filter(|_| tail.tree(0).orbit().len() > SHORT_ORBIT) {
-            Some(reductions) => self.by_smaller_action(&tail, witness, cost(witness, cx)?, reductions, cx),
-            None => Ok(None),
+        let Some(reductions) = reductions.filter(|_| tail.tree(0).orbit().len() > SHORT_ORBIT) else { return Ok(None) };
+        match self.by_smaller_action(&tail, witness, cost, reductions, cx) {
+            // The checks need no second tower.
+            Err(Error::MemoryLimit { .. }) => Ok(None),
+            verdict => verdict,
         }
     }
 

@@ -78,6 +78,7 @@ impl Reached {
 
     /// `true` proves that an element of a group for which the witness is a base is a member.
     fn holds(&self, element: &Perm, witness: &[u32], cx: &mut Context) -> Result<bool> {
+        cx.poll()?;
         let Some(word) = self.draft.match_on_base(element) else { return Ok(false) };
         cx.count_lookups((word.len() + 1) * witness.len());
         Ok(self.draft.carried(&word, witness, cx)? == kernel::mapped(witness, element.images()))

@@ -15,7 +15,7 @@ use crate::chain::sift::batch::Rows;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
 use crate::chain::{Chain, Letter, Partition, Tower, Tree, Word};
-use crate::context::{Context, Lease};
+use crate::context::Context;
 use crate::perm::threads;
 
 /// The passes that a change of base takes, for each letter of a normal form.
@@ -56,7 +56,6 @@ pub(in crate::chain) struct LevelCheck<'a> {
     anchors: Vec<Anchor>,
     /// The movers for these anchors, once they have been needed.
     movers: OnceLock<Vec<Mover>>,
-    _lease: Lease,
 }
 
 /// An element with the points at which it must be tested.
@@ -68,7 +67,7 @@ fn relator_lookups(tower: &Tower, level: usize, witness: usize) -> f64 {
     letters * (witness + tower.base.len() - level) as f64
 }
 
-/// What testing all levels takes at the least, from the lengths of the orbits alone. A mover has a relator for each orbit
+/// What testing the levels one by one takes at the least, from the lengths of the orbits alone. A mover has a relator for each orbit
 /// of a stabilizer of two points.
 pub(super) fn least_lookups(tower: &Tower, witness: usize) -> f64 {
     let length = |level: usize| tower.tree(level).orbit().len() as f64;
@@ -79,7 +78,7 @@ pub(super) fn least_lookups(tower: &Tower, witness: usize) -> f64 {
     (0..tower.base.len()).map(of_level).sum()
 }
 
-/// What testing all levels takes, roughly, if that is at most `most`. Finding it out takes less.
+/// What testing the levels one by one takes, roughly, if that is at most `most`. Finding it out takes less.
 pub(super) fn lookups_within(tower: &Tower, witness: usize, most: f64, cx: &mut Context) -> Result<Option<f64>> {
     if least_lookups(tower, witness) > most {
         return Ok(None);
@@ -99,13 +98,18 @@ impl<'a> LevelCheck<'a> {
     pub fn new(tower: &'a Tower, level: usize, cx: &mut Context) -> Result<Self> {
         let stabilizer = tower.tail(level + 1);
         let suborbits = tower.suborbits(level, level + 1, cx)?;
-        let _lease = cx.reserve(4 * (tower.degree() + 2 * tower.tree(level).orbit().len()))?;
         let mut check =
-            Self { tower, level, stabilizer, suborbits, anchors: Vec::new(), movers: OnceLock::new(), _lease };
+            Self { tower, level, stabilizer, suborbits, anchors: Vec::new(), movers: OnceLock::new() };
         if check.stabilizer.base.first().is_some_and(|&next| tower.tree(level).contains(next)) {
             check.anchor(check.stabilizer.clone(), false);
         }
         Ok(check)
+    }
+
+    /// The memory of the suborbits and the movers, roughly.
+    pub fn bytes(&self) -> usize {
+        let movers = self.movers.get().into_iter().flatten().map(|mover| mover.1.len()).sum::<usize>();
+        4 * (self.tower.degree() + self.suborbits.points().len() + self.suborbits.len() + movers)
     }
 
     fn anchor(&mut self, chain: Tower, translated: bool) {
