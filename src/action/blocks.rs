@@ -90,7 +90,7 @@ fn spread(tower: &Tower, set: &[u32], cx: &Context) -> Result<Option<(Vec<u32>, 
             let sources: Vec<usize> = layer.clone().step_by(size).filter(is_new).collect();
             let (listed, room) = points.split_at_mut(end);
             let Some(room) = room.get_mut(..sources.len() * size) else { return Ok(None) };
-            threads::update(room, 4, |first, images| {
+            threads::update(room, 4, &|first, images| {
                 let (mut source, mut place, mut rest) = (first / size, first % size, &mut *images);
                 while let Some(part) = rest.split_off_mut(..rest.len().min(size - place)).filter(|p| !p.is_empty()) {
                     part.copy_from_slice(&listed[sources[source] + place..][..part.len()]);

@@ -46,6 +46,10 @@ impl Preimages {
 
 impl Hom {
     pub fn new(source: &Realized, action: impl Action + 'static, cx: &mut Context) -> Result<Self> {
+        Self::of_shared(source, Arc::new(action), cx)
+    }
+
+    fn of_shared(source: &Realized, action: Arc<dyn Action>, cx: &mut Context) -> Result<Self> {
         let ambient = source.ambient();
         let induce = |words: &[Word], cx: &mut Context| {
             let passes = words.iter().map(|word| word.len() + 1).sum::<usize>();
@@ -89,12 +93,7 @@ impl Hom {
         }
         let (image_order, kernel_order) = (image.size(), kernel.size());
         kernel.extend_to(&[], &kernel_order, cx)?;
-        Ok(Self {
-            action: Arc::new(action),
-            image: image.finish(&image_order, cx)?,
-            kernel: kernel.finish(cx)?,
-            preimages,
-        })
+        Ok(Self { action, image: image.finish(&image_order, cx)?, kernel: kernel.finish(cx)?, preimages })
     }
 
     pub fn of(group: &Chain, action: impl Action + 'static, cx: &mut Context) -> Result<Self> {

@@ -186,17 +186,36 @@ impl Context {
         items: impl IntoIterator<Item = T>,
         mut value: impl FnMut(T) -> Result<V>,
     ) -> Result<Vec<V>> {
-        items.into_iter().map(|item| self.poll().and_then(|()| value(item))).collect()
+        // This and the next two are compiled for each caller, where a plain loop is far less code than adapters.
+        let mut values = Vec::new();
+        for item in items {
+            self.poll()?;
+            values.push(value(item)?);
+        }
+        Ok(values)
     }
 
     /// The items that pass a test, with a poll before each.
     pub fn filter<T>(&self, items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -> bool) -> Result<Vec<T>> {
-        items.into_iter().filter_map(|item| self.poll().map(|()| test(&item).then_some(item)).transpose()).collect()
+        let mut passed = Vec::new();
+        for item in items {
+            self.poll()?;
+            if test(&item) {
+                passed.push(item);
+            }
+        }
+        Ok(passed)
     }
 
     /// The first item that passes a test, with a poll before each.
     pub fn find<T>(&self, items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -> bool) -> Result<Option<T>> {
-        items.into_iter().find_map(|item| self.poll().map(|()| test(&item).then_some(item)).transpose()).transpose()
+        for item in items {
+            self.poll()?;
+            if test(&item) {
+                return Ok(Some(item));
+            }
+        }
+        Ok(None)
     }
 
     /// Whether all items pass a test, with a poll before each.

@@ -64,6 +64,8 @@ pub(super) enum Reach {
     Anywhere,
 }
 
+type Visit<'a> = Box<dyn FnOnce(&dyn Pair, &mut Context) -> Result<()> + 'a>;
+
 impl Group {
     /// An answer of this group's kind, and what it rests on.
     pub(super) fn ask<T>(
@@ -132,6 +134,14 @@ impl Group {
         phase: &'static str,
         question: impl FnOnce(&dyn Pair, &mut Context) -> Result<T>,
     ) -> Result<Option<(T, Claims)>> {
+        let mut answer = None;
+        let ask = Box::new(|pair: &dyn Pair, cx: &mut Context| question(pair, cx).map(|found| answer = Some(found)));
+        let claims = self.visit_pair(other, reach, phase, ask)?;
+        Ok(answer.zip(claims))
+    }
+
+    /// The part of `ask_with` that is the same for every type of answer.
+    fn visit_pair(&self, other: &Self, reach: Reach, phase: &'static str, visit: Visit) -> Result<Option<Claims>> {
         let (site, mut cx) = self.start(phase)?;
         let cx = &mut cx;
         let grounds = Grounds::with(self, other, site.claims);
@@ -148,8 +158,8 @@ impl Group {
                 join.kind(cx)?.join_of(&site.body, second, cx)?
             }
         };
-        let answer = question(&*pair, cx)?;
-        Ok(Some((answer, grounds.claims.take())))
+        visit(&*pair, cx)?;
+        Ok(Some(grounds.claims.take()))
     }
 
     /// Like `ask_with`, where the other group must be a subgroup.

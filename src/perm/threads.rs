@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -26,13 +27,29 @@ pub(crate) fn part_length(len: usize) -> usize {
     if worth(len) { len.div_ceil(rayon::current_num_threads().min(MOST_PARTS)) } else { len.max(1) }
 }
 
+/// The first of the tasks `0..count` that fails, with threads. Later tasks may not run.
+///
+/// Loops whose tasks are long come through here, since rayon's code would otherwise be compiled once for each of them.
+fn first_failure(count: usize, task: &(dyn Fn(usize) -> bool + Sync)) -> Option<usize> {
+    (0..count).into_par_iter().position_first(|index| !task(index))
+}
+
+/// The value at each index below `count`, with threads where they are to be `shared`.
+fn values<V: Send>(count: usize, shared: bool, value: &(dyn Fn(usize) -> V + Sync)) -> Vec<V> {
+    if !shared {
+        return (0..count).map(value).collect();
+    }
+    let slots: Vec<Mutex<Option<V>>> = (0..count).map(|_| Mutex::new(None)).collect();
+    first_failure(count, &|index| {
+        let value = value(index);
+        slots[index].lock().unwrap_or_else(PoisonError::into_inner).replace(value).is_none()
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
+}
+
 /// The value of each item, in order, with threads where the look-ups in all of them are worth it.
 pub(crate) fn collect<T: Sync, V: Send>(items: &[T], lookups: usize, value: impl Fn(&T) -> V + Sync) -> Vec<V> {
-    if items.len() > 1 && worth(lookups) {
-        items.par_iter().map(&value).collect()
-    } else {
-        items.iter().map(value).collect()
-    }
+    values(items.len(), items.len() > 1 && worth(lookups), &|index| value(&items[index]))
 }
 
 /// The value at each index below `len`, where one takes about one look-up.
@@ -50,27 +67,22 @@ pub(crate) fn copy(points: &[u32]) -> Vec<u32> {
 
 /// The value of each run of the indices below `len`, in order, where an index takes `cost` look-ups.
 pub(crate) fn by_runs<V: Send>(len: usize, cost: usize, value: impl Fn(Range<usize>) -> V + Sync) -> Vec<V> {
-    let of_run = |run: usize| value(run * RUN..len.min((run + 1) * RUN));
-    if worth(len * cost) {
-        (0..len.div_ceil(RUN)).into_par_iter().map(of_run).collect()
-    } else {
-        (0..len.div_ceil(RUN)).map(of_run).collect()
-    }
+    values(len.div_ceil(RUN), worth(len * cost), &|run| value(run * RUN..len.min((run + 1) * RUN)))
 }
 
 /// Whether a test holds for each run of the indices below `len`. It stops soon after the first failure.
 pub(crate) fn all_runs(len: usize, cost: usize, holds: impl Fn(Range<usize>) -> bool + Sync) -> bool {
     let on_run = |run: usize| holds(run * RUN..len.min((run + 1) * RUN));
     if worth(len * cost) {
-        (0..len.div_ceil(RUN)).into_par_iter().all(on_run)
+        first_failure(len.div_ceil(RUN), &on_run).is_none()
     } else {
         (0..len.div_ceil(RUN)).all(on_run)
     }
 }
 
 /// Visits the slice in runs, each with the index of its first item.
-pub(crate) fn update<T: Send>(items: &mut [T], cost: usize, visit: impl Fn(usize, &mut [T]) + Sync) {
-    let on_run = |(run, items): (usize, &mut [T])| visit(run * RUN, items);
+pub(crate) fn update(items: &mut [u32], cost: usize, visit: &(dyn Fn(usize, &mut [u32]) + Sync)) {
+    let on_run = |(run, items): (usize, &mut [u32])| visit(run * RUN, items);
     if worth(items.len() * cost) {
         items.par_chunks_mut(RUN).enumerate().for_each(on_run);
     } else {
@@ -92,22 +104,22 @@ pub(crate) fn positions(len: usize, points: &[u32], blank: u32) -> Vec<u32> {
 
 /// The wanted points, in their order.
 pub(crate) fn select(points: &[u32], wanted: impl Fn(u32) -> bool + Sync) -> Vec<u32> {
-    select_from(points.len(), |run| points[run].to_vec(), wanted)
+    select_from(points.len(), &|run| points[run].to_vec(), &|points| kernel::keep(points, &wanted))
 }
 
 /// The wanted points below `degree`, in ascending order.
 pub(crate) fn select_below(degree: usize, wanted: impl Fn(u32) -> bool + Sync) -> Vec<u32> {
-    select_from(degree, |run| (run.start as u32..run.end as u32).collect(), wanted)
+    select_from(degree, &|run| (run.start as u32..run.end as u32).collect(), &|points| kernel::keep(points, &wanted))
 }
 
 fn select_from(
     len: usize,
-    points: impl Fn(Range<usize>) -> Vec<u32> + Sync,
-    wanted: impl Fn(u32) -> bool + Sync,
+    points: &(dyn Fn(Range<usize>) -> Vec<u32> + Sync),
+    keep: &(dyn Fn(&mut Vec<u32>) + Sync),
 ) -> Vec<u32> {
     let mut runs = by_runs(len, 1, |run| {
         let mut points = points(run);
-        kernel::keep(&mut points, &wanted);
+        keep(&mut points);
         points
     });
     if runs.len() == 1 { runs.swap_remove(0) } else { runs.concat() }

@@ -56,7 +56,7 @@ impl Space {
         let mut codes = self.numbers.into_table();
         (self.points.len() == size && threads::count_filled(&codes, UNKNOWN) == size).then(|| {
             let vectors = Vectors::new(Digits::new(self.prime as u64), size);
-            threads::update(&mut codes, 1, |_, run| run.iter_mut().for_each(|number| *number = vectors.code(*number)));
+            threads::update(&mut codes, 1, &|_, run| run.iter_mut().for_each(|number| *number = vectors.code(*number)));
             Coordinates { vectors, points: self.points, codes }
         })
     }

@@ -165,7 +165,7 @@ impl Partition {
 fn number_classes(mut roots: Vec<u32>, inside: impl Fn(u32) -> bool + Sync) -> (Vec<u32>, usize) {
     let firsts = threads::select_below(roots.len(), |node| inside(node) & (roots[node as usize] == node));
     let ranks = threads::positions(firsts.last().map_or(0, |&last| last as usize + 1), &firsts, NONE);
-    threads::update(&mut roots, 1, |_, roots| {
+    threads::update(&mut roots, 1, &|_, roots| {
         roots.iter_mut().for_each(|root| *root = ranks.get(*root as usize).map_or(NONE, |rank| *rank));
     });
     (roots, firsts.len())

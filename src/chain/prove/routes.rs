@@ -123,9 +123,7 @@ impl Prover<'_> {
             *witness = self.smaller_witness(&tail, witness, cx)?.into();
             cost = checks.lookups(level, witness, cx)?;
         }
-        if is_solvable
-            && checks.exceed(level, witness, by_steps(witness), cx)?
-            && solvable::proves(&tail, witness, cx)?
+        if is_solvable && checks.exceed(level, witness, by_steps(witness), cx)? && solvable::proves(&tail, witness, cx)?
         {
             return Ok(Some(Verdict::Complete));
         }

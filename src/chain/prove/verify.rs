@@ -98,8 +98,7 @@ impl<'a> LevelCheck<'a> {
     pub fn new(tower: &'a Tower, level: usize, cx: &mut Context) -> Result<Self> {
         let stabilizer = tower.tail(level + 1);
         let suborbits = tower.suborbits(level, level + 1, cx)?;
-        let mut check =
-            Self { tower, level, stabilizer, suborbits, anchors: Vec::new(), movers: OnceLock::new() };
+        let mut check = Self { tower, level, stabilizer, suborbits, anchors: Vec::new(), movers: OnceLock::new() };
         if check.stabilizer.base.first().is_some_and(|&next| tower.tree(level).contains(next)) {
             check.anchor(check.stabilizer.clone(), false);
         }

@@ -67,7 +67,7 @@ impl Scanner<'_> {
         check_degree(degree, start)?;
         self.budget.check(MARK_BYTES * degree)?;
         let Some(index) = first_misfit(&images, base, degree) else {
-            threads::update(&mut images, usize::from(degree >= SHARED_DEGREE), |_, run| {
+            threads::update(&mut images, usize::from(degree >= SHARED_DEGREE), &|_, run| {
                 run.iter_mut().for_each(|image| *image -= base)
             });
             return Ok(Perm::new(images));
