@@ -43,8 +43,8 @@ pub(crate) struct Module {
 impl Module {
     /// The module on which the generators act. `p` is a prime, and the entries lie in `0..p`.
     pub(crate) fn new(p: u32, dimension: usize, mut generators: Vec<Matrix>) -> Self {
-        debug_assert!(generators.iter().all(|generator| generator.len() == dimension));
-        debug_assert!(generators.iter().flatten().all(|row| row.len() == dimension && row.iter().all(|&x| x < p)));
+        assert!(generators.iter().all(|generator| generator.len() == dimension));
+        assert!(generators.iter().flatten().all(|row| row.len() == dimension && row.iter().all(|&x| x < p)));
         // Scalars and repeats do not change the submodules.
         generators.retain(|generator| !matrix::is_scalar(generator));
         generators.sort_unstable();
