@@ -8,7 +8,7 @@ use crate::action::Hom;
 use crate::chain::Chain;
 use crate::context::Context;
 use crate::normal::centralizer;
-use crate::structure::{Class, Quotient, SimpleFactors, nonabelian_minimal_normal};
+use crate::structure::{Class, Node, Quotient, SimpleFactors, nonabelian_minimal_normal};
 use crate::subgroup::{Realized, Subgroup};
 
 /// One for each factor of a chief series.
@@ -25,7 +25,7 @@ fn with_trivial_radical(group: &Chain, cx: &mut Context) -> Result<Vec<Subgroup>
     if group.order().is_one() {
         return Ok(Vec::new());
     }
-    let (minimal, mut found) = (nonabelian_minimal_normal(group, cx)?, Vec::new());
+    let (minimal, mut found) = (nonabelian_minimal_normal(&mut Node::new(group), cx)?, Vec::new());
     for factors in &minimal {
         let product = factors.iter().cloned().fold(Subgroup::default(), Subgroup::times);
         found.push(match minimal.len() {

@@ -13,11 +13,11 @@ use super::conjugates::on_conjugates;
 use super::{Sets, Translations, may_be_affine};
 use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks};
 use crate::arith::is_prime;
-use crate::chain::{Draft, Images, Reductions, Tower, Word, broken};
+use crate::chain::{Draft, Images, Reductions, Tower, Tree, Word, broken};
 use crate::context::{Budget, Context};
 use crate::perm::threads;
 use crate::subgroup::Points;
-use crate::{Perm, Result};
+use crate::{Factored, Perm, Result};
 
 /// Candidates for a translation that are tried before all points of the orbit are taken.
 const TRANSLATION_TRIES: usize = 64;
@@ -81,7 +81,7 @@ impl Witnesses {
                 structure.map(|structure| self.first.set((degree, point, structure)));
                 Some(base)
             }
-            None if tower.is_faithful_on_first_orbit() => None,
+            None if tower.is_faithful_on_first_orbit() || is_mostly_first_orbit(tower) => None,
             None if tower.tree(0).orbit().len() < least_for_own_chain(tower) => None,
             None => Some(orbit_base(tower, &tower.sorted_orbit(0), budget, cx)?),
         })
@@ -154,6 +154,17 @@ fn outgrows(tower: &Tower) -> impl Fn(&Tower) -> bool {
     move |section| section.log2_size() > most
 }
 
+/// The levels above the first one on another orbit. The rest may act trivially on the first orbit.
+fn own_levels(tower: &Tower) -> impl Iterator<Item = &Tree> {
+    tower.trees().take_while(|tree| tower.tree(0).contains(tree.root()))
+}
+
+/// Whether a chain on the first orbit alone would be about as dear to test as the tower.
+fn is_mostly_first_orbit(tower: &Tower) -> bool {
+    8 * tower.tree(0).orbit().len() >= 7 * tower.degree()
+        && 3.0 * own_levels(tower).map(Tree::mean_depth).sum::<f64>() >= 2.0 * tower.mean_length()
+}
+
 /// So many known points in an orbit are worth a chain on it.
 fn least_for_own_chain(tower: &Tower) -> usize {
     OWN_CHAIN.0.max(tower.degree() / OWN_CHAIN.1)
@@ -194,7 +205,9 @@ fn by_structure(
     if let Some(sets) = Sets::find(tower, cx)? {
         return Ok(Some((sets.base(), None)));
     }
-    let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &tower.size()) else { return Ok(None) };
+    let size =
+        own_levels(tower).fold(Factored::default(), |size, tree| &size * &Factored::of(tree.orbit().len() as u64));
+    let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &size) else { return Ok(None) };
     let found = Translations::search(tower, prime, TRANSLATION_TRIES, cx)?;
     Ok(found.map(|translations| (translations.frame.clone(), Some(Structure::Affine(translations)))))
 }

@@ -45,7 +45,7 @@ pub(crate) fn chief_factors(node: &mut Node, cx: &mut Context) -> Result<Vec<Chi
 }
 
 /// The chief factors, from the top, in the normal closure of the lowest terms of a composition series. Those terms lie
-/// in the normal subgroup `within`.
+/// in the normal subgroup `within`, and have all its nonabelian factors.
 pub(super) fn chief_series(
     group: &Chain,
     within: &Subgroup,
@@ -55,19 +55,19 @@ pub(super) fn chief_series(
     let mut series: Vec<ChiefFactor> = Vec::new();
     let mut span = Span::new(group);
     let mut below = Subgroup::default();
-    for (index, factor) in composition.iter().enumerate().rev() {
+    for factor in composition.iter().rev() {
         while below.order != within.order && !cx.all(&factor.generators, |word| span.contains(word))? {
             let least = &below.order * &factor.order;
             let terms = match factor.kind {
                 _ if least == within.order => vec![within.clone()],
                 Kind::Cyclic(prime) => abelian_terms(&mut span, &below, factor.generators[0].clone(), prime, cx)?,
-                // The closure is a power of the factor, so without a second such factor its order is known.
-                _ if composition[..index].iter().all(|other| other.order != factor.order) => {
-                    span.extend_to(&factor.generators, &least, cx)?;
-                    vec![span.prove(cx)?]
-                }
-                _ => {
-                    close_normally(&mut span, &Realized::whole(group), &factor.generators, &within.order, cx)?;
+                // The closure is a power of the factor, so the factors of that order which are left bound it.
+                Kind::Nonabelian(..) => {
+                    let most = &below.order * &left_like(factor, composition, &series)?;
+                    match most == least {
+                        true => span.extend_to(&factor.generators, &least, cx)?,
+                        false => close_normally(&mut span, &Realized::whole(group), &factor.generators, &most, cx)?,
+                    }
                     vec![span.prove(cx)?]
                 }
             };
@@ -80,6 +80,13 @@ pub(super) fn chief_series(
     }
     series.reverse();
     Ok(series)
+}
+
+/// The product of the composition factors with the order of this one that no chief factor holds yet.
+fn left_like(factor: &Factor, composition: &[Factor], series: &[ChiefFactor]) -> Result<Factored> {
+    let count = composition.iter().filter(|other| other.order == factor.order).count();
+    let mut taken = series.iter().filter(|chief| chief.simple.order == factor.order);
+    taken.try_fold(factor.order.pow(count as u32), |left, chief| left.checked_div(&chief.order)).ok_or_else(broken)
 }
 
 /// Enlarges the span of a normal subgroup by an elementary abelian normal section, and gives the terms of a chief series

@@ -77,7 +77,7 @@ pub(crate) fn semisimple_residual(group: &Chain, cx: &mut Context) -> Result<Sub
         let hom = Quotient::identity(group).without(&[Class::Solvable], cx)?.into_hom(cx)?;
         return hom.preimage(semisimple_residual(hom.image(), cx)?, cx);
     }
-    let minimal = nonabelian_minimal_normal(group, cx)?;
+    let minimal = nonabelian_minimal_normal(&mut Node::new(group), cx)?;
     let on_factors = Hom::of(group, SimpleFactors(minimal.concat()), cx)?;
     let mut residual = on_factors.preimage(semisimple_residual(on_factors.image(), cx)?, cx)?;
     for simple in minimal.iter().filter(|factors| factors.len() == 1).flatten() {

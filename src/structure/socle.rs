@@ -77,13 +77,13 @@ pub(super) fn of_primitive(node: &mut Node, cx: &mut Context) -> Result<Vec<Vec<
 ///
 /// A nonabelian chief factor M/K comes from one if and only if the perfect residual of `C_M(K)` has its order, and
 /// then the subgroup is that residual.
-pub(crate) fn nonabelian_minimal_normal(group: &Chain, cx: &mut Context) -> Result<Vec<Vec<Subgroup>>> {
-    let mut node = Node::new(group);
+pub(crate) fn nonabelian_minimal_normal(node: &mut Node, cx: &mut Context) -> Result<Vec<Vec<Subgroup>>> {
+    let group = &node.chain.clone();
     if !group.order().is_one() && node.split(cx)?.is_none() {
-        let affine = super::primitive::translations(&mut node, cx)?.is_some();
-        return if affine { Ok(Vec::new()) } else { of_primitive(&mut node, cx) };
+        let affine = super::primitive::translations(node, cx)?.is_some();
+        return if affine { Ok(Vec::new()) } else { of_primitive(node, cx) };
     }
-    let composition = composition_factors(&mut node, cx)?;
+    let composition = composition_factors(node, cx)?;
     let Some(highest) = composition.iter().position(|factor| matches!(factor.kind, Kind::Nonabelian(..))) else {
         return Ok(Vec::new());
     };
@@ -140,15 +140,20 @@ fn abelian_socle(group: &Chain, prime: u64, p_core: &Subgroup, cx: &mut Context)
     layer.subgroup(&module.socle(&mut cx.split(), &mut || cx.poll())?, cx)
 }
 
-pub(crate) fn socle(group: &Chain, cx: &mut Context) -> Result<Subgroup> {
-    let cores = Cores::new(&mut Node::new(group), cx)?;
+/// `nonabelian` gives the simple factors of the socle, where the group is not solvable.
+pub(crate) fn socle(
+    node: &mut Node,
+    nonabelian: impl FnOnce(&mut Node, &mut Context) -> Result<Vec<Subgroup>>,
+    cx: &mut Context,
+) -> Result<Subgroup> {
+    let (group, cores) = (&node.chain.clone(), Cores::new(node, cx)?);
     cx.phase("finding the socle");
     let mut socle = Subgroup::default();
     for (prime, p_core) in cores.p_cores.iter().filter(|(_, p_core)| !p_core.is_trivial()) {
         socle = socle.times(abelian_socle(group, *prime, p_core, cx)?);
     }
     if cores.radical.order != *group.order() {
-        socle = nonabelian_minimal_normal(group, cx)?.into_iter().flatten().fold(socle, Subgroup::times);
+        socle = nonabelian(node, cx)?.into_iter().fold(socle, Subgroup::times);
     }
     Ok(socle)
 }

@@ -32,6 +32,8 @@ pub(super) struct Chained {
     structure: Option<Structure>,
     realized: OnceLock<Realized>,
     on_points: OnceLock<Realized>,
+    /// The simple factors of each nonabelian minimal normal subgroup, in own words.
+    minimal: OnceLock<Vec<Vec<Subgroup>>>,
 }
 
 /// The group of some ambient words.
@@ -144,8 +146,8 @@ impl Way for OwnWay {
 
 impl Chained {
     fn new(ambient: &Chain, subgroup: Subgroup) -> Self {
-        let (realized, on_points) = Default::default();
-        Self { ambient: ambient.clone(), subgroup, structure: None, realized, on_points }
+        let (realized, on_points, minimal) = Default::default();
+        Self { ambient: ambient.clone(), subgroup, structure: None, realized, on_points, minimal }
     }
 
     pub fn whole(chain: &Chain) -> Self {
@@ -170,6 +172,10 @@ impl Chained {
             let draft = Draft::of(self.degree(), &self.few_generators(cx)?, cx)?;
             Ok(Realized::whole(&draft.finish(&self.subgroup.order, cx)?))
         })
+    }
+
+    fn minimal(&self, node: &mut Node, cx: &mut Context) -> Result<Vec<Vec<Subgroup>>> {
+        remember(&self.minimal, || structure::nonabelian_minimal_normal(node, cx)).cloned()
     }
 
     fn node(&self, group: &Realized) -> Node {
@@ -217,7 +223,9 @@ impl Kind for Chained {
             Normal::Fitting => Cores::new(&mut self.node(group), cx)?.fitting(),
             Normal::Center => normal::centralizer(&Realized::whole(chain), cx)?,
             Normal::Hypercenter => structure::hypercenter(chain, cx)?,
-            Normal::Socle => structure::socle(chain, cx)?,
+            Normal::Socle => {
+                structure::socle(&mut self.node(group), |node, cx| Ok(self.minimal(node, cx)?.concat()), cx)?
+            }
             Normal::Derived => normal::derived(&Realized::whole(chain), cx)?.subgroup().clone(),
             Normal::PowerResidual(prime) => structure::power_residual(chain, prime, cx)?,
             Normal::SemisimpleResidual => {
@@ -255,7 +263,7 @@ impl Kind for Chained {
 
     fn socle_factors(&self, cx: &mut Context) -> Result<Vec<Vec<Body>>> {
         let group = self.realized(cx)?;
-        let minimal = structure::nonabelian_minimal_normal(group.chain(), cx)?;
+        let minimal = self.minimal(&mut self.node(group), cx)?;
         minimal.into_iter().map(|factors| own_bodies(group, factors, cx)).collect()
     }
 

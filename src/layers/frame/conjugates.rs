@@ -19,7 +19,7 @@ pub(super) struct Conjugates {
 impl Conjugates {
     pub fn in_socle(chain: &Chain, cx: &mut Context) -> Result<Self> {
         let mut all = Self::default();
-        for factors in structure::nonabelian_minimal_normal(chain, cx)? {
+        for factors in structure::nonabelian_minimal_normal(&mut structure::Node::new(chain), cx)? {
             let simple = Realized::new(chain, factors.first().ok_or_else(broken)?, cx)?;
             let primes: Vec<u64> = simple.order().primes().collect();
             // The classes race under a growing limit, so that a small one is taken.
