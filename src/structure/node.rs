@@ -58,8 +58,8 @@ impl Node {
     pub fn with(mut self, structure: Option<Structure>) -> Self {
         match structure {
             Some(Structure::Blocks(blocks)) => self.blocks = Some(blocks),
-            Some(Structure::Affine(translations)) => self.translations = Some(Some(translations)),
-            None => {}
+            Some(Structure::Affine(translations)) if self.faithful => self.translations = Some(Some(translations)),
+            _ => {}
         }
         self
     }

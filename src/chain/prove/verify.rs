@@ -14,12 +14,18 @@ use crate::chain::orbits::union_find::Forest;
 use crate::chain::sift::batch::Rows;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
-use crate::chain::{Chain, Letter, Partition, Tower, Tree, Word};
+use crate::chain::{Draft, Letter, Partition, Tower, Tree, Word};
 use crate::context::Context;
 use crate::perm::threads;
 
-/// The passes that a change of base takes, for each letter of a normal form.
-const REBASE_PASSES: f64 = 12.0;
+/// The passes that a change of base takes for each letter of a normal form: at the least, and for each level.
+const REBASE_PASSES: (f64, f64) = (12.0, 4.0);
+
+/// About so many random elements generate H. With twice as many generators, it is worth a chain that finds fewer.
+const FEW_GENERATORS: usize = 4;
+
+/// While some elements generate a proper subgroup, a uniform one enlarges it with chance at least 1/2.
+const MOST_DRAWS: usize = 200;
 
 /// An orbit of H must have more points than this to be anchored.
 const LEAST_ANCHORED: usize = 16;
@@ -54,6 +60,8 @@ pub(in crate::chain) struct LevelCheck<'a> {
     stabilizer: Tower,
     suborbits: Partition,
     anchors: Vec<Anchor>,
+    /// Words that generate H.
+    generators: Vec<Word>,
     /// The movers for these anchors, once they have been needed.
     movers: OnceLock<Vec<Mover>>,
 }
@@ -98,7 +106,8 @@ impl<'a> LevelCheck<'a> {
     pub fn new(tower: &'a Tower, level: usize, cx: &mut Context) -> Result<Self> {
         let stabilizer = tower.tail(level + 1);
         let suborbits = tower.suborbits(level, level + 1, cx)?;
-        let mut check = Self { tower, level, stabilizer, suborbits, anchors: Vec::new(), movers: OnceLock::new() };
+        let (anchors, generators, movers) = (Vec::new(), stabilizer.generator_words(0), OnceLock::new());
+        let mut check = Self { tower, level, stabilizer, suborbits, anchors, generators, movers };
         if check.stabilizer.base.first().is_some_and(|&next| tower.tree(level).contains(next)) {
             check.anchor(check.stabilizer.clone(), false);
         }
@@ -121,19 +130,55 @@ impl<'a> LevelCheck<'a> {
         self.tower.tree(self.level).path_to(point, self.tower)
     }
 
-    /// Anchors the orbits of H on which a change of base costs less than testing every point.
+    /// The look-ups of a change of base in H, for each letter of a normal form.
+    fn rebase_lookups(&self) -> f64 {
+        REBASE_PASSES.0.max(REBASE_PASSES.1 * self.stabilizer.base.len() as f64) * self.tower.degree() as f64
+    }
+
+    /// Anchors the orbits of H on which a change of base costs less than testing every point. Where many points are
+    /// loose, the longest such orbit is anchored anyway, for the few generators that come with it.
     pub fn anchor_large_orbits(&mut self, witness: usize, cx: &mut Context) -> Result<()> {
-        let per_point = self.stabilizer.generators.len() * (witness + self.tower.base.len());
-        let complete = Chain::proved(self.stabilizer.clone());
-        for class in 0..self.suborbits.len() {
+        let length = |class: usize| self.suborbits.class(class).len();
+        let is_loose = |&class: &usize| self.anchors.iter().all(|anchor| anchor.class != class);
+        let mut classes: Vec<usize> =
+            (0..self.suborbits.len()).filter(|&class| length(class) > LEAST_ANCHORED).filter(is_loose).collect();
+        classes.sort_by_key(|&class| std::cmp::Reverse(length(class)));
+        let mut spared = self.generators.len().saturating_sub(2 * FEW_GENERATORS) * self.loose_points().count();
+        for class in classes {
             let orbit = self.suborbits.class(class);
-            let worth = (orbit.len() * per_point) as f64 > REBASE_PASSES * self.tower.degree() as f64;
-            if worth && orbit.len() > LEAST_ANCHORED && self.anchors.iter().all(|anchor| anchor.class != class) {
-                let chain = complete.with_base_prefix(&orbit[..1], cx)?;
-                self.anchor(Tower::clone(&chain), true);
+            let (first, relators) = (orbit[0], (orbit.len() * self.generators.len()).max(std::mem::take(&mut spared)));
+            if (relators * (witness + self.tower.base.len())) as f64 <= self.rebase_lookups() {
+                break;
             }
+            let chain = self.rebased(first, cx)?;
+            self.anchor(chain, true);
         }
         Ok(())
+    }
+
+    /// A chain of H whose base starts with the point. Random elements replace many generators, once their chain has the
+    /// order of H.
+    fn rebased(&mut self, point: u32, cx: &mut Context) -> Result<Tower> {
+        let (group, order) = (&self.stabilizer, self.stabilizer.size());
+        let mut draft = Draft::within(group.degree(), &group.base);
+        draft.add_base_point(point);
+        let mut words = Vec::new();
+        let mut next = match self.generators.len() > 2 * FEW_GENERATORS {
+            true => (1..FEW_GENERATORS).map(|_| group.random(cx)).collect(),
+            false => self.generators.clone(),
+        };
+        for _ in 0..MOST_DRAWS + order.log2() as usize {
+            draft.add_generators(&cx.each(&next, |word| group.product(word, cx))?, cx)?;
+            words.append(&mut next);
+            if draft.grow_toward(&order, cx)? {
+                if words.len() < self.generators.len() {
+                    self.generators = words;
+                }
+                return draft.finish(&order, cx).map(|chain| Tower::clone(&chain));
+            }
+            next.push(group.random(cx));
+        }
+        Err(crate::chain::broken())
     }
 
     /// A word of an anchor's chain as a word of the level's tower.
@@ -219,7 +264,7 @@ impl<'a> LevelCheck<'a> {
     /// What this level takes once its large orbits are anchored, roughly.
     pub fn lookups(&self, witness: usize, cx: &mut Context) -> Result<f64> {
         let (relator, degree) = (relator_lookups(self.tower, self.level, witness), self.tower.degree() as f64);
-        let rebase = REBASE_PASSES * degree * self.stabilizer.mean_length();
+        let rebase = self.rebase_lookups() * self.stabilizer.mean_length();
         let is_loose = |&class: &usize| self.anchors.iter().all(|anchor| anchor.class != class);
         let of_class = |class: usize| match self.suborbits.class(class).len() {
             length @ ..=LEAST_ANCHORED => (length * self.stabilizer.generators.len()) as f64 * relator,
@@ -260,8 +305,7 @@ impl<'a> LevelCheck<'a> {
         }
         let (movers, loose) = (self.movers(cx)?, self.loose_points().collect::<Vec<_>>());
         let of_movers = movers.iter().map(|(mover, points)| (&mover[..], &points[..]));
-        let mut tests: Vec<_> =
-            of_movers.chain(self.stabilizer.generators.chunks(1).map(|h| (h, &loose[..]))).collect();
+        let mut tests: Vec<_> = of_movers.chain(self.generators.iter().map(|h| (&h[..], &loose[..]))).collect();
         if self.schreier_relators() < tests.iter().map(|test| test.1.len()).sum() {
             let orbit = self.tower.tree(self.level).orbit();
             tests = self.tower.generators_at(self.level).chunks(1).map(|generator| (generator, orbit)).collect();

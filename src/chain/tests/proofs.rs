@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{GROUPS, all_incomplete_towers, chain_of, incomplete_towers, twisted};
+use super::{GROUPS, all_incomplete_towers, chain_of, incomplete_towers, spoiled, twisted};
 use crate::chain::prove::prover::{Prover, Verdict};
 use crate::chain::prove::solvable;
 use crate::chain::prove::verify::LevelCheck;
@@ -30,6 +30,21 @@ fn verification_catches_every_spoiled_chain_and_no_complete_one() {
                 assert!(fails_verification(&tower, &witness, &mut cx), "{name} at size {}", tower.size());
             }
         }
+    }
+}
+
+#[test]
+fn anchors_take_little_memory_and_miss_no_flaw_where_the_stabilizer_has_many_generators() {
+    let mut cx = Context::seeded(13);
+    let chain = chain_of("Direct(Subsets(S14,4),Tuples(S6,3))", &mut cx);
+    let points: Vec<u32> = (0..chain.degree() as u32).collect();
+    // Here every label is a generator of all levels above it.
+    let whole = spoiled(&chain, chain.base().len(), &[], &mut cx);
+    assert!(whole.generators_at(1).len() > 8 && whole.size() == *chain.order());
+    let mut limited = Context::new(&Options::new().seed(1).memory_limit(4 << 20), &Arc::default(), 0);
+    assert!(!fails_verification(&whole, &points, &mut limited));
+    for tower in incomplete_towers(&chain, &mut cx) {
+        assert!(fails_verification(&tower, &points, &mut cx), "at size {}", tower.size());
     }
 }
 
