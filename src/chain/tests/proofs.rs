@@ -41,7 +41,7 @@ fn anchors_take_little_memory_and_miss_no_flaw_where_the_stabilizer_has_many_gen
     // Here every label is a generator of all levels above it.
     let whole = spoiled(&chain, chain.base().len(), &[], &mut cx);
     assert!(whole.generators_at(1).len() > 8 && whole.size() == *chain.order());
-    let mut limited = Context::new(&Options::new().seed(1).memory_limit(4 << 20), &Arc::default(), 0);
+    let mut limited = Context::new(&Options::new().seed(1).memory_limit(1000 << 10), &Arc::default(), 0);
     assert!(!fails_verification(&whole, &points, &mut limited));
     for tower in incomplete_towers(&chain, &mut cx) {
         assert!(fails_verification(&tower, &points, &mut cx), "at size {}", tower.size());
