@@ -79,8 +79,7 @@ impl Chain {
 
     /// A power of `word` of order `prime`, if there is one.
     pub fn power_of_order(&self, word: &Word, prime: u64, cx: &Context) -> Result<Option<Word>> {
-        let part = self.prime_part(word, prime, cx)?;
-        if self.fixes_base(&part) { Ok(None) } else { self.last_power(part, prime, cx).map(Some) }
+        self.power_of_order_within(word, prime, self.order(), cx)
     }
 
     pub fn commute(&self, a: &Word, b: &Word) -> bool {

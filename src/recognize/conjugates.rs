@@ -53,9 +53,9 @@ fn of_prime_orders(tower: &Tower, tries: usize, mut powers: usize, cx: &mut Cont
     for _ in 0..tries {
         let element = tower.random(cx);
         for prime in std::mem::take(&mut missing) {
-            match tower.prime_part_within(&element, prime, &order, cx)? {
-                part if tower.fixes_base(&part) => missing.push(prime),
-                part => found.push(tower.last_power(part, prime, cx)?),
+            match tower.power_of_order_within(&element, prime, &order, cx)? {
+                Some(power) => found.push(power),
+                None => missing.push(prime),
             }
         }
         powers = powers.saturating_sub(missing.len());

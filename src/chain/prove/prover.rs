@@ -5,7 +5,7 @@
 
 use crate::chain::prove::rounds::Plan;
 use crate::chain::prove::sample;
-use crate::chain::prove::verify::{LevelCheck, least_lookups, lookups_within};
+use crate::chain::prove::verify::{Checks, LevelCheck, least_lookups};
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::{Chain, Draft, Tower};
 use crate::context::{Budget, Context};
@@ -148,17 +148,20 @@ impl<'a> Prover<'a> {
     }
 
     fn test(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
-        let Some(share) = self.budget.next_share() else { return self.verify(tower, witness, cx) };
+        let Some(share) = self.budget.next_share() else { return self.verify(Checks::new(tower), witness, cx) };
         let letters = sample::letters(tower, share);
         if schreier_letters(tower) <= letters.max(SHORT_PROOF) {
-            return self.verify(tower, witness, cx);
+            return self.verify(Checks::new(tower), witness, cx);
         }
         let in_rounds = Plan::new(tower, witness.len(), share).lookups(tower, witness.len(), 1);
         let allowed = self.budget.for_proof(in_rounds.min(letters * witness.len() as f64));
-        if let Some(lookups) = lookups_within(tower, witness.len(), allowed, cx)? {
-            let verdict = self.verify(tower, witness, cx)?;
-            self.budget.spend(if matches!(verdict, Verdict::Complete) { lookups } else { 0.0 });
-            return Ok(verdict);
+        if least_lookups(tower, witness.len()) <= allowed {
+            let mut checks = Checks::new(tower);
+            if let Some(lookups) = checks.total_within(0, witness.len(), allowed, cx)? {
+                let verdict = self.verify(checks, witness, cx)?;
+                self.budget.spend(if matches!(verdict, Verdict::Complete) { lookups } else { 0.0 });
+                return Ok(verdict);
+            }
         }
         if !self.is_cheap(tower, witness) {
             // A doubly transitive level takes few relators, and the group below it may have a small witness.

@@ -6,11 +6,11 @@
 use std::rc::Rc;
 
 use crate::chain::prove::prover::{Prover, Reductions, Verdict};
-use crate::chain::prove::verify::LevelCheck;
+use crate::chain::prove::verify::Checks;
 use crate::chain::prove::{sample, solvable};
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::{Draft, Tower};
-use crate::context::{Context, Lease};
+use crate::context::Context;
 use crate::{Error, Perm, Result};
 
 /// A look-up that follows a few points costs as much as this many of a pass.
@@ -39,46 +39,16 @@ const SHORT_ORBIT: usize = 256;
 
 /// What one letter costs on a witness, in look-ups of a pass.
 fn width(tower: &Tower, witness: &[u32]) -> usize {
-    (SCATTERED * witness.len()).min(tower.degree()).max(witness.len())
-}
-
-/// The checks of the levels, which are kept between their pricing and their run where memory is ample.
-struct Checks<'a> {
-    tower: &'a Tower,
-    kept: Vec<Option<(LevelCheck<'a>, Lease)>>,
-}
-
-impl<'a> Checks<'a> {
-    fn take(&mut self, level: usize, cx: &mut Context) -> Result<LevelCheck<'a>> {
-        self.kept[level].take().map_or_else(|| LevelCheck::new(self.tower, level, cx), |kept| Ok(kept.0))
-    }
-
-    fn lookups(&mut self, level: usize, witness: &[u32], cx: &mut Context) -> Result<f64> {
-        let check = self.take(level, cx)?;
-        let lookups = check.lookups(width(self.tower, witness), cx)?;
-        self.kept[level] = cx.reserve_if_ample(check.bytes()).map(|lease| (check, lease));
-        Ok(lookups)
-    }
-
-    /// Whether the checks from a level on take more than `most` look-ups.
-    fn exceed(&mut self, level: usize, witness: &[u32], mut most: f64, cx: &mut Context) -> Result<bool> {
-        for level in level..self.kept.len() {
-            most -= self.lookups(level, witness, cx)?;
-            if most < 0.0 {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
+    (SCATTERED * witness.len()).min(tower.degree())
 }
 
 impl Prover<'_> {
-    pub fn verify(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
+    pub fn verify(&mut self, mut checks: Checks, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
+        let tower = checks.tower;
         if tower.base.is_empty() {
             let flaw = tower.generators.iter().find_map(|&letter| Flaw::of_generator(tower, letter));
             return Ok(flaw.map_or(Verdict::Complete, Verdict::Flawed));
         }
-        let mut checks = Checks { tower, kept: tower.base.iter().map(|_| None).collect() };
         let mut witnesses: Vec<Rc<[u32]>> = Vec::new();
         for level in 0..tower.base.len() {
             let mut witness = witnesses.last().map_or_else(|| witness.into(), Rc::clone);
@@ -107,7 +77,7 @@ impl Prover<'_> {
         cx: &mut Context,
     ) -> Result<Option<Verdict>> {
         let (tower, pass) = (checks.tower, checks.tower.degree() as f64);
-        let mut cost = checks.lookups(level, witness, cx)?;
+        let mut cost = checks.lookups(level, width(tower, witness), cx)?;
         if cost <= CHEAP_LEVEL.1.max(CHEAP_LEVEL.0 * pass) {
             return Ok(None);
         }
@@ -121,9 +91,11 @@ impl Prover<'_> {
         // The whole group has had its search.
         if level > 0 && reductions.is_some() && cost.min(by_steps(witness)) > SEARCH_PASSES * pass {
             *witness = self.smaller_witness(&tail, witness, cx)?.into();
-            cost = checks.lookups(level, witness, cx)?;
+            cost = checks.lookups(level, width(tower, witness), cx)?;
         }
-        if is_solvable && checks.exceed(level, witness, by_steps(witness), cx)? && solvable::proves(&tail, witness, cx)?
+        if is_solvable
+            && checks.total_within(level, width(tower, witness), by_steps(witness), cx)?.is_none()
+            && solvable::proves(&tail, witness, cx)?
         {
             return Ok(Some(Verdict::Complete));
         }

@@ -218,6 +218,18 @@ impl Tower {
         Ok(power)
     }
 
+    /// A power of `word`, whose order divides `multiple`, that has order `prime`, if there is one.
+    pub fn power_of_order_within(
+        &self,
+        word: &Word,
+        prime: u64,
+        multiple: &Factored,
+        cx: &Context,
+    ) -> Result<Option<Word>> {
+        let part = self.prime_part_within(word, prime, multiple, cx)?;
+        if self.fixes_base(&part) { Ok(None) } else { self.last_power(part, prime, cx).map(Some) }
+    }
+
     /// The last of `word`, `word^prime`, `word^(prime²)`, … that moves the base.
     pub fn last_power(&self, mut word: Word, prime: u64, cx: &Context) -> Result<Word> {
         for _ in 0..=u32::BITS {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{GROUPS, all_incomplete_towers, chain_of, incomplete_towers, spoiled, twisted};
 use crate::chain::prove::prover::{Prover, Verdict};
 use crate::chain::prove::solvable;
-use crate::chain::prove::verify::LevelCheck;
+use crate::chain::prove::verify::{Checks, LevelCheck};
 use crate::chain::{Chain, Draft, Reductions, Tower};
 use crate::context::{Budget, Context};
 use crate::recognize::Witnesses;
@@ -148,7 +148,8 @@ fn proofs_with_small_stabilizers_take_few_passes_and_refute_spoiled_chains() {
         let (chain, points): (_, Vec<u32>) = (chain_of(name, &mut cx), (0..group.degree() as u32).collect());
         for tower in [incomplete_towers(&chain, &mut cx), vec![twisted(&chain, 1, &mut cx)]].concat() {
             let budget = &mut Budget::new(0.0);
-            let verdict = Prover::with_base(&points, budget, Some(&reductions)).verify(&tower, &points, &mut cx);
+            let verdict =
+                Prover::with_base(&points, budget, Some(&reductions)).verify(Checks::new(&tower), &points, &mut cx);
             assert!(matches!(verdict, Ok(Verdict::Flawed(_))), "{name} at size {}", tower.size());
         }
     }

@@ -3,7 +3,7 @@
 use super::LevelCheck;
 use crate::Result;
 use crate::chain::{Draft, Tower, Tree};
-use crate::context::Context;
+use crate::context::{Context, Lease};
 
 /// The passes that a change of base takes for each letter of a normal form: at the least, and for each level.
 const REBASE_PASSES: (f64, f64) = (12.0, 4.0);
@@ -26,8 +26,8 @@ fn relator_lookups(tower: &Tower, level: usize, witness: usize) -> f64 {
     letters * (witness + tower.base.len() - level) as f64
 }
 
-/// What testing the levels one by one takes at the least, from the lengths of the orbits alone. A mover has a relator for each orbit
-/// of a stabilizer of two points.
+/// What testing the levels one by one takes at the least, from the lengths of the orbits alone. A mover has a relator
+/// for each orbit of a stabilizer of two points.
 pub(in crate::chain::prove) fn least_lookups(tower: &Tower, witness: usize) -> f64 {
     let length = |level: usize| tower.tree(level).orbit().len() as f64;
     let of_level = |level: usize| {
@@ -37,29 +37,44 @@ pub(in crate::chain::prove) fn least_lookups(tower: &Tower, witness: usize) -> f
     (0..tower.base.len()).map(of_level).sum()
 }
 
-/// What testing the levels one by one takes, roughly, if that is at most `most`. Finding it out takes less.
-pub(in crate::chain::prove) fn lookups_within(
-    tower: &Tower,
-    witness: usize,
-    most: f64,
-    cx: &mut Context,
-) -> Result<Option<f64>> {
-    if least_lookups(tower, witness) > most {
-        return Ok(None);
+/// The checks of a tower's levels, which are kept between their pricing and their run where memory is ample.
+pub(in crate::chain) struct Checks<'a> {
+    pub tower: &'a Tower,
+    kept: Vec<Option<(LevelCheck<'a>, Lease)>>,
+}
+
+impl<'a> Checks<'a> {
+    pub fn new(tower: &'a Tower) -> Self {
+        Self { tower, kept: tower.base.iter().map(|_| None).collect() }
     }
-    let mut total = 0.0;
-    for level in 0..tower.base.len() {
-        total += LevelCheck::new(tower, level, cx)?.lookups(witness, cx)?;
-        if total > most {
-            return Ok(None);
+
+    pub fn take(&mut self, level: usize, cx: &mut Context) -> Result<LevelCheck<'a>> {
+        self.kept[level].take().map_or_else(|| LevelCheck::new(self.tower, level, cx), |kept| Ok(kept.0))
+    }
+
+    pub fn lookups(&mut self, level: usize, witness: usize, cx: &mut Context) -> Result<f64> {
+        let check = self.take(level, cx)?;
+        let lookups = check.lookups(witness, cx)?;
+        self.kept[level] = cx.reserve_if_ample(check.bytes()).map(|lease| (check, lease));
+        Ok(lookups)
+    }
+
+    /// What the levels from `first` on take, roughly, if that is at most `most`. Finding it out takes less.
+    pub fn total_within(&mut self, first: usize, witness: usize, most: f64, cx: &mut Context) -> Result<Option<f64>> {
+        let mut total = 0.0;
+        for level in first..self.kept.len() {
+            total += self.lookups(level, witness, cx)?;
+            if total > most {
+                return Ok(None);
+            }
         }
+        Ok(Some(total))
     }
-    Ok(Some(total))
 }
 
 impl LevelCheck<'_> {
     /// The memory of the suborbits and the movers, roughly.
-    pub fn bytes(&self) -> usize {
+    fn bytes(&self) -> usize {
         let movers = self.movers.get().into_iter().flatten().map(|mover| mover.1.len()).sum::<usize>();
         4 * (self.tower.degree() + self.suborbits.points().len() + self.suborbits.len() + movers)
     }
@@ -73,9 +88,7 @@ impl LevelCheck<'_> {
     /// loose, the longest such orbit is anchored anyway, for the few generators that come with it.
     pub fn anchor_large_orbits(&mut self, witness: usize, cx: &mut Context) -> Result<()> {
         let length = |class: usize| self.suborbits.class(class).len();
-        let is_loose = |&class: &usize| self.anchors.iter().all(|anchor| anchor.class != class);
-        let mut classes: Vec<usize> =
-            (0..self.suborbits.len()).filter(|&class| length(class) > LEAST_ANCHORED).filter(is_loose).collect();
+        let mut classes: Vec<usize> = self.loose_classes().filter(|&class| length(class) > LEAST_ANCHORED).collect();
         classes.sort_by_key(|&class| std::cmp::Reverse(length(class)));
         let mut spared = self.generators.len().saturating_sub(2 * FEW_GENERATORS) * self.loose_points().count();
         for class in classes {
@@ -116,15 +129,14 @@ impl LevelCheck<'_> {
     }
 
     /// What this level takes once its large orbits are anchored, roughly.
-    pub fn lookups(&self, witness: usize, cx: &mut Context) -> Result<f64> {
+    fn lookups(&self, witness: usize, cx: &mut Context) -> Result<f64> {
         let (relator, degree) = (relator_lookups(self.tower, self.level, witness), self.tower.degree() as f64);
         let rebase = self.rebase_lookups() * self.stabilizer.mean_length();
-        let is_loose = |&class: &usize| self.anchors.iter().all(|anchor| anchor.class != class);
         let of_class = |class: usize| match self.suborbits.class(class).len() {
             length @ ..=LEAST_ANCHORED => (length * self.stabilizer.generators.len()) as f64 * relator,
             length => ((length * self.stabilizer.generators.len()) as f64 * relator).min(rebase),
         };
-        let loose: f64 = (0..self.suborbits.len()).filter(is_loose).map(of_class).sum();
+        let loose: f64 = self.loose_classes().map(of_class).sum();
         let generators = [0, 2].map(|below| self.tower.generators_at(self.level + below).len());
         let relators = self.movers(cx)?.iter().map(|mover| mover.1.len()).chain(generators).sum::<usize>();
         Ok(SETUP_PASSES * degree + (loose + relators as f64 * relator).min(self.schreier_relators() as f64 * relator))

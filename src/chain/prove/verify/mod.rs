@@ -11,7 +11,8 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-pub(super) use choices::{least_lookups, lookups_within};
+pub(in crate::chain) use choices::Checks;
+pub(super) use choices::least_lookups;
 
 use crate::Result;
 use crate::chain::orbits::union_find::Forest;
@@ -151,14 +152,14 @@ impl<'a> LevelCheck<'a> {
         Ok(movers)
     }
 
+    /// The orbits of H that have no anchor.
+    fn loose_classes(&self) -> impl Iterator<Item = usize> {
+        (0..self.suborbits.len()).filter(|&class| self.anchors.iter().all(|anchor| anchor.class != class))
+    }
+
     fn loose_points(&self) -> impl Iterator<Item = u32> {
         let root = self.tower.base[self.level];
-        let loose = |&class: &usize| self.anchors.iter().all(|anchor| anchor.class != class);
-        (0..self.suborbits.len())
-            .filter(loose)
-            .flat_map(|class| self.suborbits.class(class))
-            .copied()
-            .filter(move |&p| p != root)
+        self.loose_classes().flat_map(|class| self.suborbits.class(class)).copied().filter(move |&p| p != root)
     }
 
     /// The relators with which the generators of the level's group are tested at every point.
