@@ -92,6 +92,15 @@ pub(crate) struct Lease {
     bytes: u64,
 }
 
+impl Lease {
+    /// Gives some of the bytes back.
+    pub fn release(&mut self, bytes: usize) {
+        let bytes = self.bytes.min(bytes as u64);
+        self.bytes -= bytes;
+        self.meter.held.fetch_sub(bytes, Relaxed);
+    }
+}
+
 impl Drop for Lease {
     fn drop(&mut self) {
         self.meter.held.fetch_sub(self.bytes, Relaxed);

@@ -14,6 +14,9 @@ const PARALLEL_LOOKUPS: usize = 1 << 16;
 /// The indices in one task. Buffers of this length stay in the first two caches.
 pub(crate) const RUN: usize = 1 << 12;
 
+/// Threads that write all over a shorter table keep taking its cache lines from each other, and are slower than one.
+const SHARED_TABLE: usize = 1 << 22;
+
 /// The most parts of a job in which each part needs a table of its own.
 const MOST_PARTS: usize = 4;
 
@@ -166,9 +169,11 @@ impl Slots {
         indices.iter().zip(first..).for_each(|(&index, value)| slots[index as usize].store(value, Relaxed));
     }
 
-    /// Like `number`, with threads.
+    /// Like `number`, with threads where that is faster.
     pub fn number_shared(&self, indices: &[u32], first: u32) {
-        by_runs(indices.len(), 1, |run| self.number(&indices[run.clone()], first + run.start as u32));
+        by_runs(indices.len(), usize::from(self.0.len() >= SHARED_TABLE), |run| {
+            self.number(&indices[run.clone()], first + run.start as u32)
+        });
     }
 
     /// The values, in the same memory.

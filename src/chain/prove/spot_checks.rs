@@ -1,7 +1,7 @@
 //! Spot checks: products of random elements, followed on the base and on one random point of each orbit.
 
 use crate::Result;
-use crate::chain::sift::batch::Rows;
+use crate::chain::sift::batch::{Routes, Rows};
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
 use crate::chain::{Partition, Tower, Word, broken};
@@ -100,41 +100,51 @@ impl Spot {
             probes: probes.draw(tower.degree(), cx),
         }
     }
+
+    /// The word of `a`, `x` or `g`, where it is no normal form.
+    fn given(&self, factor: usize) -> Option<&Word> {
+        self.subproduct.as_ref().filter(|_| factor == 2)
+    }
+
+    /// The point to which the normal form's element of this level leads.
+    fn target(&self, tower: &Tower, factor: usize, level: usize) -> u32 {
+        tower.tree(level).orbit()[self.indices[factor * tower.base.len() + level] as usize]
+    }
+
+    fn word(&self, tower: &Tower, factor: usize) -> Word {
+        let paths =
+            tower.trees().enumerate().map(|(level, tree)| tree.path_to(self.target(tower, factor, level), tower));
+        self.given(factor).cloned().unwrap_or_else(|| paths.rfold(Word::default(), |word, path| word.then(&path)))
+    }
 }
 
-/// The normal form number `factor` of each check.
-fn normal_forms(tower: &Tower, spots: &[Spot], factor: usize) -> Vec<Word> {
-    let mut inverses = vec![Word::default(); spots.len()];
+/// The factor with this number of each check.
+fn routes<'a>(tower: &'a Tower, spots: &[Spot], factor: usize) -> Routes<'a> {
+    let mut routes = Routes::default();
     for (level, tree) in tower.trees().enumerate() {
-        let point = |spot: &Spot| tree.orbit()[spot.indices[factor * tower.base.len() + level] as usize];
-        let mut climbers: Vec<(u32, &mut Word)> = spots.iter().map(point).zip(&mut inverses).collect();
-        while !climbers.is_empty() {
-            climbers.retain_mut(|(point, word)| {
-                let Some(letter) = tree.step(*point) else { return false };
-                *point = tower.table(letter)[*point as usize];
-                word.push(letter);
-                true
-            });
-        }
+        let forms = spots.iter().enumerate().filter(|(_, spot)| spot.given(factor).is_none());
+        routes.prepend_paths(tower, tree, forms.map(|(row, spot)| (row, spot.target(tower, factor, level))).collect());
     }
-    inverses.iter().map(Word::inverse).collect()
+    for (row, spot) in spots.iter().enumerate() {
+        spot.given(factor).into_iter().for_each(|word| routes.prepend(tower, row, word));
+    }
+    routes
 }
 
 /// For the first check that fails, `a·x`, `x·g` and `a·x·g`, with points on which one of them shows to be outside X.
 fn first_failure(tower: &Tower, spots: &[Spot]) -> Option<([Word; 3], Vec<u32>)> {
-    let [a, x, mut g] = [0, 1, 2].map(|factor| normal_forms(tower, spots, factor));
-    g.iter_mut().zip(spots).for_each(|(g, spot)| spot.subproduct.iter().for_each(|word| g.clone_from(word)));
+    let [a, x, g] = [0, 1, 2].map(|factor| routes(tower, spots, factor));
     let (base, width) = (&tower.base[..], tower.base.len());
 
     let mut product = Rows::from_parts(spots.iter().map(|spot| [base, &spot.probes]));
-    product.apply_each(tower, &a);
+    product.follow(&a);
     let after_a = product.clone();
-    product.apply_each(tower, &x);
+    product.follow(&x);
 
     let mut second = Rows::new(base, spots.len());
-    second.apply_each(tower, &x);
+    second.follow(&x);
     let mut second = Rows::from_parts((0..spots.len()).map(|row| [second.row(row), &product.row(row)[..width]]));
-    second.apply_each(tower, &g);
+    second.follow(&g);
     let mut triple = Rows::from_parts((0..spots.len()).map(|row| [&second.row(row)[width..], &[]]));
 
     // Sifting `x·g` takes the images under `a·x·g` back to those under `a`, where `a·[x·g]` agrees with it.
@@ -145,7 +155,8 @@ fn first_failure(tower: &Tower, spots: &[Spot]) -> Option<([Word; 3], Vec<u32>)>
             || triple.row(row) != base
     };
     let row = (0..spots.len()).find(fails)?;
-    let (ax, xg) = (a[row].clone().then(&x[row]), x[row].clone().then(&g[row]));
-    let axg = ax.clone().then(&g[row]);
+    let [a, x, g] = [0, 1, 2].map(|factor| spots[row].word(tower, factor));
+    let (ax, xg) = (a.then(&x), x.then(&g));
+    let axg = ax.clone().then(&g);
     Some(([ax, xg, axg], [&spots[row].probes, &after_a.row(row)[..width]].concat()))
 }

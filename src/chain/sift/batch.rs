@@ -3,8 +3,37 @@
 //! One sift is a series of loads that each wait for the last. Taking one step in every row before the next step in
 //! any lets the loads of different rows overlap.
 
-use crate::chain::{Alphabet, Letter, Tower, Tree, Word};
+use crate::chain::{Alphabet, Letter, Tower, Tree};
 use crate::perm::kernel;
+
+/// A word for each row, as the tables of its letters. The last step is taken first.
+#[derive(Default)]
+pub(in crate::chain) struct Routes<'a>(Vec<(usize, &'a [u32])>);
+
+impl<'a> Routes<'a> {
+    /// Puts in front of each listed row's word the transversal element that leads to its point.
+    pub fn prepend_paths(&mut self, alphabet: &'a Alphabet, tree: &Tree, mut targets: Vec<(usize, u32)>) {
+        let (tables, mut edges) = (tree.tables(alphabet), vec![0; targets.len()]);
+        while !targets.is_empty() {
+            // The edges of all rows are looked up first, so that no load waits for a branch.
+            let mut kept = 0;
+            for i in 0..targets.len() {
+                let edge = tree.edge(targets[i].1);
+                (targets[kept], edges[kept]) = (targets[i], edge);
+                kept += usize::from(edge < tables.len());
+            }
+            targets.truncate(kept);
+            self.0.extend(targets.iter_mut().zip(&edges).map(|((row, point), &edge)| {
+                *point = tables[edge][*point as usize];
+                (*row, tables[edge ^ 1])
+            }));
+        }
+    }
+
+    pub fn prepend(&mut self, alphabet: &'a Alphabet, row: usize, word: &[Letter]) {
+        self.0.extend(word.iter().rev().map(|&letter| (row, alphabet.table(letter))));
+    }
+}
 
 #[derive(Clone)]
 pub(in crate::chain) struct Rows {
@@ -33,48 +62,52 @@ impl Rows {
         alphabet.apply_alone(word, &mut self.images);
     }
 
-    /// Multiplies each row by a word of its own.
-    pub fn apply_each(&mut self, alphabet: &Alphabet, words: &[Word]) {
-        let mut rests: Vec<_> = self.images.chunks_exact_mut(self.width).zip(words.iter().map(|w| w.iter())).collect();
-        while !rests.is_empty() {
-            rests.retain_mut(|(row, rest)| {
-                rest.next().map(|&letter| kernel::map(row, alphabet.table(letter))).is_some()
-            });
-        }
+    /// Multiplies each row by its word.
+    pub fn follow(&mut self, routes: &Routes) {
+        self.step(0, routes.0.iter().rev().copied());
     }
 
     /// Multiplies each listed row by the transversal element that leads to its point.
-    pub fn descend(&mut self, alphabet: &Alphabet, tree: &Tree, mut targets: Vec<(usize, u32)>) {
-        let mut steps = Vec::new();
-        while !targets.is_empty() {
-            targets.retain_mut(|(row, point)| {
-                let Some(letter) = tree.step(*point) else { return false };
-                *point = alphabet.table(letter)[*point as usize];
-                steps.push((*row, letter ^ 1));
-                true
-            });
+    pub fn descend(&mut self, alphabet: &Alphabet, tree: &Tree, targets: Vec<(usize, u32)>) {
+        let mut routes = Routes::default();
+        routes.prepend_paths(alphabet, tree, targets);
+        self.follow(&routes);
+    }
+
+    /// Sends each listed row through a table, from `column` on.
+    fn step<'a>(&mut self, column: usize, steps: impl Iterator<Item = (usize, &'a [u32])>) {
+        /// With a short loop unrolled, the processor looks more rows ahead.
+        fn narrow<'a, const N: usize>(
+            images: &mut [u32],
+            width: usize,
+            steps: impl Iterator<Item = (usize, &'a [u32])>,
+        ) {
+            steps.for_each(|(row, table)| kernel::map(&mut images[row * width..][..N], table));
         }
-        for &(row, letter) in steps.iter().rev() {
-            kernel::map(&mut self.images[row * self.width..][..self.width], alphabet.table(letter));
+        let (images, width) = (&mut self.images[column..], self.width);
+        match width - column {
+            1 => narrow::<1>(images, width, steps),
+            2 => narrow::<2>(images, width, steps),
+            3 => narrow::<3>(images, width, steps),
+            4 => narrow::<4>(images, width, steps),
+            rest => steps.for_each(|(row, table)| kernel::map(&mut images[row * width..][..rest], table)),
         }
     }
 
     /// Multiplies each row by the path from its entry in `column` to the root. The earlier columns must be
     /// fixed by the tree's labels, and a point outside the tree stays where it is.
     pub fn climb(&mut self, alphabet: &Alphabet, tree: &Tree, column: usize) {
-        let mut rows: Vec<(usize, Letter)> = (0..self.images.len() / self.width).map(|row| (row, 0)).collect();
+        let tables = tree.tables(alphabet);
+        let mut rows: Vec<(usize, usize)> = (0..self.images.len() / self.width).map(|row| (row, 0)).collect();
         while !rows.is_empty() {
-            // The steps of all rows are looked up first, so that no load waits for a branch.
             let mut kept = 0;
             for i in 0..rows.len() {
-                let step = tree.step(self.images[rows[i].0 * self.width + column]);
-                rows[kept] = (rows[i].0, step.unwrap_or(0));
-                kept += usize::from(step.is_some());
+                let edge = tree.edge(self.images[rows[i].0 * self.width + column]);
+                rows[kept] = (rows[i].0, edge);
+                kept += usize::from(edge < tables.len());
             }
             rows.truncate(kept);
-            for &(row, letter) in &rows {
-                kernel::map(&mut self.images[row * self.width..][column..self.width], alphabet.table(letter));
-            }
+            self.step(column, rows.iter().map(|&(row, edge)| (row, tables[edge])));
         }
     }
 

@@ -85,17 +85,32 @@ impl Alphabet {
         cx: &mut Context,
     ) -> Result<Vec<[Perm; 2]>> {
         cx.count_lookups(passes * self.degree);
-        let tables = kernel::each_word(items, self.degree, passes, |item| {
-            cx.poll()?;
-            let perm = perm(item, cx)?;
-            let inverse = perm.inverse();
-            Ok([perm, inverse])
-        });
-        tables.into_iter().collect()
+        let cx = &*cx;
+        let with_inverse = |perm: Perm| {
+            let inverse = cx.poll().map(|()| perm.inverse())?;
+            Ok(if inverse.images() == perm.images() { [perm.clone(), perm] } else { [perm, inverse] })
+        };
+        let perm = |item: &T| cx.poll().and_then(|()| perm(item, cx));
+        if self.degree < kernel::SHARED_DEGREE {
+            return threads::collect(items, passes * self.degree, |item| with_inverse(perm(item)?))
+                .into_iter()
+                .collect();
+        }
+        // The threads share each product, and then each inverts some.
+        let perms = items.iter().map(perm).collect::<Result<Vec<_>>>()?;
+        threads::collect(&perms, self.degree, |perm| with_inverse(perm.clone())).into_iter().collect()
     }
 
-    fn store(&mut self, tables: [Perm; 2], label: (Recipe, Lease)) -> Letter {
+    /// Whether the letter is the inverse of a label that is its own inverse. The two share one table.
+    pub fn is_repeat(&self, letter: Letter) -> bool {
+        letter % 2 == 1 && std::ptr::eq(self.table(letter), self.table(letter ^ 1))
+    }
+
+    fn store(&mut self, tables: [Perm; 2], mut label: (Recipe, Lease)) -> Letter {
         self.tables.extend(tables);
+        if self.is_repeat(self.tables.len() as Letter - 1) {
+            label.1.release(4 * self.degree);
+        }
         self.labels.push(Arc::new(label));
         self.tables.len() as Letter - 2
     }

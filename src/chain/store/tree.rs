@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use crate::Result;
 use crate::chain::store::reached::Reached;
@@ -40,6 +41,9 @@ pub(crate) struct Tree {
     _lease: Option<Lease>,
 }
 
+/// The index of a letter in a tree, and its table.
+type Move<'a> = (u16, &'a [u32]);
+
 /// The outcome of a search whose depth is limited.
 pub(in crate::chain) enum Search {
     Shallow(Tree),
@@ -72,15 +76,17 @@ impl Tree {
         // Only a sweep keeps this up to date.
         let mut reached = None;
         let mut start = 0;
+        let distinct = (0..).zip(&tree.letters).filter(|&(_, &letter)| !alphabet.is_repeat(letter));
+        let moves: Vec<Move> = distinct.map(|(index, &letter)| (index, alphabet.table(letter))).collect();
         while tree.orbit.len() < degree {
             cx.poll()?;
             let end = tree.orbit.len();
             let lookups = if degree > 256 && (end - start) * SWEEP_RATIO > degree - end {
                 let reached = reached.get_or_insert_with(|| Reached::where_set(&tree.edges));
-                tree.sweep(reached, alphabet)
+                tree.sweep(reached, &moves)
             } else {
                 reached = None;
-                tree.next_layer(start, alphabet)
+                tree.next_layer(start, &moves)
             };
             cx.count_lookups(lookups);
             if tree.orbit.len() == end {
@@ -105,30 +111,29 @@ impl Tree {
     }
 
     /// Adds the neighbours of the layer that begins at `start`, and returns the number of look-ups.
-    fn next_layer(&mut self, start: usize, alphabet: &Alphabet) -> usize {
+    fn next_layer(&mut self, start: usize, moves: &[Move]) -> usize {
         let end = self.orbit.len();
-        let lookups = (end - start) * self.letters.len();
+        let lookups = (end - start) * moves.len();
         if end - start < RUN / 16 {
-            for (index, &letter) in self.letters.iter().enumerate() {
-                let table = alphabet.table(letter);
+            for &(index, table) in moves {
                 for i in start..end {
                     let image = table[self.orbit[i] as usize];
                     if self.edges[image as usize] == OUTSIDE {
-                        self.edges[image as usize] = (index ^ 1) as u16 + 1;
+                        self.edges[image as usize] = (index ^ 1) + 1;
                         self.orbit.push(image);
                     }
                 }
             }
             return lookups;
         }
-        let new_images = |&letter: &Letter| {
-            let mut images = kernel::mapped(&self.orbit[start..], alphabet.table(letter));
+        let new_images = |&(_, table): &Move| {
+            let mut images = kernel::mapped(&self.orbit[start..], table);
             keep(&mut images, |point| self.edges[point as usize] == OUTSIDE);
             images
         };
-        for (index, mut images) in threads::collect(&self.letters, 2 * lookups, new_images).into_iter().enumerate() {
+        for (mut images, (index, _)) in threads::collect(moves, 2 * lookups, new_images).into_iter().zip(moves) {
             keep(&mut images, |point| self.edges[point as usize] == OUTSIDE);
-            images.iter().for_each(|&point| self.edges[point as usize] = (index ^ 1) as u16 + 1);
+            images.iter().for_each(|&point| self.edges[point as usize] = (index ^ 1) + 1);
             self.orbit.extend(images);
         }
         lookups
@@ -136,16 +141,16 @@ impl Tree {
 
     /// Adds a large layer by asking each unreached point for a reached neighbour. The tables are then read in
     /// order, and the only random accesses go to a bit set that fits in the cache.
-    fn sweep(&mut self, reached: &mut Reached, alphabet: &Alphabet) -> usize {
+    fn sweep(&mut self, reached: &mut Reached, moves: &[Move]) -> usize {
         let search_run = |(run, edges): (usize, &mut [u16])| {
             let first = run * RUN;
             let mut pending = reached.others(first, edges.len());
             let (mut found, mut lookups) = (Vec::with_capacity(pending.len()), 0);
-            for (edge, &letter) in (1..).zip(&self.letters) {
+            for &(index, table) in moves {
                 lookups += pending.len();
                 let before = found.len();
-                reached.take_neighbours(&mut pending, &alphabet.table(letter)[first..][..edges.len()], &mut found);
-                found[before..].iter().for_each(|&offset| edges[usize::from(offset)] = edge);
+                reached.take_neighbours(&mut pending, &table[first..][..edges.len()], &mut found);
+                found[before..].iter().for_each(|&offset| edges[usize::from(offset)] = index + 1);
             }
             (found, Reached::words_where_set(edges), lookups)
         };
@@ -189,8 +194,17 @@ impl Tree {
     /// The letter that takes a point of the orbit toward the root; none at the root.
     #[inline]
     pub fn step(&self, point: u32) -> Option<Letter> {
-        let edge = *self.edges.get(point as usize)?;
-        self.letters.get(usize::from(edge).wrapping_sub(1)).copied()
+        self.letters.get(self.edge(point)).copied()
+    }
+
+    /// The index of that letter among `letters`, and a larger number where there is none.
+    #[inline]
+    pub(in crate::chain) fn edge(&self, point: u32) -> usize {
+        usize::from(self.edges.get(point as usize).copied().unwrap_or(OUTSIDE).wrapping_sub(1))
+    }
+
+    pub(in crate::chain) fn tables<'a>(&self, alphabet: &'a Alphabet) -> SmallVec<[&'a [u32]; 24]> {
+        self.letters.iter().map(|&letter| alphabet.table(letter)).collect()
     }
 
     /// `word` followed by the path from a point of the orbit to the root.
