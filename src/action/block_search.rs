@@ -204,10 +204,15 @@ impl<'a> Search<'a> {
 ///
 /// `Ok(None)` proves the action primitive. An incomplete tower may give [`broken`], never a false system.
 pub(crate) fn find_blocks(tower: &Tower, wanted: usize, cx: &mut Context) -> Result<Option<Blocks>> {
-    if is_prime(tower.tree(0).orbit().len() as u64) {
+    if is_plainly_primitive(tower) {
         return Ok(None);
     }
     ascend(Search::new(tower, cx)?, wanted, cx)
+}
+
+/// Whether the first basic orbit is seen to have no blocks with no search.
+pub(crate) fn is_plainly_primitive(tower: &Tower) -> bool {
+    tower.is_doubly_transitive() || is_prime(tower.tree(0).orbit().len() as u64)
 }
 
 /// A nontrivial block system that refines the one with this block through the first base point, if there is one.

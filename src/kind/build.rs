@@ -19,8 +19,12 @@ use crate::perm::{Element, Shaker};
 use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
 use crate::{Factored, Perm, Result};
 
-/// The lengths of the base at which a smaller action is sought. The second try has seen more of the stabilizer.
-const NATURAL_ACTION_LEVELS: [usize; 2] = [3, 7];
+/// The lengths of the base at which a smaller action is sought, before it grows further. The second try has seen more of
+/// the stabilizer.
+const NATURAL_ACTION_LEVELS: [usize; 2] = [2, 6];
+
+/// Among more suborbits, the search for blocks takes powers of elements, and so waits for the next level.
+const FEW_SUBORBITS: usize = 128;
 
 /// Below this degree two block systems are not sought, since the chain is cheap as it is.
 const LEAST_DEGREE_TO_CROSS: usize = 400;
@@ -154,17 +158,20 @@ impl Builder {
             return Ok(None);
         }
         for levels in NATURAL_ACTION_LEVELS {
-            if self.draft.grow_until(|tower| tower.base().len() >= levels || Giant::is_shown_by(tower), cx)?
-                && has_one_orbit(&self.draft)
+            let Some(gap) = self.draft.grow_within(levels, Giant::is_shown_by, cx)? else { break };
+            if has_one_orbit(&self.draft)
                 && let Some(sets) =
-                    Sets::find(&self.draft, cx)?.map_or_else(|| self.cross(cx), |sets| Ok(Some(sets)))?
+                    Sets::find(&self.draft, cx)?.map_or_else(|| self.cross(FEW_SUBORBITS, cx), |sets| Ok(Some(sets)))?
             {
                 return Ok(Some(sets));
             }
             if levels == NATURAL_ACTION_LEVELS[0]
-                && self.draft.base().len() >= levels
                 && let Some(sets) = sets_of_mixed(&self.draft, cx)?
             {
+                return Ok(Some(sets));
+            }
+            self.draft.repair(gap, cx)?;
+            if let Some(sets) = self.cross(usize::MAX, cx)? {
                 return Ok(Some(sets));
             }
         }
@@ -175,18 +182,18 @@ impl Builder {
             if signs.show_in(&self.draft) && self.follow_signs(cx)? {
                 return Ok(None);
             }
-            let sets = self.cross(cx)?;
+            let sets = self.cross(usize::MAX, cx)?;
             if sets.is_some() || !grows || self.draft.base().len() > self.long_base {
                 return Ok(sets);
             }
         }
     }
 
-    /// The blocks of two crossing systems, unless the group may be a giant.
-    fn cross(&self, cx: &mut Context) -> Result<Option<Sets>> {
+    /// The blocks of two crossing systems, unless the group may be a giant or has more suborbits than `most`.
+    fn cross(&self, most: usize, cx: &mut Context) -> Result<Option<Sets>> {
         let large = self.draft.trees().next().is_some_and(|tree| tree.orbit().len() >= LEAST_DEGREE_TO_CROSS);
         let wanted = large && !self.signs.show_in(&self.draft) && has_one_orbit(&self.draft);
-        if wanted { self.witnesses.shrink(&self.draft, cx) } else { Ok(None) }
+        if wanted { self.witnesses.shrink(&self.draft, most, cx) } else { Ok(None) }
     }
 
     /// Whether the signs that the draft shows prove a giant. Otherwise they count no more.
@@ -234,8 +241,7 @@ fn sets_of_mixed(tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
     let (given, _lease) = elements(&generators, cx)?;
     generators.splice(..0, Shaker::new(&given, cx)?.take(3, cx)?.iter().map(|element| element.perm(degree)));
     let mut draft = Draft::of(degree, &generators, cx)?;
-    let is_ready =
-        draft.grow_until(|tower| tower.base().len() >= NATURAL_ACTION_LEVELS[0], cx)? && has_one_orbit(&draft);
+    let is_ready = draft.grow_within(NATURAL_ACTION_LEVELS[0], |_| false, cx)?.is_some() && has_one_orbit(&draft);
     if is_ready { Sets::find(&draft, cx) } else { Ok(None) }
 }
 

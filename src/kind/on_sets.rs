@@ -58,7 +58,7 @@ impl Bridge {
     }
 
     fn induce_all(&self, perms: &[Perm], cx: &mut Context) -> Result<Option<Vec<Perm>>> {
-        perms.iter().map(|perm| cx.poll().map(|()| self.sets.induce(perm))).collect()
+        self.sets.induce_all(perms, cx)
     }
 
     /// A group as it acts on the sets, where it permutes them.

@@ -3,7 +3,7 @@
 use crate::action::{Blocks, Hom, Straightening, base_orbits};
 use crate::chain::{Chain, Draft, Tower, Word, broken};
 use crate::context::Context;
-use crate::subgroup::{Embedding, Realized, Span, Subgroup};
+use crate::subgroup::{Embedding, Points, Realized, Span, Subgroup};
 use crate::{Method, Result};
 
 /// A draft of a stabilizer is complete with chance at least 1/2, so this many failures mean a broken chain.
@@ -93,7 +93,21 @@ pub(crate) fn centralizer<'a>(normal: impl Into<Normal<'a>>, cx: &mut Context) -
     Ok(left.subgroup().clone())
 }
 
-/// The elements of `source` that commute with N on one orbit of G (procedure CNSinT).
+/// The orbits of `source` and N together through the base points in an orbit of G, where they are a small part of it.
+/// An element of `source` that commutes with N there has commutators with N that fix those base points.
+fn around_base(source: &Realized, normal: &Normal, orbit: &[u32], cx: &mut Context) -> Result<Option<Points>> {
+    let group = normal.group();
+    if cx.options().method != Method::Auto || source.order() == group.order() {
+        return Ok(None);
+    }
+    let mut points =
+        Points::new(group.degree(), &cx.filter(group.base().iter().copied(), |point| orbit.contains(point))?);
+    let words = [source.generators(), normal.generators].concat();
+    Ok(points.close_under(group, &words, 0, orbit.len() / 4, cx)?.then_some(points))
+}
+
+/// The elements of `source` that commute with N on one orbit of G (procedure CNSinT), or on a part of it that holds its
+/// base points.
 fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Context) -> Result<Realized> {
     let group = normal.group();
     for attempt in 0..MOST_ATTEMPTS {
@@ -112,7 +126,9 @@ fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Conte
             return Ok(source);
         }
         // Lemma 3.6: within that kernel, it is the kernel of g ↦ g·c_g⁻¹.
-        let straightening = Straightening::fixing(group, normal.generators, orbit, cx)?;
+        let part = around_base(&source, normal, orbit, cx)?;
+        let straightening =
+            Straightening::fixing(group, normal.generators, part.as_ref().map_or(orbit, Points::list), cx)?;
         match Hom::new(&source, straightening, cx) {
             // The blocks were too large, and an element of the kernel has no image.
             Err(error) if error == broken() => {}

@@ -45,6 +45,22 @@ pub(super) fn centralizer(normal: &Normal, cx: &mut Context) -> Result<Option<Su
         cx.poll()?;
         kernel::keep(&mut candidates, |point| table[point as usize] == point);
     }
+    let most = FEW.max(group.degree() / FEW);
+    if candidates.len() > FEW && embedding.global(tree.root()) == group.base()[0] {
+        // The centralizer is normal, so one point decides for each suborbit of G.
+        let suborbits = group.suborbits(0, 1, cx)?;
+        if suborbits.len() <= most.min(candidates.len() / 2) {
+            let (mut verdicts, all) = (vec![None; suborbits.len()], std::mem::take(&mut candidates));
+            cx.poll()?;
+            for point in all {
+                let verdict = &mut verdicts[suborbits.class_of(embedding.global(point))];
+                if verdict.is_none() {
+                    *verdict = Some(element(point, cx)?.is_some());
+                }
+                candidates.extend((*verdict == Some(true)).then_some(point));
+            }
+        }
+    }
     let count = candidates.len();
 
     let mut orbit = Points::new(group.degree(), &[embedding.global(tree.root())]);
@@ -55,7 +71,7 @@ pub(super) fn centralizer(normal: &Normal, cx: &mut Context) -> Result<Option<Su
         if orbit.number(embedding.global(image)).is_none() {
             match element(image, cx)? {
                 Some(word) => found.push(word),
-                None if count > FEW.max(group.degree() / FEW) => return Ok(None),
+                None if count > most => return Ok(None),
                 None => {}
             }
         }

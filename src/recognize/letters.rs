@@ -103,7 +103,12 @@ impl<'a> OrbitalGraph<'a> {
             }
             letter.append(&mut taken);
             edges += 1;
-            if letter.len() == before || edges == self.diameter {
+            // Among tuples, one edge shows the whole letter.
+            let points = self.suborbits.points().len();
+            let of_tuples =
+                points.checked_div(letter.len()).and_then(|values| values.checked_pow(self.diameter as u32))
+                    == Some(points);
+            if letter.len() == before || edges == self.diameter || of_tuples && points.is_multiple_of(letter.len()) {
                 break;
             }
             sample.resize_with(SAMPLES, || *cx.pick(&letter));

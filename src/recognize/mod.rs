@@ -8,6 +8,8 @@ mod conjugates;
 mod coordinates;
 mod giant;
 mod letters;
+mod regular_pair;
+mod set_keys;
 mod sets;
 mod witness;
 

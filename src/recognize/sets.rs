@@ -6,13 +6,11 @@
 
 use std::sync::OnceLock;
 
-use rand::{RngCore, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
-
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::letters::guess_letters;
+use super::set_keys::{hashed, key, weights};
 use crate::action::{Action, Blocks};
 use crate::arith::{Keyed, scramble};
 use crate::chain::{Chain, Tower, Word, broken};
@@ -30,27 +28,22 @@ pub(crate) struct Sets {
     signatures: Vec<u16>,
     /// For each set, a few of its points that lie together in no other.
     marks: Vec<Vec<u32>>,
-    /// Kept from the first lift on, where memory is ample.
-    directory: OnceLock<(Directory, Lease)>,
-}
-
-/// Weights of the sets under which no two points have one key, and the point of each key.
-struct Directory {
+    /// Weights of the sets under which no two choices of `rank` have one key.
     weights: Vec<u64>,
-    points: Keyed<u32>,
+    /// The point of each hashed key. It is kept from the first lift on, where memory is ample.
+    directory: OnceLock<(Keyed<u32>, Lease)>,
 }
 
 /// The bytes of a directory for each point, roughly.
 const DIRECTORY_BYTES: usize = 32;
 
-fn key(signature: &[u16], weights: &[u64]) -> u64 {
-    signature.iter().fold(0, |key, &set| key ^ weights[usize::from(set)])
-}
-
 const OUTSIDE: u16 = u16::MAX;
 
 /// The points that one task checks.
 const RUN: usize = 1 << 10;
+
+/// The images of a set are told apart by about this many of their points.
+const FINGERPRINT: usize = 64;
 
 impl Sets {
     /// Below this degree the given action is small enough.
@@ -59,12 +52,12 @@ impl Sets {
     /// A family of at most half as many sets as points, where the guess works. The tower may be incomplete.
     pub fn find(tower: &Tower, cx: &mut Context) -> Result<Option<Self>> {
         let degree = tower.tree(0).orbit().len();
-        if degree < Self::LEAST_DEGREE || tower.base().len() < 2 || tower.tree(1).orbit().len() + 1 == degree {
+        if degree < Self::LEAST_DEGREE || tower.base().len() < 2 || tower.is_doubly_transitive() {
             return Ok(None);
         }
         for (letter, rank) in guess_letters(tower, cx)? {
             cx.poll()?;
-            let _lease = cx.reserve(6 * rank * tower.degree())?;
+            let _lease = cx.reserve((6 * rank + 8) * tower.degree())?;
             if let Some(sets) = Self::from_set(tower, letter, rank, cx) {
                 return Ok(Some(sets));
             }
@@ -76,14 +69,12 @@ impl Sets {
     fn from_set(tower: &Tower, first: Vec<u32>, rank: usize, cx: &mut Context) -> Option<Self> {
         let degree = tower.tree(0).orbit().len();
         let count = (rank * degree).checked_div(first.len()).filter(|count| count * first.len() == rank * degree)?;
-        let members = (2 * count <= degree).then(|| images_of_set(first, &tower.generator_tables(0), count, cx))??;
+        let members = (2 * count <= degree).then(|| images_of_set(tower, first, count, cx))??;
         let sets = Self::from_members(tower, members.iter().map(Vec::as_slice).collect(), rank, cx)?;
-        let tables = tower.generator_tables(0);
-        cx.count_lookups(degree * (2 * rank + 2) * tables.len());
-        tables
-            .iter()
-            .all(|table| cx.poll().is_ok() && sets.induce_on_orbit(|point| table[point as usize]).is_some())
-            .then_some(sets)
+        drop(members);
+        let (tables, keys) = (tower.generator_tables(0), sets.keys());
+        cx.count_lookups(degree * (rank + 2) * tables.len());
+        tables.iter().all(|table| cx.poll().is_ok() && sets.induce_on_orbit(table, &keys).is_some()).then_some(sets)
     }
 
     /// The blocks of two systems, where each point is told by its two blocks.
@@ -97,8 +88,8 @@ impl Sets {
         if members.len() >= OUTSIDE.into() {
             return None;
         }
-        let signatures = vec![OUTSIDE; rank * tower.degree()];
-        let mut sets = Self { rank, signatures, marks: Vec::new(), directory: OnceLock::new() };
+        let (weights, signatures) = (weights(members.len(), rank)?, vec![OUTSIDE; rank * tower.degree()]);
+        let mut sets = Self { rank, signatures, weights, marks: Vec::new(), directory: OnceLock::new() };
         // Each thread fills the rows of a range of points, so that it needs no lock.
         let share = tower.degree().div_ceil(rayon::current_num_threads());
         let fill = |(part, rows): (usize, &mut [u16])| {
@@ -192,38 +183,49 @@ impl Sets {
         Perm::from_images(runs.concat()).ok()
     }
 
-    /// The permutation of the sets, where the map permutes them. It is checked on every point of the orbit.
-    fn induce_on_orbit(&self, image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
-        let induced = self.set_images(&image)?;
-        let follow = |stamps: &mut Vec<u32>, first: usize| {
-            let mut points: Vec<u32> = (first as u32..self.all_points().min(first + RUN) as u32).collect();
-            kernel::keep(&mut points, |point| self.is_inside(point));
-            let targets: Vec<&[u16]> = points.iter().map(|&point| self.signature(image(point))).collect();
-            // This first loop also brings the rows into the cache, with independent loads.
-            targets
-                .iter()
-                .fold(true, |inside, target| inside & (target[self.rank - 1] != OUTSIDE) & (target[0] != OUTSIDE))
-                && points.iter().zip(targets).all(|(&point, target)| {
-                    target.iter().for_each(|&set| stamps[usize::from(set)] = point);
-                    self.signature(point)
-                        .iter()
-                        .all(|&set| stamps[induced.images()[usize::from(set)] as usize] == point)
-                })
+    /// The key of a point under some weights, or 0 outside the orbit. Under the sets' own weights, no other point has that.
+    #[inline]
+    fn key(&self, point: usize, weights: &[u64]) -> u64 {
+        let signature = self.signature(point as u32);
+        if signature[0] == OUTSIDE { 0 } else { key(signature, weights) }
+    }
+
+    fn keys(&self) -> Vec<u64> {
+        threads::tabulate(self.all_points(), |point| self.key(point, &self.weights))
+    }
+
+    /// The weight of each set's image.
+    fn moved_weights(&self, perm: &Perm) -> Vec<u64> {
+        (0..self.len() as u32).map(|set| self.weights[perm.image(set) as usize]).collect()
+    }
+
+    /// The permutation of the sets, where the table permutes them. It is checked on every point.
+    fn induce_on_orbit(&self, table: &[u32], keys: &[u64]) -> Option<Perm> {
+        let induced = self.set_images(|point| table[point as usize])?;
+        let moved = self.moved_weights(&induced);
+        let follows = |run: std::ops::Range<usize>| {
+            let found: Vec<u64> = table[run.clone()].iter().map(|&image| keys[image as usize]).collect();
+            run.zip(found).all(|(point, found)| self.key(point, &moved) == found)
         };
-        (0..self.all_points())
-            .into_par_iter()
-            .step_by(RUN)
-            .map_init(|| vec![u32::MAX; self.marks.len()], follow)
-            .all(|follows| follows)
-            .then_some(induced)
+        threads::all_runs(table.len(), self.rank + 1, follows).then_some(induced)
+    }
+
+    fn induce_by_keys(&self, perm: &Perm, keys: &[u64]) -> Option<Perm> {
+        let perm = (perm.moved_degree() <= keys.len()).then(|| perm.tabulated(keys.len()))?;
+        let table = perm.images();
+        let is_allowed = |point: usize| (keys[point] != 0) | (table[point] as usize == point);
+        threads::all_runs(keys.len(), 1, |mut run| run.all(is_allowed)).then(|| self.induce_on_orbit(table, keys))?
     }
 
     /// The permutation of the sets, where `perm` permutes them and fixes every point of the other orbits.
     pub fn induce(&self, perm: &Perm) -> Option<Perm> {
-        let is_allowed = |point: u32| self.is_inside(point) || perm.image(point) == point;
-        let confined = perm.moved_degree() <= self.all_points()
-            && threads::all_runs(self.all_points(), 1, |mut run| run.all(|point| is_allowed(point as u32)));
-        confined.then(|| self.induce_on_orbit(|point| perm.image(point)))?
+        self.induce_by_keys(perm, &self.keys())
+    }
+
+    /// The same for several permutations.
+    pub fn induce_all(&self, perms: &[Perm], cx: &Context) -> Result<Option<Vec<Perm>>> {
+        let keys = std::cell::LazyCell::new(|| self.keys());
+        perms.iter().map(|perm| cx.poll().map(|()| self.induce_by_keys(perm, &keys))).collect()
     }
 
     /// The permutation of the sets that a generator of the tower induces.
@@ -231,24 +233,18 @@ impl Sets {
         self.set_images(|point| generator.image(point)).ok_or_else(broken)
     }
 
-    fn new_directory(&self, cx: &Context) -> Result<Directory> {
-        let (mut source, mut points) = (Xoshiro256PlusPlus::seed_from_u64(0), Keyed::default());
-        'weights: loop {
-            let weights: Vec<u64> = (0..self.len()).map(|_| source.next_u64()).collect();
-            points.clear();
-            points.reserve(self.all_points());
-            for (signature, point) in self.signatures.chunks_exact(self.rank).zip(0u32..) {
-                if (point as usize).is_multiple_of(RUN) {
-                    cx.poll()?;
-                }
-                match (signature[0] != OUTSIDE).then(|| points.insert(key(signature, &weights), point)).flatten() {
-                    Some(other) if self.signature(other) == signature => return Err(broken()),
-                    Some(_) => continue 'weights,
-                    None => {}
-                }
+    fn new_directory(&self, cx: &Context) -> Result<Keyed<u32>> {
+        let mut points = Keyed::default();
+        points.reserve(self.all_points());
+        for point in (0..self.all_points()).filter(|&point| self.is_inside(point as u32)) {
+            if points.len().is_multiple_of(RUN) {
+                cx.poll()?;
             }
-            return Ok(Directory { weights, points });
+            if points.insert(hashed(self.key(point, &self.weights)), point as u32).is_some() {
+                return Err(broken());
+            }
         }
+        Ok(points)
     }
 
     /// The permutations of the points that induce the given elements of the group on the sets.
@@ -264,7 +260,7 @@ impl Sets {
             self.directory.get_or_init(|| (directory, lease));
         }
         let passing;
-        let Directory { weights, points } = match self.directory.get() {
+        let points = match self.directory.get() {
             Some((kept, _)) => kept,
             None => {
                 passing = (cx.reserve(bytes)?, self.new_directory(cx)?);
@@ -273,12 +269,12 @@ impl Sets {
         };
         let _lease = cx.reserve(4 * perms.len() * self.all_points())?;
         let lift = |perm: &Perm| {
-            let moved: Vec<u64> = (0..self.len() as u32).map(|set| weights[perm.image(set) as usize]).collect();
+            let moved = self.moved_weights(perm);
             let mut images = Vec::with_capacity(self.all_points());
             // With the keys of a run at hand, its look-ups do not wait for each other.
             for run in self.signatures.chunks(RUN * self.rank) {
                 cx.poll()?;
-                let keys = run.chunks_exact(self.rank).map(|row| (row[0] != OUTSIDE).then(|| key(row, &moved)));
+                let keys = run.chunks_exact(self.rank).map(|row| (row[0] != OUTSIDE).then(|| hashed(key(row, &moved))));
                 for key in keys.collect::<Vec<_>>() {
                     let image = key.map_or(Some(images.len() as u32), |key| points.get(&key).copied());
                     images.push(image.ok_or_else(broken)?);
@@ -301,20 +297,36 @@ impl Action for Sets {
     }
 }
 
-/// The images of a set, told apart by a hash, where there are exactly `count`.
-fn images_of_set(first: Vec<u32>, tables: &[&[u32]], count: usize, cx: &Context) -> Option<Vec<Vec<u32>>> {
-    let hash = |set: &[u32]| set.iter().fold(0u64, |sum, &point| sum.wrapping_add(scramble(point.into())));
+/// The images of a set, where exactly `count` are told apart by the points of a random sample that they hold.
+fn images_of_set(tower: &Tower, first: Vec<u32>, count: usize, cx: &mut Context) -> Option<Vec<Vec<u32>>> {
+    /// A mark for the points of the sample, and one for those that a generator takes there.
+    const SAMPLED: u8 = 1;
+    const SOURCE: u8 = 2;
+    let (orbit, tables) = (tower.tree(0).orbit(), tower.generator_tables(0));
+    let sample: Vec<u32> = match first.len() > 2 * FINGERPRINT {
+        true => (0..FINGERPRINT * orbit.len() / first.len()).map(|_| *cx.pick(orbit)).collect(),
+        false => orbit.to_vec(),
+    };
+    let mut marks = vec![0; tower.degree()];
+    sample.iter().for_each(|&point| marks[point as usize] = SAMPLED);
+    for &letter in tower.generators_at(0) {
+        cx.poll().ok()?;
+        sample.iter().for_each(|&point| marks[tower.table(letter ^ 1)[point as usize] as usize] |= SOURCE);
+    }
+    let hash = |points: &[u32]| {
+        let sampled = points.iter().filter(|&&point| marks[point as usize] & SAMPLED != 0);
+        sampled.fold(0u64, |sum, &point| sum.wrapping_add(scramble(u64::from(point) + 1)))
+    };
     let mut seen = std::collections::HashSet::from([hash(&first)]);
-    let mut sets = vec![first];
-    let mut done = 0;
+    let (mut sets, mut done) = (vec![first], 0);
     while done < sets.len() && sets.len() < count {
         cx.poll().ok()?;
-        let image = |table: &&[u32]| {
-            let image = kernel::mapped(&sets[done], table);
-            (hash(&image), image)
-        };
-        let images = threads::collect(tables, 2 * tables.len() * sets[done].len(), image);
-        sets.extend(images.into_iter().filter(|image| seen.insert(image.0)).map(|image| image.1));
+        let sources = threads::select(&sets[done], |point| marks[point as usize] & SOURCE != 0);
+        for table in tables.iter().filter(|table| seen.insert(hash(&kernel::mapped(&sources, table)))) {
+            let mut image = sets[done].clone();
+            kernel::map_through(&mut image, &[table]);
+            sets.push(image);
+        }
         done += 1;
     }
     (sets.len() == count).then_some(sets)

@@ -10,8 +10,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::conjugates::on_conjugates;
+use super::regular_pair::base_by_regular_pair;
 use super::{Sets, Translations, may_be_affine};
-use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks};
+use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks, is_plainly_primitive};
 use crate::arith::is_prime;
 use crate::chain::{Draft, Images, Reductions, Tower, Tree, Word, broken};
 use crate::context::{Budget, Context};
@@ -57,13 +58,14 @@ pub(crate) struct Witnesses {
 
 impl Witnesses {
     /// Looks for two block systems on which the group of the first orbit acts faithfully. The blocks that it finds
-    /// otherwise are kept for the witness. The search is made again only once the suborbits have changed.
-    pub fn shrink(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
-        if is_prime(tower.tree(0).orbit().len() as u64) {
+    /// otherwise are kept for the witness. The search is made among at most `most` suborbits, and again only once they
+    /// have changed.
+    pub fn shrink(&self, tower: &Tower, most: usize, cx: &mut Context) -> Result<Option<Sets>> {
+        if is_plainly_primitive(tower) {
             return Ok(None);
         }
         let suborbits = tower.suborbits(0, 1, cx)?.len();
-        if self.suborbits.replace(suborbits) == suborbits {
+        if suborbits > most || self.suborbits.replace(suborbits) == suborbits {
             return Ok(None);
         }
         let Some((first, second)) = unless_incomplete(find_crossing_blocks(tower, wanted_size(tower), cx))? else {
@@ -220,7 +222,9 @@ fn by_structure(
     }
     let size =
         own_levels(tower).fold(Factored::default(), |size, tree| &size * &Factored::of(tree.orbit().len() as u64));
-    let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &size) else { return Ok(None) };
+    let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &size) else {
+        return Ok(base_by_regular_pair(tower, &size, cx)?.map(|base| (base, None)));
+    };
     let found = Translations::search(tower, prime, TRANSLATION_TRIES, cx)?;
     Ok(found.map(|translations| (translations.frame.clone(), Some(Structure::Affine(translations)))))
 }

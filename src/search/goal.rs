@@ -93,8 +93,7 @@ impl Goal {
     /// The goal on a family of sets that it permutes. The action on those is faithful.
     pub(super) fn on_sets(&self, sets: &Sets, cx: &mut Context) -> Result<Option<Self>> {
         let perms = self.perms(cx)?;
-        let Some(mut own) = cx.each(perms, |perm| Ok(sets.induce(perm)))?.into_iter().collect::<Option<Vec<_>>>()
-        else {
+        let Some(mut own) = sets.induce_all(perms, cx)? else {
             return Ok(None);
         };
         Ok(match self {

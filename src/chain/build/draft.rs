@@ -4,6 +4,7 @@
 
 use std::ops::Deref;
 
+use crate::chain::build::gaps::Gap;
 use crate::chain::store::tower::Level;
 use crate::chain::{Chain, Tower, Tree, Word, broken};
 use crate::context::Context;
@@ -186,13 +187,28 @@ impl Draft {
 
     /// Adds labels until `done` holds or the tower has settled, and says whether `done` holds.
     pub fn grow_until(&mut self, done: impl Fn(&Tower) -> bool, cx: &mut Context) -> Result<bool> {
+        self.grow_within(usize::MAX, &done, cx).map(|_| done(self))
+    }
+
+    /// Adds labels to the first `levels` levels, until `done` holds or the tower has settled. Gives the gap that asks for
+    /// a further level, which can be repaired as long as the draft does not change.
+    pub fn grow_within(
+        &mut self,
+        levels: usize,
+        done: impl Fn(&Tower) -> bool,
+        cx: &mut Context,
+    ) -> Result<Option<Gap>> {
         let mut repaired = None;
         while !done(self) {
-            let Some(gap) = self.next_gap(repaired, cx)? else { return Ok(false) };
-            repaired = Some(gap.level);
-            self.repair(gap, cx)?;
+            match self.next_gap(repaired, cx)? {
+                Some(gap) if gap.level < levels => {
+                    repaired = Some(gap.level);
+                    self.repair(gap, cx)?;
+                }
+                deeper => return Ok(deeper),
+            }
         }
-        Ok(true)
+        Ok(None)
     }
 
     /// Adds labels until the tower has settled.

@@ -30,13 +30,13 @@ const SHORT_WORD: usize = 9;
 const SIFT_STEP: usize = 16;
 
 /// An element that shows a tower to be incomplete.
-pub(in crate::chain) struct Gap {
+pub(crate) struct Gap {
     /// It fixes the base points above `level`.
-    pub word: Word,
+    pub(in crate::chain) word: Word,
     /// The level whose orbit it leaves, or the number of levels where it fixes the whole base.
-    pub level: usize,
+    pub(in crate::chain) level: usize,
     /// The base point of that level, or a point that it moves.
-    pub point: u32,
+    pub(in crate::chain) point: u32,
 }
 
 impl Draft {

@@ -17,7 +17,7 @@ const LARGE_ORBIT: usize = 32;
 const FIRST_LABELS: usize = 3;
 
 impl Draft {
-    pub(in crate::chain) fn repair(&mut self, gap: Gap, cx: &mut Context) -> Result<()> {
+    pub fn repair(&mut self, gap: Gap, cx: &mut Context) -> Result<()> {
         self.settled = false;
         let Gap { word, level, point } = gap;
         let is_new = level == self.base.len();

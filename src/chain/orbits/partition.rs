@@ -15,6 +15,9 @@ use crate::perm::threads::{self, Slots};
 /// The class of a point that takes no part.
 const NONE: u32 = u32::MAX;
 
+/// An orbit that leaves out less than one point in this many is treated as a single point.
+const NEARLY_ALL: usize = 6;
+
 /// A partition of some points into classes, which are numbered in the order of their least points. Cloning is O(1).
 #[derive(Clone)]
 pub(crate) struct Partition {
@@ -36,16 +39,55 @@ impl Partition {
         known: Option<&Tree>,
         cx: &mut Context,
     ) -> Result<Self> {
+        if let Some(known) = known.filter(|known| NEARLY_ALL * (degree - known.orbit().len()) < degree) {
+            return Self::beside(degree, &inside, tables, known, cx);
+        }
         let roots = least_in_orbits((degree, |point| point), &inside, tables, known, cx)?;
         let (class_of, count) = number_classes(roots, inside);
         cx.poll()?;
         Ok(Self::from_classes(class_of, count))
     }
 
+    /// Like `orbits`, where the least point of the known orbit stands for all of it.
+    fn beside(
+        degree: usize,
+        inside: &(impl Fn(u32) -> bool + Sync),
+        tables: &[&[u32]],
+        known: &Tree,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let mut nodes = threads::select_below(degree, |point| inside(point) & !known.contains(point));
+        let least = (0..known.root()).find(|&point| known.contains(point)).unwrap_or(known.root());
+        let large = nodes.partition_point(|&point| point < least);
+        nodes.insert(large, least);
+        let mut class_of =
+            threads::tabulate(degree, |point| if known.contains(point as u32) { large as u32 } else { NONE });
+        nodes.iter().zip(0..).for_each(|(&point, node)| class_of[point as usize] = node);
+        let own = Self::on_nodes(&nodes, &class_of, tables, cx)?;
+        threads::update(&mut class_of, 1, &|_, run| {
+            run.iter_mut().for_each(|node| *node = own.class_of.get(*node as usize).map_or(NONE, |class| *class));
+        });
+        let large = own.class_of(large as u32);
+        let members = threads::select_below(degree, |point| class_of[point as usize] == large as u32);
+        let (mut starts, others) = (own.starts.to_vec(), kernel::mapped(&own.points, &nodes));
+        let points = [&others[..starts[large] as usize], &members, &others[starts[large + 1] as usize..]].concat();
+        starts[large + 1..].iter_mut().for_each(|start| *start += (points.len() - others.len()) as u32);
+        Ok(Self { class_of: class_of.into(), points: points.into(), starts: starts.into() })
+    }
+
+    /// The classes of the indices of some points, where each is joined with the numbers of its images.
+    fn on_nodes(points: &[u32], numbers: &[u32], tables: &[&[u32]], cx: &mut Context) -> Result<Self> {
+        let restrict = |table: &&[u32]| {
+            let images = kernel::mapped(&kernel::mapped(points, table), numbers).into_iter().zip(0..);
+            Ok(images.map(|(image, own)| if image == NONE { own } else { image }).collect::<Vec<u32>>())
+        };
+        let tables = cx.each(tables, restrict)?;
+        Self::all_orbits(points.len(), &tables.iter().map(Vec::as_slice).collect::<Vec<_>>(), None, cx)
+    }
+
     /// The orbits of the tables on all points.
     pub fn all_orbits(degree: usize, tables: &[&[u32]], known: Option<&Tree>, cx: &mut Context) -> Result<Self> {
-        let transitive = known.is_some_and(|tree| tree.orbit().len() == degree);
-        Self::orbits(degree, |_| true, if transitive { &[] } else { tables }, known, cx)
+        Self::orbits(degree, |_| true, tables, known, cx)
     }
 
     /// The orbits of the tables on a few points, which they preserve, at a cost by those points.
@@ -53,12 +95,7 @@ impl Partition {
         let mut points = points.to_vec();
         points.sort_unstable();
         let mut numbers = threads::positions(degree, &points, NONE);
-        let restrict = |table: &&[u32]| {
-            let images = kernel::mapped(&kernel::mapped(&points, table), &numbers).into_iter().zip(0..);
-            Ok(images.map(|(image, own)| if image == NONE { own } else { image }).collect::<Vec<u32>>())
-        };
-        let tables = cx.each(tables, restrict)?;
-        let own = Self::all_orbits(points.len(), &tables.iter().map(Vec::as_slice).collect::<Vec<_>>(), None, cx)?;
+        let own = Self::on_nodes(&points, &numbers, tables, cx)?;
         points.iter().zip(own.class_of.iter()).for_each(|(&point, &class)| numbers[point as usize] = class);
         Ok(Self { class_of: numbers.into(), points: kernel::mapped(&own.points, &points).into(), starts: own.starts })
     }
@@ -175,6 +212,28 @@ mod tests {
 
     use super::*;
     use crate::subgroup::Points;
+
+    #[test]
+    fn a_known_orbit_changes_no_class() -> Result<()> {
+        let mut cx = Context::seeded(1);
+        for name in ["GL(3,7)", "AGL(3,3)", "Direct(Direct(C3,S40),S3)", "Sp(4,7)", "Direct(C2,M24)"] {
+            let group = crate::Group::named(name)?;
+            let mut draft = crate::chain::Draft::of(group.degree(), group.generators()?, &mut cx)?;
+            // Each step of the growth has other trees, and most are not closed.
+            for _ in 0..12 {
+                let size = draft.log2_size();
+                draft.grow_until(|tower| tower.log2_size() > size, &mut cx)?;
+                for (level, tree) in draft.trees().enumerate() {
+                    let tables = draft.generator_tables(level);
+                    let [with, plain] =
+                        [Some(tree), None].map(|known| Partition::all_orbits(draft.degree(), &tables, known, &mut cx));
+                    let (with, plain) = (with?, plain?);
+                    assert!(with.classes().eq(plain.classes()) && with.class_of == plain.class_of, "{name}");
+                }
+            }
+        }
+        Ok(())
+    }
 
     #[test]
     fn orbits_agree_with_a_plain_search_on_any_number_of_threads() {

@@ -185,6 +185,12 @@ impl Tower {
         self.base().iter().all(|&point| self.tree(0).contains(point))
     }
 
+    /// Whether the second basic orbit is the rest of the first.
+    pub fn is_doubly_transitive(&self) -> bool {
+        let [first, second, ..] = &self.levels[..] else { return false };
+        first.tree.contains(second.tree.root()) && second.tree.orbit().len() + 1 == first.tree.orbit().len()
+    }
+
     pub fn fixes_base(&self, word: &[Letter]) -> bool {
         self.base_images(word)[..] == self.base[..]
     }
