@@ -31,7 +31,7 @@ Exit status: 0 answered, 2 bad call or bad input, 3 a limit was reached.";
 
 /// The normal structure of permutation groups of huge degree and small base
 #[derive(Parser)]
-#[command(name = "smallbase", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(name = "smallbase", version, after_help = EXAMPLES, max_term_width = 110, defer = true)]
 pub enum Command {
     /// Order, radical, Fitting subgroup, centre, p-cores, composition factors and the shape of a chief series
     #[command(after_help = "Example:\n  smallbase analyze 'AGL(2,1009)'")]

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use super::letters::guess_letters;
 use super::set_keys::{hashed, key, weights};
-use crate::action::{Action, Blocks};
+use crate::action::{Action, Blocks, is_plainly_primitive};
 use crate::arith::{Keyed, scramble};
 use crate::chain::{Chain, Tower, Word, broken};
 use crate::context::{Context, Lease};
@@ -52,7 +52,7 @@ impl Sets {
     /// A family of at most half as many sets as points, where the guess works. The tower may be incomplete.
     pub fn find(tower: &Tower, cx: &mut Context) -> Result<Option<Self>> {
         let degree = tower.tree(0).orbit().len();
-        if degree < Self::LEAST_DEGREE || tower.base().len() < 2 || tower.is_doubly_transitive() {
+        if degree < Self::LEAST_DEGREE || tower.base().len() < 2 || is_plainly_primitive(tower) {
             return Ok(None);
         }
         for (letter, rank) in guess_letters(tower, cx)? {

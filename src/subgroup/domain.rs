@@ -18,6 +18,14 @@ const POLL_POINTS: usize = 1 << 12;
 
 const ABSENT: u32 = u32::MAX;
 
+/// The images of some points under a word.
+type Carry<'a> = &'a dyn Fn(&Word, &[u32], &mut Context) -> Result<Vec<u32>>;
+
+fn carried(alphabet: &Alphabet, word: &Word, points: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
+    cx.count_lookups(word.len() * points.len());
+    alphabet.carried(word, points, cx)
+}
+
 /// Some points of a larger domain, numbered from 0 in the order of insertion.
 #[derive(Clone)]
 pub(crate) struct Points {
@@ -57,12 +65,15 @@ impl Points {
         most: usize,
         cx: &mut Context,
     ) -> Result<bool> {
+        self.close_by(words, closed, most, &|word, points, cx| carried(alphabet, word, points, cx), cx)
+    }
+
+    fn close_by(&mut self, words: &[Word], closed: usize, most: usize, carry: Carry, cx: &mut Context) -> Result<bool> {
         let (mut done, mut words_now) = (0, &words[closed..]);
         while done < self.list.len() {
             let end = self.list.len();
             for word in words_now {
-                cx.count_lookups(word.len() * (end - done));
-                for image in alphabet.carried(word, &self.list[done..end], cx)? {
+                for image in carry(word, &self.list[done..end], cx)? {
                     self.insert(image);
                 }
                 if self.list.len() > most {
@@ -114,11 +125,13 @@ pub(crate) struct Embedding {
     points: Option<Arc<Points>>,
     /// The ambient base in the local numbering.
     base: Vec<u32>,
+    /// Ambient words that need not be multiplied out, with their tables.
+    known: Vec<(Word, Perm)>,
 }
 
 impl Embedding {
     pub fn all_points(ambient: &Chain) -> Self {
-        Self { ambient: ambient.clone(), points: None, base: ambient.base().to_vec() }
+        Self { ambient: ambient.clone(), points: None, base: ambient.base().to_vec(), known: Vec::new() }
     }
 
     /// The base alone, which the trivial group preserves.
@@ -127,7 +140,23 @@ impl Embedding {
             return Self::all_points(ambient);
         }
         let points = Some(Arc::new(Points::new(ambient.degree(), ambient.base())));
-        Self { ambient: ambient.clone(), points, base: (0..ambient.base().len() as u32).collect() }
+        Self { ambient: ambient.clone(), points, base: (0..ambient.base().len() as u32).collect(), known: Vec::new() }
+    }
+
+    /// Takes note that the words are these permutations, where they are stored as tables of the ambient degree.
+    pub fn know(&mut self, words: &[Word], perms: &[Perm]) {
+        let fits = |(_, perm): &(&Word, &Perm)| perm.sparse().is_none() && perm.degree() == self.ambient.degree();
+        self.known = words.iter().zip(perms).filter(fits).map(|(word, perm)| (word.clone(), perm.clone())).collect();
+    }
+
+    fn known(&self, word: &Word) -> Option<&Perm> {
+        self.known.iter().find(|known| known.0 == *word).map(|known| &known.1)
+    }
+
+    fn carried(&self, word: &Word, points: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
+        let Some(perm) = self.known(word) else { return carried(&self.ambient, word, points, cx) };
+        cx.count_lookups(points.len());
+        cx.poll().map(|()| kernel::mapped(points, perm.images()))
     }
 
     pub fn ambient(&self) -> &Chain {
@@ -149,21 +178,31 @@ impl Embedding {
 
     /// Closes the points under the words, and says whether they changed. The first `closed` words preserve them.
     pub fn close(&mut self, words: &[Word], closed: usize, cx: &mut Context) -> Result<bool> {
-        let Some(points) = self.points.as_mut().map(Arc::make_mut) else { return Ok(false) };
-        let before = points.list.len();
-        if !points.close_under(&self.ambient, words, closed, self.ambient.degree() / DENSE_SHARE, cx)? {
-            *self = Self::all_points(&self.ambient);
+        let Some(mut points) = self.points.take() else { return Ok(false) };
+        let (before, most) = (points.list.len(), self.ambient.degree() / DENSE_SHARE);
+        let carry: Carry = &|word, points, cx| self.carried(word, points, cx);
+        let is_sparse = Arc::make_mut(&mut points).close_by(words, closed, most, carry, cx);
+        let has_grown = points.list.len() > before;
+        self.points = Some(points);
+        if !is_sparse? {
+            (self.points, self.base) = (None, self.ambient.base().to_vec());
             return Ok(true);
         }
-        Ok(points.list.len() > before)
+        Ok(has_grown)
     }
 
     /// The local permutation of an ambient word that preserves the points.
     pub fn restrict(&self, word: &Word, cx: &mut Context) -> Result<Perm> {
-        cx.count_lookups(word.len() * self.degree());
-        match &self.points {
-            Some(points) => points.restrict(&self.ambient, word, cx),
-            None => self.ambient.product(word, cx),
+        match (&self.points, self.known(word)) {
+            (Some(points), _) => {
+                let mut images = self.carried(word, &points.list, cx)?;
+                points.renumber(&mut images).map(|()| Perm::new(images)).ok_or_else(broken)
+            }
+            (None, Some(perm)) => Ok(perm.clone()),
+            (None, None) => {
+                cx.count_lookups(word.len() * self.degree());
+                self.ambient.product(word, cx)
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Embedding, Realized, Subgroup};
 use crate::chain::{Chain, Draft, Tower, Word, broken};
 use crate::context::Context;
-use crate::{Factored, Result};
+use crate::{Factored, Perm, Result};
 
 /// Where there are more generators than this, as many random subproducts are tried first.
 const FEW: usize = 3;
@@ -50,7 +50,14 @@ impl Span {
 
     /// The span of some words, which is not proved complete.
     pub fn generated(ambient: &Chain, words: &[Word], cx: &mut Context) -> Result<Self> {
+        Self::generated_by(ambient, words, &[], cx)
+    }
+
+    /// The same, where the first words are known to be these permutations.
+    pub fn generated_by(ambient: &Chain, words: &[Word], perms: &[Perm], cx: &mut Context) -> Result<Self> {
         let mut span = Self::new(ambient);
+        // Of more words, subproducts are used.
+        span.embedding.know(words, if words.len() <= FEW { perms } else { &[] });
         span.extend(words, ambient.order(), cx)?;
         Ok(span)
     }

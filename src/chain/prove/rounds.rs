@@ -1,7 +1,7 @@
 //! The random test for a large witness. `docs/test-in-rounds.md` proves it.
 //!
 //! A few thousand spot checks follow products on the base and on one point of each orbit. Where those seldom fail, an
-//! incomplete tower lets `a·x·u` leave X with a chance near 1/2, so each trial on the witness is worth one bit.
+//! incomplete tower lets `a·x·u` leave X with a chance near 1/2, so each trial on the witness is worth about one bit.
 
 use crate::Result;
 use crate::chain::prove::spot_checks::{Probes, Spot};
@@ -12,6 +12,9 @@ use crate::context::Context;
 
 /// The trials that share one `x`, where it is multiplied out. More would need many more spot checks.
 const SHARING: usize = 4;
+
+/// What a round of one trial is worth, rounded down: −log₂(3/4 · e^(−1/3)). A full bit would need far more spot checks.
+const SINGLE_BITS: f64 = 0.8959;
 
 /// A step of a spot check misses the caches, and costs as much as this many look-ups of a pass.
 const SPOT_STEP: f64 = 10.0;
@@ -28,13 +31,19 @@ impl Plan {
     pub fn new(tower: &Tower, witness: usize, error: f64) -> Self {
         let trials = if 2 * witness > tower.degree() { SHARING } else { 1 };
         // The margin is for rounding.
-        Self { rounds: ((-error.log2() + 1e-6).ceil() as usize).div_ceil(trials), trials }
+        Self { rounds: ((-error.log2() + 1e-6) / Self { rounds: 1, trials }.bits()).ceil() as usize, trials }
+    }
+
+    /// An incomplete tower passes with chance at most `2^-bits`.
+    pub fn bits(self) -> f64 {
+        self.rounds as f64 * if self.trials == 1 { SINGLE_BITS } else { self.trials as f64 }
     }
 
     /// The spot checks with a normal form, and those with a subproduct of the generators.
     pub fn spots(self) -> (usize, usize) {
         let (trials, odds) = (self.trials, 1 << self.trials);
-        (self.rounds * (64 * trials + 16 * odds), self.rounds * (4 * trials + 4 * odds))
+        let (forms, subproducts) = if trials == 1 { (54, 6) } else { (64 * trials + 16 * odds, 4 * trials + 4 * odds) };
+        (self.rounds * forms, self.rounds * subproducts)
     }
 
     /// The cost of the test in look-ups, roughly.
@@ -44,8 +53,7 @@ impl Plan {
         tower.mean_length() * (spots + (self.rounds * (2 * self.trials + 1) * witness) as f64)
     }
 
-    /// Tests a tower with closed orbits, of a group for which `witness` is a base. An incomplete tower passes with
-    /// chance at most `2^-(rounds · trials)`.
+    /// Tests a tower with closed orbits, of a group for which `witness` is a base.
     pub fn test(self, tower: &Tower, witness: &[u32], probes: &Probes, cx: &mut Context) -> Result<Option<Flaw>> {
         let (forms, subproducts) = self.spots();
         if let Some(flaw) = Spot::check(tower, probes, forms, subproducts, cx)? {

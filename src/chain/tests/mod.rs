@@ -159,7 +159,8 @@ fn plans_meet_the_bound_whatever_share_of_the_spot_checks_fails() {
         for (eta, zeta) in (0..=200).flat_map(|i| (0..=200).map(move |j| (f64::from(i) / 2e4, f64::from(j) / 2e3))) {
             // The worst round has all of the mean of e on values of x where every trial passes.
             let (trial, blind) = (0.5 + 32.0 * eta + 2.0 * zeta, 16.0 * eta + 4.0 * zeta);
-            let round = (trial.powi(plan.trials as i32) + blind).min(1.0);
+            // A single trial is linear in e, so only its mean counts.
+            let round = (trial.powi(plan.trials as i32) + if plan.trials == 1 { blind / 2.0 } else { blind }).min(1.0);
             let spots = (1.0 - eta).powi(forms as i32) * (1.0 - zeta).powi(subproducts as i32);
             assert!(spots * round.powi(plan.rounds as i32) <= error, "{plan:?} at {eta}, {zeta}");
         }

@@ -10,7 +10,7 @@ use crate::{MAX_DEGREE, Perm};
 /// The number that a format gives to its first point.
 pub type Base = u32;
 
-/// Two threads each mark the points that they meet.
+/// A bound for the marks on each point: a bit for each of two threads, and a byte where a fault is sought.
 const MARK_BYTES: usize = 2;
 
 /// The cycles of a flat list. The last point of each still carries its mark.
@@ -20,26 +20,28 @@ pub fn split(points: &[u32]) -> impl DoubleEndedIterator<Item = &[u32]> {
 
 /// The index of the first point, as written, that repeats an earlier one or is not among the first `degree`.
 fn first_misfit(points: &[u32], base: Base, degree: usize) -> Option<usize> {
-    let index = |point: u32| (point & !CYCLE_END).wrapping_sub(base) as usize;
-    // Marking eight points at a time and then counting keeps loads from waiting for stores. Only wrong input needs the
-    // search.
+    let index = move |point: u32| (point & !CYCLE_END).wrapping_sub(base) as usize;
+    // Marking and then counting needs no branch on a mark. Only wrong input needs the search. A point out of range
+    // has no mark, or one that the count leaves out.
     let marks = |part: &&[u32]| {
-        let mut seen = vec![false; degree];
-        let mut mark = |point: u32| seen.get_mut(index(point)).map_or((), |seen| *seen = true);
+        let mut seen = vec![0u32; degree.div_ceil(32)];
+        let slots = &mut seen[..];
+        let mut mark = |index: usize| slots.get_mut(index / 32).map_or((), |seen| *seen |= 1 << (index % 32));
         let (batches, rest) = part.as_chunks::<8>();
-        batches.iter().copied().for_each(|batch| batch.into_iter().for_each(&mut mark));
-        rest.iter().copied().for_each(mark);
+        batches.iter().for_each(|batch| batch.map(index).into_iter().for_each(&mut mark));
+        rest.iter().for_each(|&point| mark(index(point)));
+        slots.iter_mut().skip(degree / 32).for_each(|last| *last &= (1 << (degree % 32)) - 1);
         seen
     };
     let parts: Vec<&[u32]> =
         points.chunks(if threads::worth(points.len()) { points.len().div_ceil(2) } else { usize::MAX }).collect();
     let mut parts = threads::collect(&parts, points.len(), marks);
-    let mut seen = parts.pop()?;
+    let seen = parts.pop()?;
     let other = parts.first().unwrap_or(&seen);
-    if seen.iter().zip(other).map(|(&a, &b)| u32::from(a | b)).sum::<u32>() as usize == points.len() {
+    if seen.iter().zip(other).map(|(&a, &b)| (a | b).count_ones()).sum::<u32>() as usize == points.len() {
         return None;
     }
-    seen.fill(false);
+    let mut seen = vec![false; degree];
     points.iter().position(|&point| seen.get_mut(index(point)).is_none_or(|seen| std::mem::replace(seen, true)))
 }
 

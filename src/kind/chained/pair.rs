@@ -19,6 +19,8 @@ pub(super) struct Joint {
     first: Realized,
     second: Vec<Word>,
     second_order: Option<Factored>,
+    /// The permutations of those words, where they were given as such.
+    given: Vec<Perm>,
     /// Whether the ambient group is known to be the join.
     generate: bool,
     nested: bool,
@@ -27,13 +29,14 @@ pub(super) struct Joint {
 impl Joint {
     /// `None` where the ambient group does not hold the second.
     pub fn new(first: Realized, second: &Operand, generate: bool, cx: &mut Context) -> Result<Option<Self>> {
+        let given = if second.computed().is_some() { Vec::new() } else { second.generators(cx)?.to_vec() };
         let found = match second.computed() {
             Some(body) => subgroup_in(first.ambient(), body, cx)?.map(|own| (own.generators, Some(own.order))),
-            None => words_of(first.ambient(), second.generators(cx)?, cx)?.map(|words| (words, None)),
+            None => words_of(first.ambient(), &given, cx)?.map(|words| (words, None)),
         };
         let Some((second, second_order)) = found else { return Ok(None) };
         let nested = cx.all(&second, |word| first.contains(word))?;
-        Ok(Some(Self { first, second, second_order, generate, nested }))
+        Ok(Some(Self { first, second, second_order, given, generate, nested }))
     }
 
     fn ambient(&self) -> &Chain {
@@ -43,7 +46,7 @@ impl Joint {
     fn second_span(&self, cx: &mut Context) -> Result<Span> {
         match &self.second_order {
             Some(_) => Span::of(self.ambient(), &self.second_subgroup(cx)?, cx),
-            None => Span::generated(self.ambient(), &self.second, cx),
+            None => Span::generated_by(self.ambient(), &self.second, &self.given, cx),
         }
     }
 
