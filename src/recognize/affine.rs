@@ -38,11 +38,12 @@ impl Translations {
 
     /// Tries this many random candidates. The orbit has `prime^d` points, and the action on it is primitive.
     pub fn search(tower: &Tower, prime: u64, tries: usize, cx: &mut Context) -> Result<Option<Self>> {
-        let order = tower.size();
+        // A long base means a small field, where plain powers are the best candidates.
+        let (order, period) = (tower.size(), tower.base().len().clamp(4, 16));
         for attempt in 0..tries {
             cx.poll()?;
-            let word = match attempt % 4 {
-                0 => from_central_element(tower, prime, &order, cx),
+            let word = match period - attempt % period {
+                4 => from_central_element(tower, prime, &order, cx),
                 2 => from_line(tower, cx).and_then(|word| of_order(tower, &word, prime, &order, cx)),
                 _ => of_order(tower, &tower.random(cx), prime, &order, cx),
             };

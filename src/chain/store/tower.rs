@@ -203,11 +203,16 @@ impl Tower {
     /// `word^exponent` by squaring, reduced on the base at each step, so that it costs no pass.
     pub fn power(&self, word: &Word, exponent: u64, cx: &Context) -> Result<Word> {
         let Some(top) = exponent.checked_ilog2() else { return Ok(Word::default()) };
-        (0..top).rev().try_fold(word.clone(), |power, bit| {
+        let (mut power, mut images) = (word.clone(), self.base_images(word));
+        for bit in (0..top).rev() {
             cx.poll()?;
-            let square = power.clone().then(&power);
-            self.reduce(&if exponent >> bit & 1 == 1 { square.then(word) } else { square })
-        })
+            self.apply_alone(&power, &mut images);
+            if exponent >> bit & 1 == 1 {
+                self.apply_alone(word, &mut images);
+            }
+            power = self.word_with_images(&mut images.clone()).ok_or_else(broken)?;
+        }
+        Ok(power)
     }
 
     /// The power of `word` that generates the Sylow `prime`-subgroup of the cyclic group of `word`, whose order
