@@ -9,7 +9,7 @@ use super::Action;
 use crate::chain::{Chain, Draft, Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::threads;
-use crate::subgroup::{DENSE_SHARE, Realized, Span, Subgroup};
+use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Factored, Perm, Result};
 
 /// Elements drawn at once.
@@ -20,6 +20,9 @@ const MOST_IDLE_ROUNDS: usize = 200;
 
 /// A stabilizer with more generators than this does not start a kernel, since all later work would have to handle them.
 const MOST_INHERITED: usize = 12;
+
+/// A stabilizer's tables are shared where it moves more than one point in this many.
+const SHARED_FROM: usize = 6;
 
 /// Building a label anew takes about so many passes.
 const LABEL_PASSES: usize = 16;
@@ -63,7 +66,7 @@ fn stabilizer_in_kernel(
     let is_dense = |level: usize| {
         let is_new = |own: usize| (level..own).all(|above| !chain.tree(above).contains(chain.base()[own]));
         let moved = (level..chain.base().len()).filter(|&own| is_new(own)).map(|own| chain.tree(own).orbit().len());
-        DENSE_SHARE * moved.sum::<usize>() > chain.degree()
+        SHARED_FROM * moved.sum::<usize>() > chain.degree()
     };
     'levels: for level in 1..chain.base().len() {
         cx.poll()?;

@@ -14,7 +14,7 @@ use super::set_keys::{hashed, key, weights};
 use crate::action::{Action, Blocks, is_plainly_primitive};
 use crate::arith::{Keyed, scramble};
 use crate::chain::{Chain, Tower, Word, broken};
-use crate::context::{Context, Lease};
+use crate::context::{Context, Lease, POLL_LOOKUPS};
 use crate::perm::{kernel, threads};
 use crate::{Perm, Result};
 
@@ -321,13 +321,19 @@ fn images_of_set(tower: &Tower, first: Vec<u32>, count: usize, cx: &mut Context)
     let (mut sets, mut done) = (vec![first], 0);
     while done < sets.len() && sets.len() < count {
         cx.poll().ok()?;
-        let sources = threads::select(&sets[done], |point| marks[point as usize] & SOURCE != 0);
-        for table in tables.iter().filter(|table| seen.insert(hash(&kernel::mapped(&sources, table)))) {
-            let mut image = sets[done].clone();
-            kernel::map_through(&mut image, &[table]);
-            sets.push(image);
-        }
-        done += 1;
+        let (layer, size) =
+            (&sets[done..sets.len().min(done + POLL_LOOKUPS.div_ceil(sets[0].len() * tables.len()))], sets[0].len());
+        let hashes = threads::collect(layer, layer.len() * size, |set| {
+            let mut sources = set.clone();
+            kernel::keep(&mut sources, |point| marks[point as usize] & SOURCE != 0);
+            tables.iter().map(|table| hash(&kernel::mapped(&sources, table))).collect::<Vec<_>>()
+        });
+        let steps = layer.iter().flat_map(|set| tables.iter().map(move |table| (set, table)));
+        let new: Vec<_> =
+            steps.zip(hashes.concat()).filter(|step| seen.insert(step.1)).take(count + 1 - sets.len()).collect();
+        let images = threads::collect(&new, 2 * new.len() * size, |((set, table), _)| kernel::mapped(set, table));
+        done += layer.len();
+        sets.extend(images);
     }
     (sets.len() == count).then_some(sets)
 }

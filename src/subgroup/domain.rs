@@ -11,7 +11,7 @@ use crate::{Perm, Result};
 const SMALL_DEGREE: usize = 64;
 
 /// A subgroup acts on all points once its orbits through the base hold more than one in this many.
-pub(crate) const DENSE_SHARE: usize = 6;
+const DENSE_SHARE: usize = 3;
 
 /// The points that a search visits between two polls of the limits.
 const POLL_POINTS: usize = 1 << 12;

@@ -8,7 +8,7 @@ mod few;
 mod realized;
 mod span;
 
-pub(crate) use domain::{DENSE_SHARE, Embedding, Points};
+pub(crate) use domain::{Embedding, Points};
 pub(crate) use few::FEW_ENOUGH;
 pub(crate) use realized::Realized;
 pub(crate) use span::Span;

@@ -19,7 +19,7 @@ const ROOT: u16 = u16::MAX;
 pub(in crate::chain) const MAX_LABELS: usize = (ROOT as usize - 1) / 2;
 
 /// A layer is found from the unreached points once they are fewer than this many times the last layer.
-const SWEEP_RATIO: usize = 6;
+const SWEEP_RATIO: usize = 3;
 
 /// Short loops are sought among this many times the square root of the orbit's length.
 const NEAR: usize = 2;
