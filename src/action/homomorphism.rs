@@ -151,6 +151,21 @@ impl Hom {
         Self::new(&Realized::whole(group), action, cx)
     }
 
+    /// The homomorphism, where it is seen to be injective. A kernel is not sought, so `None` proves nothing.
+    /// Short orbits should come first among the points, since those are probed.
+    pub fn faithful(group: &Chain, action: impl Action + 'static, cx: &mut Context) -> Result<Option<Self>> {
+        let mut preimages = Preimages { generators: group.generator_words(0), labels: Vec::new() };
+        let mut image = Draft::new(action.degree(), cx);
+        image.add_probes(0..action.degree().min(Draft::SHORT_ORBIT) as u32);
+        image.add_generators(&cx.each(&preimages.generators, |word| action.image(group, word, cx))?, cx)?;
+        if !image.grow_toward(group.order(), cx)? {
+            return Ok(None);
+        }
+        let image = image.finish(group.order(), cx)?;
+        preimages.catch_up(group, &image, cx)?;
+        Ok(Some(Self { action: Arc::new(action), image, kernel: Span::new(group).finish(cx)?, preimages }))
+    }
+
     pub fn image(&self) -> &Chain {
         &self.image
     }

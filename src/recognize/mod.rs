@@ -6,6 +6,7 @@
 mod affine;
 mod conjugates;
 mod coordinates;
+mod copies;
 mod giant;
 mod letters;
 mod regular_pair;

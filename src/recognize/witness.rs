@@ -10,6 +10,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::conjugates::on_conjugates;
+use super::copies::fold_copies;
 use super::regular_pair::base_by_regular_pair;
 use super::{Sets, Translations, may_be_affine};
 use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks, is_plainly_primitive};
@@ -110,6 +111,9 @@ impl Reductions for Witnesses {
         if tower.base().is_empty() {
             return Ok(known.to_vec());
         }
+        let orbits = (tower.tree(0).orbit().len() < tower.degree()).then(|| tower.orbits(cx)).transpose()?;
+        let folded = orbits.as_ref().map(|orbits| fold_copies(tower, orbits, known, cx)).transpose()?.flatten();
+        let known = folded.as_deref().unwrap_or(known);
         let fewer = |found: Vec<u32>, known: Vec<u32>| if found.len() < known.len() { found } else { known };
         let mut base = threads::select(known, |point| tower.tree(0).contains(point));
         if base.len() > FEW_POINTS * tower.base().len() {
@@ -118,10 +122,10 @@ impl Reductions for Witnesses {
                 None => base,
             };
         }
-        if tower.tree(0).orbit().len() < tower.degree() {
+        if let Some(orbits) = orbits {
             let mut is_known = vec![false; tower.degree()];
             known.iter().for_each(|&point| is_known[point as usize] = true);
-            for orbit in tower.orbits(cx)?.classes().filter(|orbit| !tower.tree(0).contains(orbit[0])) {
+            for orbit in orbits.classes().filter(|orbit| !tower.tree(0).contains(orbit[0])) {
                 cx.poll()?;
                 let own: Vec<u32> = orbit.iter().copied().filter(|&point| is_known[point as usize]).collect();
                 base.extend(match own.len() < least_for_own_chain(tower) {

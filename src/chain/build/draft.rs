@@ -48,6 +48,9 @@ impl Deref for Draft {
 }
 
 impl Draft {
+    /// So many points can all be probes.
+    pub const SHORT_ORBIT: usize = 96;
+
     /// The trivial group, to be enlarged within a group for which `known_base` is a base.
     pub fn within(degree: usize, known_base: &[u32]) -> Self {
         Self {
@@ -124,6 +127,32 @@ impl Draft {
         }
     }
 
+    /// Resumes the search for gaps, with these probes as well.
+    pub fn add_probes(&mut self, points: impl IntoIterator<Item = u32>) {
+        self.settled = false;
+        for point in points {
+            if !self.probes.contains(&point) && !self.base.contains(&point) {
+                self.probes.push(point);
+            }
+        }
+    }
+
+    /// The orbit of a point, where it is short enough to be probed in full.
+    fn short_orbit(&self, point: u32, cx: &Context) -> Result<Option<Vec<u32>>> {
+        let (mut orbit, mut done) = (vec![point], 0);
+        while done < orbit.len() && orbit.len() <= Self::SHORT_ORBIT {
+            cx.poll()?;
+            for &letter in &self.generators {
+                let image = self.table(letter)[orbit[done] as usize];
+                if orbit.len() <= Self::SHORT_ORBIT && !orbit.contains(&image) {
+                    orbit.push(image);
+                }
+            }
+            done += 1;
+        }
+        Ok(Some(orbit).filter(|orbit| orbit.len() <= Self::SHORT_ORBIT))
+    }
+
     /// Appends a base point whose orbit is trivial so far.
     pub fn add_base_point(&mut self, point: u32) {
         self.probes.retain(|&probe| probe != point);
@@ -176,8 +205,13 @@ impl Draft {
     /// Sifts an element of the group that other checks have shown to be missing, and adds what is left of it.
     pub(in crate::chain) fn absorb(&mut self, word: Word, moved: Option<u32>, cx: &mut Context) -> Result<()> {
         if let Some(point) = moved {
-            self.widen_probes(cx);
-            self.probes.push(point);
+            // Random probes seldom meet a short orbit, however many they are.
+            let orbit =
+                self.short_orbit(point, cx)?.filter(|orbit| orbit.iter().any(|point| !self.probes.contains(point)));
+            if orbit.is_none() {
+                self.widen_probes(cx);
+            }
+            self.add_probes(orbit.unwrap_or_else(|| vec![point]));
         }
         match self.gap(word, cx)? {
             Some(gap) => self.repair(gap, cx),

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::chain::sift::letter_pairs::Paired;
 use crate::chain::sift::residues::{Moved, find_first, first_difference};
-use crate::chain::{Alphabet, Partition, Word};
+use crate::chain::{Alphabet, Word};
 use crate::context::Context;
 use crate::perm::kernel;
 use crate::perm::threads::{self, Slots};
@@ -21,10 +21,10 @@ pub(in crate::chain) struct Clusters {
 }
 
 impl Clusters {
-    /// Gathers the orbits of 2 to `CLUSTER` points.
-    pub fn new(orbits: &Partition, degree: usize) -> Self {
+    /// Gathers those of the orbits that have 2 to `CLUSTER` points.
+    pub fn new<'a>(orbits: impl Iterator<Item = &'a [u32]>, degree: usize) -> Self {
         let mut clusters = vec![Vec::new()];
-        for orbit in orbits.classes().filter(|orbit| (2..=CLUSTER).contains(&orbit.len())) {
+        for orbit in orbits.filter(|orbit| (2..=CLUSTER).contains(&orbit.len())) {
             match clusters.last_mut() {
                 Some(last) if last.len() + orbit.len() <= CLUSTER => last.extend_from_slice(orbit),
                 _ => clusters.push(orbit.to_vec()),

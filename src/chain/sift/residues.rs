@@ -38,8 +38,11 @@ impl Witness {
             return Ok(Self::plain(points));
         }
         let orbits = tower.orbits(cx)?;
+        let mut is_met = vec![false; orbits.len()];
+        points.iter().for_each(|&point| is_met[orbits.class_of(point)] = true);
+        let met = orbits.classes().zip(is_met).filter_map(|(orbit, is_met)| is_met.then_some(orbit));
         let points = threads::select(points, |point| orbits.class(orbits.class_of(point)).len() > CLUSTER);
-        Ok(Self { points, clusters: Clusters::new(&orbits, tower.degree()) })
+        Ok(Self { points, clusters: Clusters::new(met, tower.degree()) })
     }
 
     /// A word that is not the identity, if there is one. The choice does not depend on the number of threads.

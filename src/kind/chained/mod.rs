@@ -3,11 +3,13 @@
 mod map;
 mod pair;
 mod quotient;
+mod stage;
 
 use std::sync::{Arc, OnceLock};
 
 use map::ChainMap;
 use pair::Joint;
+use stage::Stage;
 
 use super::body::remember;
 use super::questions::power_name;
@@ -32,7 +34,8 @@ pub(super) struct Chained {
     structure: Option<Structure>,
     realized: OnceLock<Realized>,
     on_points: OnceLock<Realized>,
-    /// The simple factors of each nonabelian minimal normal subgroup, in own words.
+    stage: OnceLock<Stage>,
+    /// The simple factors of each nonabelian minimal normal subgroup, in the words of the stage.
     minimal: OnceLock<Vec<Vec<Subgroup>>>,
 }
 
@@ -50,10 +53,6 @@ fn realized_body(realized: Realized) -> Body {
 /// The group of some own words.
 fn own_body(group: &Realized, subgroup: Subgroup, cx: &Context) -> Result<Body> {
     Ok(inside(group.ambient(), group.lift_subgroup(subgroup, cx)?))
-}
-
-fn own_bodies(group: &Realized, subgroups: Vec<Subgroup>, cx: &Context) -> Result<Vec<Body>> {
-    subgroups.into_iter().map(|subgroup| own_body(group, subgroup, cx)).collect()
 }
 
 /// The own word of a member.
@@ -116,7 +115,7 @@ fn top_action(ambient: &Chain, words: Vec<Word>, factor: structure::Kind) -> Top
     })
 }
 
-fn composition(group: &Realized, node: &mut Node, cx: &mut Context) -> Result<Vec<Factor>> {
+fn composition(group: &Stage, node: &mut Node, cx: &mut Context) -> Result<Vec<Factor>> {
     let mut below = Subgroup::default();
     let mut series = Vec::new();
     for mut factor in structure::composition_factors(node, cx)?.into_iter().rev() {
@@ -146,8 +145,8 @@ impl Way for OwnWay {
 
 impl Chained {
     fn new(ambient: &Chain, subgroup: Subgroup) -> Self {
-        let (realized, on_points, minimal) = Default::default();
-        Self { ambient: ambient.clone(), subgroup, structure: None, realized, on_points, minimal }
+        let (realized, on_points, stage, minimal) = Default::default();
+        Self { ambient: ambient.clone(), subgroup, structure: None, realized, on_points, stage, minimal }
     }
 
     pub fn whole(chain: &Chain) -> Self {
@@ -178,8 +177,12 @@ impl Chained {
         remember(&self.minimal, || structure::nonabelian_minimal_normal(node, cx)).cloned()
     }
 
-    fn node(&self, group: &Realized) -> Node {
-        Node::new(group.chain()).with(self.structure.clone())
+    fn stage(&self, cx: &mut Context) -> Result<&Stage> {
+        remember(&self.stage, || Stage::of(self.realized(cx)?, cx))
+    }
+
+    fn node(&self, group: &Stage) -> Node {
+        group.node(self.structure.as_ref())
     }
 }
 
@@ -215,7 +218,7 @@ impl Kind for Chained {
     }
 
     fn normal(&self, which: Normal, cx: &mut Context) -> Result<Body> {
-        let group = self.realized(cx)?;
+        let group = self.stage(cx)?;
         let chain = group.chain();
         let subgroup = match which {
             Normal::Radical => structure::core(&mut self.node(group), Class::Solvable, cx)?,
@@ -233,46 +236,46 @@ impl Kind for Chained {
                 normal::intersection(chain, &abelian, &structure::semisimple_residual(chain, cx)?, cx)?
             }
         };
-        own_body(group, subgroup, cx)
+        group.body(subgroup, cx)
     }
 
     fn series(&self, which: Series, cx: &mut Context) -> Result<Vec<Body>> {
-        let group = self.realized(cx)?;
+        let group = self.stage(cx)?;
         let terms = match which {
             Series::Derived => normal::derived_series(&Realized::whole(group.chain()), cx)?,
             Series::LowerCentral => normal::lower_central_series(&Realized::whole(group.chain()), cx)?,
             Series::UpperCentral => structure::upper_central_series(group.chain(), cx)?,
             Series::Fitting => structure::fitting_series(group.chain(), cx)?,
         };
-        own_bodies(group, terms, cx)
+        group.bodies(terms, cx)
     }
 
     fn composition(&self, cx: &mut Context) -> Result<Vec<Factor>> {
-        let group = self.realized(cx)?;
+        let group = self.stage(cx)?;
         composition(group, &mut self.node(group), cx)
     }
 
     fn chief(&self, cx: &mut Context) -> Result<Vec<Factor>> {
-        let group = self.realized(cx)?;
+        let group = self.stage(cx)?;
         let series = structure::chief_factors(&mut self.node(group), cx)?;
         let public = |structure::ChiefFactor { term, order, simple }| {
-            Ok(Factor::chief(own_body(group, term, cx)?, order, &simple.name(), &simple.order))
+            Ok(Factor::chief(group.body(term, cx)?, order, &simple.name(), &simple.order))
         };
         series.into_iter().map(public).collect()
     }
 
     fn socle_factors(&self, cx: &mut Context) -> Result<Vec<Vec<Body>>> {
-        let group = self.realized(cx)?;
+        let group = self.stage(cx)?;
         let minimal = self.minimal(&mut self.node(group), cx)?;
-        minimal.into_iter().map(|factors| own_bodies(group, factors, cx)).collect()
+        minimal.into_iter().map(|factors| group.bodies(factors, cx)).collect()
     }
 
     fn abelian_invariants(&self, cx: &mut Context) -> Result<Vec<u64>> {
-        structure::abelian_invariants(self.realized(cx)?.chain(), cx)
+        structure::abelian_invariants(self.stage(cx)?.chain(), cx)
     }
 
     fn analysis(&self, cx: &mut Context) -> Result<Analysis> {
-        let group = self.realized(cx)?;
+        let group = self.stage(cx)?;
         let mut node = self.node(group);
         let cores = Cores::new(&mut node, cx)?;
         let fitting = cores.fitting();
@@ -286,20 +289,20 @@ impl Kind for Chained {
         let composition = composition(group, &mut node, cx)?;
         cx.phase("finding a chief series");
         // The chief factors of a nilpotent group have prime orders, and can come in any order.
-        let chief = if fitting.order == *group.order() {
+        let chief = if fitting.order == self.subgroup.order {
             composition.iter().map(|factor| factor.name.clone()).collect()
         } else {
             let name = |own: &structure::ChiefFactor| power_name(&own.order, &own.simple.name(), &own.simple.order);
             structure::chief_factors(&mut node, cx)?.iter().map(name).collect()
         };
-        let p_cores = cores.p_cores.into_iter().map(|(prime, core)| Ok((prime, own_body(group, core, cx)?)));
+        let p_cores = cores.p_cores.into_iter().map(|(prime, core)| Ok((prime, group.body(core, cx)?)));
         Ok(Analysis {
             composition,
             chief,
             p_cores: p_cores.collect::<Result<_>>()?,
-            radical: own_body(group, cores.radical, cx)?,
-            fitting: own_body(group, fitting, cx)?,
-            center: own_body(group, center, cx)?,
+            radical: group.body(cores.radical, cx)?,
+            fitting: group.body(fitting, cx)?,
+            center: group.body(center, cx)?,
         })
     }
 

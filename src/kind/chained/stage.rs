@@ -1,0 +1,131 @@
+//! The chain in which the normal structure of a group is found: its own, or that on its short orbits.
+
+use super::inside;
+use crate::Result;
+use crate::action::Hom;
+use crate::chain::{Chain, Word};
+use crate::context::Context;
+use crate::kind::Body;
+use crate::recognize::Structure;
+use crate::structure::Node;
+use crate::subgroup::{Points, Realized, Subgroup};
+
+/// A basic orbit of fewer points is cheap to work on.
+const LONG_ORBIT: usize = if cfg!(test) { 8 } else { 1024 };
+
+/// The short orbits together have at most one point for so many of the longest basic orbit.
+const GAIN: usize = if cfg!(test) { 2 } else { 4 };
+
+/// A group, and an isomorphism onto a group of far smaller degree where one is at hand.
+pub(super) struct Stage {
+    group: Realized,
+    smaller: Option<Hom>,
+}
+
+impl Stage {
+    pub fn of(group: &Realized, cx: &mut Context) -> Result<Self> {
+        Ok(Self { group: group.clone(), smaller: on_short_orbits(group.chain(), cx)? })
+    }
+
+    pub fn chain(&self) -> &Chain {
+        self.smaller.as_ref().map_or(self.group.chain(), Hom::image)
+    }
+
+    pub fn ambient(&self) -> &Chain {
+        self.group.ambient()
+    }
+
+    /// The node of the chain. `structure` belongs to the first basic orbit of the group's own chain.
+    pub fn node(&self, structure: Option<&Structure>) -> Node {
+        Node::new(self.chain()).with(structure.filter(|_| self.smaller.is_none()).cloned())
+    }
+
+    /// The ambient words for some words of the chain.
+    pub fn lift_all(&self, words: &[Word], cx: &Context) -> Result<Vec<Word>> {
+        match &self.smaller {
+            Some(smaller) => self.group.lift_all(&smaller.lift_all(words, cx)?, cx),
+            None => self.group.lift_all(words, cx),
+        }
+    }
+
+    /// The group of some words of the chain.
+    pub fn body(&self, subgroup: Subgroup, cx: &Context) -> Result<Body> {
+        Ok(inside(self.ambient(), Subgroup { generators: self.lift_all(&subgroup.generators, cx)?, ..subgroup }))
+    }
+
+    pub fn bodies(&self, subgroups: Vec<Subgroup>, cx: &Context) -> Result<Vec<Body>> {
+        subgroups.into_iter().map(|subgroup| self.body(subgroup, cx)).collect()
+    }
+}
+
+/// The action on the shortest orbits, where those are few points and its order is that of the group.
+fn on_short_orbits(group: &Chain, cx: &mut Context) -> Result<Option<Hom>> {
+    let longest = group.trees().map(|tree| tree.orbit().len()).max().unwrap_or(0);
+    if longest < LONG_ORBIT || longest + 1 >= group.degree() {
+        return Ok(None);
+    }
+    let orbits = group.orbits(cx)?;
+    let mut short: Vec<&[u32]> = orbits.classes().filter(|orbit| orbit.len() > 1).collect();
+    short.sort_by_key(|orbit| orbit.len());
+    let mut points = Vec::new();
+    for orbit in short {
+        if GAIN * (points.len() + orbit.len()) > longest {
+            break;
+        }
+        points.extend_from_slice(orbit);
+    }
+    if points.is_empty() { Ok(None) } else { Hom::faithful(group, Points::new(group.degree(), &points), cx) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::chain::Draft;
+    use crate::kind::tests::{CHAIN, each_seed, held};
+    use crate::{Group, Perm};
+
+    /// The generators on their own points, after those of the action on the elements.
+    fn beside_regular(name: &str) -> Result<(Group, Vec<Perm>)> {
+        let (small, regular) = (Group::named(name)?, Group::named(&format!("Regular({name})"))?);
+        let pairs = regular.generators()?.iter().zip(small.generators()?);
+        let both =
+            pairs.map(|(a, b)| Perm::side_by_side(&[a.with_degree(regular.degree()), b.with_degree(small.degree())]));
+        Ok((small.clone(), both.collect::<Result<_>>()?))
+    }
+
+    #[test]
+    fn answers_on_short_orbits_are_normal_subgroups_with_the_orders_of_the_plain_action() {
+        let staged = std::cell::Cell::new(0);
+        each_seed(2, |seed, _| {
+            for name in ["S4", "S5", "GL(2,3)", "Direct(A5,S3)", "Wreath(C2,S3)", "AGL(1,11)"] {
+                let (small, generators) = beside_regular(name)?;
+                let (degree, mut cx) = (generators[0].degree(), Context::seeded(seed));
+                let chain = Draft::of(degree, &generators, &mut cx)?.finish(&small.factored_order()?, &mut cx)?;
+                staged.set(staged.get() + usize::from(on_short_orbits(&chain, &mut cx)?.is_some()));
+                let large = held(degree, &generators, CHAIN, seed);
+                let answers = |group: &Group| -> Result<Vec<Group>> {
+                    let single =
+                        vec![group.solvable_radical()?, group.fitting_subgroup()?, group.center()?, group.socle()?];
+                    Ok([single, group.derived_series()?, group.upper_central_series()?].concat())
+                };
+                let (found, plain) = (answers(&large)?, answers(&small)?);
+                assert_eq!(found.len(), plain.len(), "{name}");
+                for (found, plain) in found.iter().zip(plain) {
+                    let afresh = held(degree, found.generators()?, CHAIN, seed);
+                    assert!(afresh.order()? == plain.order()? && afresh.is_normal_in(&large)?, "{name}");
+                }
+            }
+            Ok(())
+        });
+        assert!(staged.get() >= 6, "{staged:?}");
+    }
+
+    #[test]
+    fn short_orbits_with_a_kernel_are_not_used() -> Result<()> {
+        let (group, mut cx) = (Group::named("Direct(Regular(A5),S3)")?, Context::seeded(1));
+        let chain =
+            Draft::of(group.degree(), group.generators()?, &mut cx)?.finish(&group.factored_order()?, &mut cx)?;
+        assert!(on_short_orbits(&chain, &mut cx)?.is_none());
+        Ok(())
+    }
+}
