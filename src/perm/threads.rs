@@ -25,6 +25,11 @@ pub(crate) fn worth(lookups: usize) -> bool {
     lookups >= PARALLEL_LOOKUPS && rayon::current_num_threads() > 1
 }
 
+/// Runs a job of many shared steps on a thread of the pool, which takes part in each where any other thread would sleep.
+pub(crate) fn within_pool<V: Send>(lookups: usize, job: impl FnOnce() -> V + Send) -> V {
+    if worth(lookups) { rayon::scope(|_| job()) } else { job() }
+}
+
 /// The length of the parts of a job of `len` look-ups, where each part needs a table of its own.
 pub(crate) fn part_length(len: usize) -> usize {
     if worth(len) { len.div_ceil(rayon::current_num_threads().min(MOST_PARTS)) } else { len.max(1) }

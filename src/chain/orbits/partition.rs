@@ -42,6 +42,10 @@ impl Partition {
         if let Some(known) = known.filter(|known| NEARLY_ALL * (degree - known.orbit().len()) < degree) {
             return Self::beside(degree, &inside, tables, known, cx);
         }
+        if tables.is_empty() && known.is_none() && (0..degree as u32).all(&inside) {
+            let points = Arc::new(threads::tabulate(degree, |point| point as u32));
+            return Ok(Self { class_of: Arc::clone(&points), points, starts: Arc::new((0..=degree as u32).collect()) });
+        }
         let roots = least_in_orbits((degree, |point| point), &inside, tables, known, cx)?;
         let (class_of, count) = number_classes(roots, inside);
         cx.poll()?;

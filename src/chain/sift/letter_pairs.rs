@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use crate::chain::{Letter, Word};
 
 /// A pair that occurs less often saves less than its table costs.
-const LEAST_COUNT: usize = 5;
+const LEAST_COUNT: usize = 3;
 
 /// More tables than this would crowd the caches.
 const MOST_PAIRS: usize = 300;

@@ -13,6 +13,7 @@ use super::text::{self, Wishes};
 use crate::io::listings::json;
 use crate::io::scan::{Budget, DEFAULT_LIMIT, Fault, Parsed, Scanner};
 use crate::io::{Format, Origin, Record};
+use crate::perm::threads;
 use crate::{Error, Result};
 
 /// The bytes of JSON Lines that are read at a time, and kept from one line to the next.
@@ -187,7 +188,8 @@ impl Reader {
             Some(text) => self.text = text,
             None => source::read_rest(&mut stream, &mut self.text, file.map_or(0, source::size), budget)?,
         }
-        let record = text::group(&self.text, &self.wishes, self.budget_after_text()?)?;
+        let (text, wishes, budget) = (&self.text, &self.wishes, self.budget_after_text()?);
+        let record = threads::within_pool(text.len() / 4, || text::group(text, wishes, budget))?;
         self.text = Vec::new();
         Ok(Some(record))
     }

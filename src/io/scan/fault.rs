@@ -1,6 +1,6 @@
 //! Failures at a byte offset, which become errors with a line and a column only when they reach the caller.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::Error;
 
@@ -25,7 +25,7 @@ pub enum Kind {
     Memory(u64),
     /// The system refused memory within the limit.
     Exhausted,
-    Io(Rc<std::io::Error>),
+    Io(Arc<std::io::Error>),
 }
 
 impl Fault {
@@ -50,7 +50,7 @@ impl Fault {
         if error.raw_os_error().is_none() && matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof) {
             return Self::syntax(at, format!("expected more text, got data that is damaged or cut short ({error})"));
         }
-        Box::new(Self { at, kind: Kind::Io(Rc::new(error)) })
+        Box::new(Self { at, kind: Kind::Io(Arc::new(error)) })
     }
 
     pub fn is_syntax(&self) -> bool {
