@@ -137,3 +137,37 @@ fn on_orbit(mut source: Realized, normal: &Normal, orbit: &[u32], cx: &mut Conte
     }
     Err(broken())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kind::tests::each_seed;
+    use crate::normal::normal_closure;
+    use crate::{Group, Options};
+
+    /// In the last two groups, the kernel on the blocks of the unipotent radical has short orbits and does not centralize it.
+    #[test]
+    fn straightening_around_the_base_gives_the_centralizer_of_the_whole_orbits() {
+        let parts = std::cell::Cell::new(0);
+        each_seed(3, |seed, _| {
+            let options = Options::new().seed(seed).method(Method::LuksSeress);
+            let (mut cx, mut plain) = (Context::seeded(seed), Context::new(&options, &Default::default(), 0));
+            for name in ["Product(Regular(S3),PGL(2,31))", "Parabolic(3,1,19)", "Parabolic(3,1,13)"] {
+                let group = Group::named(name)?;
+                let draft = Draft::of(group.degree(), group.generators()?, &mut cx)?;
+                let chain = draft.finish(&group.factored_order()?, &mut cx)?;
+                for perm in group.generators()? {
+                    let seeds = Vec::from_iter(chain.factor(perm, &cx)?);
+                    let closure = normal_closure(&Realized::whole(&chain), &seeds, chain.order(), &mut cx)?;
+                    let found = centralizer(&closure, &mut cx)?;
+                    assert_eq!(found.order, centralizer(&closure, &mut plain)?.order, "{name}");
+                    assert!(chain.all_commute(&found.generators, closure.generators(), &cx)?, "{name}");
+                    let part = around_base(&closure, &Normal::from(&closure), chain.tree(0).orbit(), &mut cx)?;
+                    parts.set(parts.get() + usize::from(part.is_some()));
+                }
+            }
+            Ok(())
+        });
+        assert!(parts.get() >= 6, "{parts:?}");
+    }
+}

@@ -16,6 +16,9 @@ const DENSE_SHARE: usize = 3;
 /// The points that a search visits between two polls of the limits.
 const POLL_POINTS: usize = 1 << 12;
 
+/// The points on which a word is tried before it is taken to preserve a set. Tests meet the case that it does not.
+const SAMPLE: usize = if cfg!(test) { 1 } else { 32 };
+
 const ABSENT: u32 = u32::MAX;
 
 /// The images of some points under a word.
@@ -191,17 +194,31 @@ impl Embedding {
         Ok(has_grown)
     }
 
+    /// Whether the word takes one of a few points out of the set.
+    pub fn is_seen_to_leave(&self, word: &Word) -> bool {
+        self.points.as_ref().is_some_and(|points| {
+            let mut sample: Images = points.list.iter().copied().step_by(points.list.len() / SAMPLE + 1).collect();
+            self.ambient.apply_alone(word, &mut sample);
+            sample.iter().any(|&point| points.number(point).is_none())
+        })
+    }
+
     /// The local permutation of an ambient word that preserves the points.
     pub fn restrict(&self, word: &Word, cx: &mut Context) -> Result<Perm> {
+        self.try_restrict(word, cx)?.ok_or_else(broken)
+    }
+
+    /// The same for any word, where it preserves them.
+    pub fn try_restrict(&self, word: &Word, cx: &mut Context) -> Result<Option<Perm>> {
         match (&self.points, self.known(word)) {
             (Some(points), _) => {
                 let mut images = self.carried(word, &points.list, cx)?;
-                points.renumber(&mut images).map(|()| Perm::new(images)).ok_or_else(broken)
+                Ok(points.renumber(&mut images).map(|()| Perm::new(images)))
             }
-            (None, Some(perm)) => Ok(perm.clone()),
+            (None, Some(perm)) => Ok(Some(perm.clone())),
             (None, None) => {
                 cx.count_lookups(word.len() * self.degree());
-                self.ambient.product(word, cx)
+                self.ambient.product(word, cx).map(Some)
             }
         }
     }

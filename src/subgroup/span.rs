@@ -103,24 +103,30 @@ impl Span {
         if missing.is_empty() {
             return Ok(self.size() == *bound);
         }
-        // The draft is stale while it acts on fewer points than the embedding has.
-        let mut stale = self.close_under(&missing, cx)?;
         if missing.len() > FEW {
             let mix = |cx: &mut Context| self.ambient().random_subproduct(&missing, cx);
             let mixed = (0..FEW).map(|_| mix(cx)).collect::<Result<Vec<_>>>()?;
             missing.splice(..0, mixed.into_iter().filter(|word| !word.is_empty()));
         }
         let (first, rest) = missing.split_at(missing.len().min(FEW));
+        // The draft is stale while it acts on fewer points than the embedding has.
+        let mut stale = self.close_under(first, rest, cx)?;
         for batch in std::iter::once(first).chain(rest.chunks(1)) {
             if !stale && cx.all(batch, |word| self.contains(word))? {
                 continue;
             }
-            if std::mem::take(&mut stale) {
-                self.draft = Draft::within(self.embedding.degree(), self.embedding.base());
-            }
+            let old = self.generators.len();
             self.generators.extend_from_slice(batch);
-            let new = &self.generators[self.draft.generators_at(0).len()..];
-            let perms = new.iter().map(|word| self.embedding.restrict(word, cx)).collect::<Result<Vec<_>>>()?;
+            let mut perms = if std::mem::take(&mut stale) { None } else { self.restricted(old, cx)? };
+            if perms.is_none() {
+                // The first words preserve the points already. A later one may have been taken to, and does not.
+                if !std::ptr::eq(batch, first) {
+                    self.embedding.close(&self.generators, old, cx)?;
+                }
+                self.draft = Draft::within(self.embedding.degree(), self.embedding.base());
+                perms = self.restricted(0, cx)?;
+            }
+            let perms = perms.ok_or_else(broken)?;
             self.draft.add_generators(&perms, cx)?;
             self.complete = self.draft.grow_toward(bound, cx)?;
             if self.complete {
@@ -130,9 +136,21 @@ impl Span {
         Ok(false)
     }
 
-    fn close_under(&mut self, words: &[Word], cx: &mut Context) -> Result<bool> {
-        let all: Vec<Word> = self.generators.iter().chain(words).cloned().collect();
-        self.embedding.close(&all, self.generators.len(), cx)
+    /// Closes the points under the words, and under those of `later` that a sample shows to leave them. Most of those
+    /// are never needed. Says whether the points have changed.
+    fn close_under(&mut self, words: &[Word], later: &[Word], cx: &mut Context) -> Result<bool> {
+        let mut all = [&self.generators, words].concat();
+        let mut changed = self.embedding.close(&all, self.generators.len(), cx)?;
+        while let Some(word) = cx.find(later, |word| self.embedding.is_seen_to_leave(word))? {
+            all.push(word.clone());
+            changed |= self.embedding.close(&all, all.len() - 1, cx)?;
+        }
+        Ok(changed)
+    }
+
+    /// The generators from `first` on as permutations of the points, where they preserve them.
+    fn restricted(&self, first: usize, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
+        self.generators[first..].iter().map(|word| self.embedding.try_restrict(word, cx)).collect()
     }
 
     /// Looks once more for elements that the draft lacks.

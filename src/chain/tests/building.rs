@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::chain_of;
-use crate::context::Context;
+use crate::chain::{Alphabet, Draft};
+use crate::context::{Budget, Context};
 use crate::kind::tests::each_seed;
+use crate::recognize::Witnesses;
 use crate::subgroup::Points;
-use crate::{Factored, Group};
+use crate::{Factored, Group, Perm};
 
 #[test]
 fn a_chain_has_the_order_of_its_group_and_labels_that_fix_the_points_above() {
@@ -55,4 +57,24 @@ fn suborbits_are_the_orbits_of_the_deeper_group_on_few_points_and_on_many() {
         }
         Ok(())
     });
+}
+
+#[test]
+fn a_short_orbit_beside_a_long_one_does_not_multiply_the_probes() {
+    let group = Group::named("Direct(PSL(2,10007),A12)").unwrap();
+    for seed in 0..3 {
+        let mut cx = Context::seeded(seed);
+        let mut draft = Draft::of(group.degree(), group.generators().unwrap(), &mut cx).unwrap();
+        let chain = draft.prove_unless(&|_| false, &mut Budget::new(1e-9), &Witnesses::default(), &mut cx).unwrap();
+        assert_eq!(chain.unwrap().order(), &group.factored_order().unwrap());
+        assert!(draft.probes.len() < 100, "{} probes", draft.probes.len());
+    }
+}
+
+#[test]
+fn an_involution_shares_its_table_with_its_inverse() {
+    let mut alphabet = Alphabet::new(3);
+    let perms = [Perm::from_images(vec![1, 0, 2]).unwrap(), Perm::from_images(vec![1, 2, 0]).unwrap()];
+    alphabet.add_generators(&perms, 0, &mut Context::seeded(0)).unwrap();
+    assert_eq!([0, 1, 2, 3].map(|letter| alphabet.is_repeat(letter)), [false, true, false, false]);
 }
