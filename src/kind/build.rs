@@ -11,7 +11,7 @@ use super::giant::Natural;
 use super::layered::Layered;
 use super::on_sets::OnSets;
 use super::product::Product;
-use crate::chain::{Draft, Partition, Tower};
+use crate::chain::{Draft, Letter, Tower};
 use crate::context::{Budget, Context, Lease};
 use crate::forest::components;
 use crate::layers::Layers;
@@ -157,6 +157,7 @@ impl Builder {
         if self.draft.degree() < Sets::LEAST_DEGREE {
             return Ok(None);
         }
+        let mut may_mix = true;
         for levels in NATURAL_ACTION_LEVELS {
             let Some(gap) = self.draft.grow_within(levels, Giant::is_shown_by, cx)? else { break };
             if has_one_orbit(&self.draft)
@@ -165,7 +166,8 @@ impl Builder {
             {
                 return Ok(Some(sets));
             }
-            if levels == NATURAL_ACTION_LEVELS[0]
+            if has_slow_letter(&self.draft)
+                && std::mem::take(&mut may_mix)
                 && let Some(sets) = sets_of_mixed(&self.draft, cx)?
             {
                 return Ok(Some(sets));
@@ -221,20 +223,24 @@ impl Builder {
     }
 }
 
-/// Seeks a family of sets with random elements, where a generator moves about as many points as a transposition
-/// moves subsets. Short words in such generators show too little of the first levels.
-fn sets_of_mixed(tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
+/// Whether a generator or a label moves about as many points as a transposition moves subsets. Short words in such
+/// letters show too little of the first levels.
+fn has_slow_letter(tower: &Tower) -> bool {
     /// Below this degree the short words do.
     const LEAST_DEGREE: usize = 10_000;
-    let (degree, tables) = (tower.degree(), tower.generator_tables(0));
-    let is_slow = |table: &&[u32]| {
-        let sample = table.iter().zip(0..).step_by(degree.isqrt() / 16 + 1);
-        (8..4 * degree.isqrt()).contains(&sample.filter(|&(&image, point)| image != point).count())
+    let root = tower.degree().isqrt();
+    let is_slow = |&letter: &Letter| {
+        let sample = tower.table(letter).iter().zip(0..).step_by(root / 16 + 1);
+        (8..4 * root).contains(&sample.filter(|&(&image, point)| image != point).count())
     };
-    if degree < LEAST_DEGREE
-        || !tables.iter().any(is_slow)
-        || Partition::all_orbits(degree, &tables, None, cx)?.classes().filter(|orbit| orbit.len() > 1).count() > 1
-    {
+    let labels = tower.trees().flat_map(|tree| tree.letters().iter().step_by(2));
+    tower.degree() >= LEAST_DEGREE && tower.generators_at(0).iter().chain(labels).any(is_slow)
+}
+
+/// Seeks a family of sets with random elements, where the group has one orbit.
+fn sets_of_mixed(tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
+    let degree = tower.degree();
+    if tower.orbits(cx)?.classes().filter(|orbit| orbit.len() > 1).count() > 1 {
         return Ok(None);
     }
     let mut generators: Vec<Perm> = tower.generators_at(0).iter().map(|&letter| tower.perm(letter).clone()).collect();

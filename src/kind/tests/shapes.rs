@@ -43,7 +43,14 @@ fn equal_factors_are_built_once_and_stay_apart() -> Result<()> {
 #[test]
 fn subsets_are_recognized_behind_slow_generators() {
     each_seed(8, |seed, _| {
-        let group = Group::named("Subsets(S70,3)")?.with_options(Options::new().seed(seed));
+        let named = Group::named("Subsets(S70,3)")?;
+        let mut generators = named.generators()?.to_vec();
+        if seed % 2 == 1 {
+            // Each generator now moves most points, and only their quotient is slow.
+            generators.sort_by_key(|perm| perm.order());
+            generators[0] = &generators[1] * &generators[0];
+        }
+        let group = Group::with_degree(named.degree(), generators)?.with_options(Options::new().seed(seed));
         assert_eq!(group.factored_order()?, Factored::factorial(70));
         assert!(group.statistics().peak_bytes < 400 * group.degree() as u64, "{:?}", group.statistics());
         Ok(())
