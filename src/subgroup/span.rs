@@ -119,7 +119,7 @@ impl Span {
             self.generators.extend_from_slice(batch);
             let mut perms = if std::mem::take(&mut stale) { None } else { self.restricted(old, cx)? };
             if perms.is_none() {
-                // The first words preserve the points already. A later one may have been taken to, and does not.
+                // The first words preserve the points already. A later one may leave them where the sample missed it.
                 if !std::ptr::eq(batch, first) {
                     self.embedding.close(&self.generators, old, cx)?;
                 }
