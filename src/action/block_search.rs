@@ -29,6 +29,10 @@ const POWERED_ELEMENTS: usize = 6;
 /// Two systems whose blocks have at least this many points shrink the degree enough to be worth using.
 const CROSSING_SIZE: usize = 12;
 
+/// Where the degree is large, so do blocks of this many points that cross large ones.
+const SMALL_CROSSING: usize = 4;
+const DEGREE_FOR_SMALL: usize = if cfg!(test) { 400 } else { 1 << 14 };
+
 /// Suborbits that are tried for the second system.
 const CROSSING_TRIES: usize = 64;
 
@@ -194,6 +198,37 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
+    /// Points of many suborbits.
+    fn spread_starts(&self, cx: &mut Context) -> Vec<u32> {
+        let (mut starts, count) = (self.by_powers(cx), self.classes.len());
+        let tried = (0..count.min(CROSSING_TRIES)).map(|i| if count <= CROSSING_TRIES { i } else { cx.below(count) });
+        starts.extend(tried.map(|class| self.classes.class(class)[0]));
+        starts
+    }
+
+    /// The largest of the least blocks through the starts that have at most `cap` points and meet `other` only in the
+    /// current block. It is empty where none is found with the effort.
+    fn avoiding(
+        &self,
+        other: &[u32],
+        starts: Vec<u32>,
+        cap: usize,
+        mut effort: usize,
+        cx: &mut Context,
+    ) -> Result<Vec<u32>> {
+        let (mut seen, mut largest) = (self.marks(), Vec::new());
+        for mark in other.iter().map(|&point| self.classes.class_of(point)) {
+            seen[mark] = if seen[mark] == HOME { HOME } else { TOO_LARGE };
+        }
+        for (start, round) in starts.into_iter().zip(1..) {
+            if effort > 0 && seen[self.classes.class_of(start)] < HOME && largest.len() < cap {
+                let found = self.closure(start, cap, &mut seen, round, &mut effort, cx)?;
+                largest = found.map(|found| found.block).filter(|block| block.len() > largest.len()).unwrap_or(largest);
+            }
+        }
+        Ok(largest)
+    }
+
     fn system(&self, block: &[u32], cx: &mut Context) -> Result<Option<Blocks>> {
         Blocks::from_block(self.tower, block, cx)
     }
@@ -223,7 +258,8 @@ pub(crate) fn find_smaller_blocks(tower: &Tower, block: &[u32], cx: &mut Context
 }
 
 /// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large and
-/// meet those of the first in single points. The group then acts faithfully on the blocks of both.
+/// meet those of the first in single points. To that end the first may have fewer points than are wanted.
+/// The group then acts faithfully on the blocks of both.
 pub(crate) fn find_crossing_blocks(
     tower: &Tower,
     wanted: usize,
@@ -233,26 +269,25 @@ pub(crate) fn find_crossing_blocks(
     let search = Search::new(tower, cx)?;
     let Some(first) = ascend(search.clone(), wanted, cx)? else { return Ok(None) };
     let cap = degree / first.size();
-    if first.size().min(cap) < CROSSING_SIZE {
+    let home = first.blocks().next().ok_or_else(broken)?;
+    let least = if degree < DEGREE_FOR_SMALL { CROSSING_SIZE } else { SMALL_CROSSING };
+    if first.size().min(cap) < least {
         return Ok(Some((first, None)));
     }
-    let mut seen = search.marks();
-    let others = first.blocks().take(1).flatten().filter(|point| !search.current().contains(point));
-    others.for_each(|&point| seen[search.classes.class_of(point)] = TOO_LARGE);
-    let mut starts = search.by_powers(cx);
-    let count = search.classes.len();
-    let tried = (0..count.min(CROSSING_TRIES)).map(|i| if count <= CROSSING_TRIES { i } else { cx.below(count) });
-    starts.extend(tried.map(|class| search.classes.class(class)[0]));
-    let (mut largest, mut effort) = (Vec::new(), degree / 4);
-    for (start, round) in starts.into_iter().zip(1..) {
-        let class = search.classes.class_of(start);
-        if effort > 0 && seen[class] < HOME {
-            let found = search.closure(start, cap, &mut seen, round, &mut effort, cx)?;
-            largest = found.map(|found| found.block).filter(|block| block.len() > largest.len()).unwrap_or(largest);
-        }
+    if first.size() >= CROSSING_SIZE {
+        let second = search.avoiding(home, search.spread_starts(cx), cap, degree / 4, cx)?;
+        let second = if second.len() >= CROSSING_SIZE.min(cap) { search.system(&second, cx)? } else { None };
+        return Ok(Some((first, second)));
     }
-    let second = if largest.len() >= CROSSING_SIZE { search.system(&largest, cx)? } else { None };
-    Ok(Some((first, second)))
+    // The small block may meet a large one in several points, and hold a smaller one that crosses it.
+    let starts = search.spread_starts(cx).into_iter().filter(|start| !home.contains(start)).collect();
+    let large = search.avoiding(&[], starts, degree / SMALL_CROSSING, degree, cx)?;
+    let small = search.avoiding(&large, home.to_vec(), home.len(), degree, cx)?;
+    if large.len() < CROSSING_SIZE || small.len() < SMALL_CROSSING {
+        return Ok(Some((first, None)));
+    }
+    let first = if small.len() < first.size() { search.system(&small, cx)?.unwrap_or(first) } else { first };
+    Ok(Some((first, search.system(&large, cx)?)))
 }
 
 fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<Blocks>> {

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::Action;
 use crate::chain::{Alphabet, Chain, Tower, Tree, Word};
 use crate::context::Context;
-use crate::perm::kernel;
 use crate::perm::threads::{self, Slots};
+use crate::perm::{Renumbering, kernel};
 use crate::{Perm, Result};
 
 const UNPLACED: u32 = u32::MAX;
@@ -39,6 +39,29 @@ impl Blocks {
         cx.count_lookups(points.len() * (2 + tables.len()));
         let preserved = disjoint && cx.all(tables, |table| classes.is_preserved_by(table))?;
         Ok(preserved.then_some(Self { size, points, positions, classes }))
+    }
+
+    /// All points, with block after block in front.
+    pub fn points_in_order(&self) -> Vec<u32> {
+        let others = threads::select_below(self.positions.len(), |point| self.positions[point as usize] == UNPLACED);
+        [&self.points[..], &others].concat()
+    }
+
+    /// The same system, where the points are numbered as `points_in_order` lists them.
+    pub fn in_order(mut self) -> Self {
+        let (size, placed) = (self.size as u32, self.points.len() as u32);
+        let fill = |table: &mut [u32], divisor: u32| {
+            threads::update(table, 1, &|first, run| {
+                for (entry, point) in run.iter_mut().zip(first as u32..) {
+                    *entry = if point < placed { point / divisor } else { UNPLACED };
+                }
+            });
+        };
+        fill(&mut self.points, 1);
+        fill(&mut self.positions, 1);
+        fill(&mut self.classes.class_of, size);
+        self.classes.firsts = (0..placed).step_by(self.size).collect();
+        self
     }
 
     pub fn size(&self) -> usize {
@@ -75,7 +98,7 @@ impl Blocks {
 fn spread(tower: &Tower, set: &[u32], cx: &Context) -> Result<Option<(Vec<u32>, Vec<u32>)>> {
     let (degree, size) = (tower.degree(), set.len());
     // The labels of the first tree make the layers few and wide.
-    let labels = tower.trees().take(1).flat_map(Tree::letters).step_by(2);
+    let labels = tower.trees().take(1).flat_map(Tree::labels);
     let mut letters = tower.generators_at(0).to_vec();
     letters.extend(labels.filter(|label| !tower.generators_at(0).contains(label)));
     let (mut points, mut end) = (threads::tabulate(degree, |_| 0), size);
@@ -142,6 +165,12 @@ impl Classes {
         classes
     }
 
+    /// The same classes on the new numbers.
+    pub fn renumbered(&self, renumbering: &Renumbering) -> Self {
+        let firsts = kernel::mapped(&self.firsts, renumbering.numbers());
+        Self { class_of: kernel::mapped(renumbering.points(), &self.class_of), firsts }
+    }
+
     /// Whether the permutation maps classes onto classes.
     pub fn is_preserved_by(&self, table: &[u32]) -> bool {
         let targets = kernel::mapped(&kernel::mapped(&self.firsts, table), &self.class_of);
@@ -156,6 +185,10 @@ impl Classes {
 
     pub fn len(&self) -> usize {
         self.firsts.len()
+    }
+
+    pub fn are_together(&self, a: u32, b: u32) -> bool {
+        self.class_of[a as usize] == self.class_of[b as usize]
     }
 
     /// The image of each class under a permutation that permutes them.

@@ -65,7 +65,7 @@ impl Ladder {
         let mut least: Vec<u32> = (0..degree as u32).collect();
         let mut orbits = Vec::from_iter((shared.len() <= levels).then(|| names(&least)));
         for tree in chain.trees().skip(shared.len()).rev() {
-            let labels: Vec<&[u32]> = tree.letters().iter().step_by(2).map(|&label| chain.table(label)).collect();
+            let labels: Vec<&[u32]> = tree.labels().map(|label| chain.table(label)).collect();
             least = least_in_orbits((degree, |point| least[point as usize]), |_| true, &labels, Some(tree), cx)?;
             cx.count_lookups(2 * degree);
             orbits.push(names(&least));

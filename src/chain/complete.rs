@@ -3,8 +3,9 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::chain::{Draft, Letter, Tower, Word, broken};
+use crate::chain::{Draft, Letter, Tower, Tree, Word, broken};
 use crate::context::{Context, POLL_LOOKUPS};
+use crate::perm::Renumbering;
 use crate::{Factored, Result};
 
 /// A complete stabilizer chain. Cloning is O(1).
@@ -24,8 +25,8 @@ impl Deref for Chain {
 impl Chain {
     pub(super) fn proved(mut tower: Tower) -> Self {
         // The labels generate the group too, and may be far fewer than the given generators.
-        let top = tower.trees().take(1).flat_map(|tree| tree.letters().iter().step_by(2));
-        let labels: Vec<Letter> = top.chain(tower.generators_at(1)).copied().collect();
+        let top = tower.trees().take(1).flat_map(Tree::labels);
+        let labels: Vec<Letter> = top.chain(tower.generators_at(1).iter().copied()).collect();
         if labels.len() < tower.generators.len() {
             tower.generators = labels;
         }
@@ -108,6 +109,11 @@ impl Chain {
         prefix.iter().for_each(|&point| draft.add_base_point(point));
         self.generators.iter().try_for_each(|&letter| draft.add_generator(self.perm(letter), cx))?;
         draft.finish(self.order(), cx)
+    }
+
+    /// The same chain on the new numbers.
+    pub fn renumbered(&self, renumbering: &Renumbering, cx: &mut Context) -> Result<Self> {
+        Tower::clone(self).renumbered(renumbering, cx).map(Self::proved)
     }
 
     /// An element that maps the first base points to `images`, if there is one.

@@ -32,6 +32,11 @@ const SURELY_FREE: u64 = 64 << 20;
 /// Bytes for each point that a step may need for a while without a lease: partitions, buffers and copies.
 const WORKING_BYTES: u64 = 64;
 
+/// Most steps need far less. So past this many bytes, where the difference decides what can be done at all, only
+/// `LEAST_WORKING_BYTES` for each point are kept free.
+const LARGE_HEADROOM: u64 = 1_000_000_000;
+const LEAST_WORKING_BYTES: u64 = 24;
+
 /// Memory that only saves time is taken where this many times as much is left.
 const AMPLE: u64 = 32;
 
@@ -60,7 +65,7 @@ impl Context {
             rng: Xoshiro256PlusPlus::seed_from_u64(options.seed),
             options: options.clone(),
             meter: Arc::clone(meter),
-            headroom: WORKING_BYTES * degree as u64,
+            headroom: (WORKING_BYTES * degree as u64).min(LARGE_HEADROOM.max(LEAST_WORKING_BYTES * degree as u64)),
             totals: Totals::default(),
             started: now,
             reported: Mutex::new(now),
@@ -303,6 +308,16 @@ impl RngCore for Context {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_room_for_working_copies_grows_with_the_degree_and_more_slowly_where_that_is_huge() {
+        let fits = |degree, limit| {
+            Context::new(&Options::new().memory_limit(limit), &Arc::default(), degree).check_room(0).is_ok()
+        };
+        for (degree, room) in [(10_000_000, 640_000_000), (30_000_000, 1_000_000_000), (100_000_000, 2_400_000_000)] {
+            assert!(fits(degree, room) && !fits(degree, room - 1));
+        }
+    }
 
     #[test]
     fn memory_that_only_saves_time_never_takes_the_last_room() {

@@ -15,6 +15,9 @@ use crate::Result;
 use crate::context::Context;
 use crate::perm::Element;
 
+/// The bytes for each point of an orbit that its systems and the groups on them take, beyond the usual working copies.
+const TREE_BYTES: usize = 48;
+
 /// A group on the points `0..degree`.
 pub(crate) struct Constituent {
     pub degree: usize,
@@ -58,6 +61,7 @@ impl Tree {
 /// A tree for each orbit of more than one point, in the order of their least points.
 pub(crate) fn forest(generators: &[Element], cx: &mut Context) -> Result<Vec<Tree>> {
     let tree = |(orbit, group): (Vec<u32>, Constituent)| {
+        let _lease = cx.reserve(TREE_BYTES * orbit.len())?;
         let Tree { points, levels } = Tree::of_transitive(group, cx)?;
         Ok(Tree { points: points.iter().map(|&place| orbit[place as usize]).collect(), levels })
     };

@@ -28,8 +28,8 @@ impl StabilizerChain {
     /// Elements of which those that fix the first i base points generate the stabilizer of those points, for each i.
     /// O(log² |G|).
     pub fn strong_generators(&self) -> Vec<Perm> {
-        let labels = self.0.trees().flat_map(|tree| tree.letters().iter().step_by(2));
-        labels.map(|&label| self.0.perm(label).clone()).collect()
+        let labels = self.0.trees().flat_map(|tree| tree.labels());
+        labels.map(|label| self.0.perm(label).clone()).collect()
     }
 
     /// For each base point, its orbit under the stabilizer of the earlier ones. O(1) each.

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
+use super::bridged::Bridged;
 use super::chained::Chained;
 use super::{Fresh, Kind, build};
 use crate::chain::{Chain, broken};
@@ -86,7 +87,7 @@ impl Body {
     /// the base of that chain, so it adds no claim.
     pub fn subgroup(&self, generators: &[Perm], cx: &mut Context) -> Result<Option<Self>> {
         let kind = self.kind(cx)?;
-        if kind.smaller_action().map_or(self, |own| own.inner()).as_kind::<Chained>().is_none() {
+        if self.as_kind().map_or(self, Bridged::inner).as_kind::<Chained>().is_none() {
             return Ok(None);
         }
         match kind.pair(Operand::Given(self.degree(), generators.to_vec(), &|_, _, _| Err(broken())), cx)? {
@@ -152,7 +153,11 @@ pub(super) struct Plain(Arc<OnceLock<Body>>);
 
 impl Plain {
     pub fn of(&self, kind: &dyn Kind, cx: &mut Context) -> Result<&dyn Kind> {
-        remember(&self.0, || build::plain(kind.degree(), &kind.few_generators(cx)?, &kind.order(), cx))?.kind(cx)
+        self.made_by(|cx| build::plain(kind.degree(), &kind.few_generators(cx)?, &kind.order(), cx), cx)
+    }
+
+    pub fn made_by(&self, make: impl FnOnce(&mut Context) -> Result<Body>, cx: &mut Context) -> Result<&dyn Kind> {
+        remember(&self.0, || make(cx))?.kind(cx)
     }
 }
 

@@ -6,16 +6,18 @@
 use std::collections::hash_map::{Entry, HashMap};
 
 use super::Body;
+use super::bridged::{Bridged, Far};
 use super::chained::Chained;
 use super::giant::Natural;
 use super::layered::Layered;
-use super::on_sets::OnSets;
+use super::locality;
 use super::product::Product;
-use crate::chain::{Draft, Letter, Tower};
+use crate::action::Blocks;
+use crate::chain::{Draft, Letter, Tower, Tree};
 use crate::context::{Budget, Context, Lease};
 use crate::forest::components;
 use crate::layers::Layers;
-use crate::perm::{Element, Shaker};
+use crate::perm::{Element, Renumbering, Shaker};
 use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
 use crate::{Factored, Perm, Result};
 
@@ -65,10 +67,13 @@ fn choose(degree: usize, generators: &[Perm], seek_sets: bool, budget: &mut Budg
     }
     let mut builder = Builder::new(Draft::of(degree, generators, cx)?, long_base(degree, cx));
     if seek_sets && let Some(sets) = builder.smaller_action(cx)? {
-        drop(builder);
+        let sets = match builder.into_renumbering() {
+            Some(renumbering) => sets.renumbered(&renumbering.inverse()),
+            None => sets,
+        };
         let induced = cx.each(generators, |perm| sets.induce_generator(perm))?;
         let inner = choose(sets.len(), &induced, false, budget, cx)?.generated_by(&induced, cx)?;
-        return Ok(OnSets::body(sets, degree, inner));
+        return Ok(Bridged::body(Far::Sets(sets), degree, inner));
     }
     builder.complete(budget, cx)?.map_or_else(|| with_long_base(degree, generators, budget, cx), Ok)
 }
@@ -126,6 +131,8 @@ struct Builder {
     signs: Signs,
     is_giant: bool,
     long_base: usize,
+    /// The numbers on which the draft acts, where they are not the given ones.
+    renumbering: Option<Renumbering>,
 }
 
 /// The signs of a giant that have not yet proved false.
@@ -149,7 +156,33 @@ impl Builder {
             signs: Signs { hint: true, proof: true },
             is_giant: false,
             long_base,
+            renumbering: None,
         }
+    }
+
+    fn into_renumbering(self) -> Option<Renumbering> {
+        self.renumbering
+    }
+
+    /// Puts the draft on numbers that suit the cache, if it finds some. That happens at most once.
+    fn renumber(&mut self, cx: &mut Context) -> Result<Option<&Renumbering>> {
+        if self.renumbering.is_some() || self.draft.base().is_empty() {
+            return Ok(None);
+        }
+        let mut blocks = self.witnesses.take_blocks(&self.draft);
+        let gains = blocks.as_ref().is_some_and(|blocks| locality::gains_by(blocks, self.draft.degree()));
+        let order = match &blocks {
+            Some(blocks) if gains => Some(blocks.points_in_order()),
+            _ => locality::by_deep_blocks(&self.draft, cx)?,
+        };
+        if let Some(order) = order {
+            let renumbering = Renumbering::new(order, cx)?;
+            self.draft.renumber(&renumbering, cx)?;
+            self.renumbering = Some(renumbering);
+            blocks = blocks.filter(|_| gains).map(Blocks::in_order);
+        }
+        blocks.into_iter().for_each(|blocks| self.witnesses.keep_blocks(&self.draft, blocks));
+        Ok(self.renumbering.as_ref())
     }
 
     /// Grows the draft, and looks on the way for a family of sets on which the group acts faithfully.
@@ -172,6 +205,10 @@ impl Builder {
             {
                 return Ok(Some(sets));
             }
+            let gap = match self.renumber(cx)? {
+                Some(renumbering) => gap.renumbered(renumbering),
+                None => gap,
+            };
             self.draft.repair(gap, cx)?;
             if let Some(sets) = self.cross(usize::MAX, cx)? {
                 return Ok(Some(sets));
@@ -179,6 +216,9 @@ impl Builder {
         }
         // A search for blocks that an early tower has misled is made again whenever the base has doubled.
         loop {
+            if self.draft.base().len() > NATURAL_ACTION_LEVELS[1] {
+                self.renumber(cx)?;
+            }
             let (signs, levels) = (self.signs, (2 * self.draft.base().len()).min(self.long_base) + 1);
             let grows = self.draft.grow_until(|tower| tower.base().len() >= levels || signs.show_in(tower), cx)?;
             if signs.show_in(&self.draft) && self.follow_signs(cx)? {
@@ -212,12 +252,19 @@ impl Builder {
             let (signs, long) = (self.signs, self.long_base);
             let stop = |tower: &Tower| signs.show_in(tower) || tower.base().len() > long;
             if let Some(chain) = self.draft.prove_unless(&stop, budget, &self.witnesses, cx)? {
-                return Ok(Some(Body::new(Chained::whole(&chain).showing(self.witnesses.structure_of(&chain)))));
+                let body = Body::new(Chained::whole(&chain).showing(self.witnesses.structure_of(&chain)));
+                return Ok(Some(match self.renumbering {
+                    Some(renumbering) => Bridged::body(Far::Numbers(renumbering), chain.degree(), body),
+                    None => body,
+                }));
             }
             if !signs.show_in(&self.draft) {
                 return Ok(None);
             }
             self.follow_signs(cx)?;
+        }
+        if let Some(renumbering) = self.renumbering {
+            self.draft.renumber(&renumbering.inverse(), cx)?;
         }
         Ok(Some(Natural::body(Giant::of(&self.draft), self.draft.degree())))
     }
@@ -229,12 +276,12 @@ fn has_slow_letter(tower: &Tower) -> bool {
     /// Below this degree the short words do.
     const LEAST_DEGREE: usize = 10_000;
     let root = tower.degree().isqrt();
-    let is_slow = |&letter: &Letter| {
+    let is_slow = |letter: Letter| {
         let sample = tower.table(letter).iter().zip(0..).step_by(root / 16 + 1);
         (8..4 * root).contains(&sample.filter(|&(&image, point)| image != point).count())
     };
-    let labels = tower.trees().flat_map(|tree| tree.letters().iter().step_by(2));
-    tower.degree() >= LEAST_DEGREE && tower.generators_at(0).iter().chain(labels).any(is_slow)
+    let labels = tower.trees().flat_map(Tree::labels);
+    tower.degree() >= LEAST_DEGREE && tower.generators_at(0).iter().copied().chain(labels).any(is_slow)
 }
 
 /// Seeks a family of sets with random elements, where the group has one orbit.

@@ -7,12 +7,13 @@
 //! Nothing here knows how certain an order is. The layer above keeps track of that.
 
 mod body;
+mod bridged;
 mod build;
 mod chained;
 mod cores;
 mod giant;
 mod layered;
-mod on_sets;
+mod locality;
 mod product;
 mod questions;
 #[cfg(test)]
@@ -22,9 +23,9 @@ use std::any::Any;
 use std::sync::Arc;
 
 pub(crate) use body::{Body, Operand};
+pub(crate) use bridged::OnSets;
 pub(crate) use build::from_generators;
 pub(crate) use cores::{Keeping, SylowMeet};
-pub(crate) use on_sets::OnSets;
 pub(crate) use questions::{
     Analysis, Factor, Form, Fresh, Map, Normal, Pair, Series, TopAction, in_the_group_itself, passed,
 };
@@ -92,7 +93,7 @@ pub(crate) trait Kind: Any + Send + Sync {
     }
 
     /// The faithful action on fewer sets in which the group is held, if it is.
-    fn smaller_action(&self) -> Option<&OnSets> {
+    fn smaller_action(&self) -> Option<OnSets<'_>> {
         None
     }
 

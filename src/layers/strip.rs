@@ -198,7 +198,7 @@ impl Strip {
         // Each Schreier generator, over its normal form.
         let mut deeper: Vec<Letter> = Vec::new();
         for tree in chain.trees().rev() {
-            deeper.extend(tree.letters().iter().step_by(2));
+            deeper.extend(tree.labels());
             for &point in tree.orbit() {
                 for &letter in &deeper {
                     let word = tree.path_to(point, chain).then(&[letter]);

@@ -47,7 +47,25 @@ pub(crate) fn warm(table: &[u32], lookups: usize) {
 }
 
 fn map_many(points: &mut [u32], table: &[u32]) {
-    warm(table, points.len());
+    if table.len() < SHARED_DEGREE || !are_in_short_runs(points) {
+        warm(table, points.len());
+        return map_unrolled(points, table);
+    }
+    // The look-ups of a run wait for one line. A loop that asks for the lines alone keeps more of them on the way.
+    for part in points.chunks_mut(threads::RUN / 2) {
+        black_box(part.iter().step_by(LINE / 2).fold(0, |sum, &point| sum ^ table[point as usize]));
+        map_unrolled(part, table);
+    }
+}
+
+/// Whether neighbours in the list seem to lie within a few lines of each other, as they do within small blocks.
+fn are_in_short_runs(points: &[u32]) -> bool {
+    let pairs = points.windows(2).step_by((points.len() / 8) | 1);
+    pairs.filter(|pair| (pair[0].abs_diff(pair[1]) as usize) < 4 * LINE).count() > 5
+}
+
+#[inline]
+fn map_unrolled(points: &mut [u32], table: &[u32]) {
     let (runs, rest) = points.as_chunks_mut::<8>();
     for run in runs {
         for point in run {
@@ -55,16 +73,6 @@ fn map_many(points: &mut [u32], table: &[u32]) {
         }
     }
     rest.iter_mut().for_each(|point| *point = table[*point as usize]);
-}
-
-/// The value of each item, where each is a job of some passes over `degree` points that can use threads itself.
-pub(crate) fn each_word<T: Sync, V: Send>(
-    items: &[T],
-    degree: usize,
-    passes: usize,
-    value: impl Fn(&T) -> V + Sync,
-) -> Vec<V> {
-    threads::collect(items, if degree < SHARED_DEGREE { passes * degree } else { 0 }, value)
 }
 
 /// Sends the points through the tables in turn. One letter at a time keeps the loads independent.
@@ -181,6 +189,8 @@ mod tests {
             let mut expected: Vec<u32> = (0..degree as u32).map(trace).collect();
             assert!(product(degree, &tables) == expected, "{degree} points, {letters} letters");
             assert!(product_is(degree, &tables, &expected));
+            let in_runs: Vec<u32> = (0..degree as u32).rev().collect();
+            assert!(product(degree, &[&in_runs, &expected]).iter().eq(expected.iter().rev()));
             assert!(product_is(degree, &[&expected, &invert(&expected)], &[]));
             if degree > 1 {
                 expected.swap(degree - 2, degree - 1);

@@ -3,6 +3,7 @@
 mod cycles;
 mod element;
 pub(crate) mod kernel;
+mod renumbering;
 mod shaker;
 mod table;
 pub(crate) mod threads;
@@ -13,6 +14,7 @@ use std::ops::Mul;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use element::{Cycles, Element};
+pub(crate) use renumbering::Renumbering;
 pub(crate) use shaker::{Shaker, subproduct};
 pub(crate) use table::{each_cycle, fixed_points, is_identity, is_odd};
 pub(crate) use trace::{Steps, Trace, needed_steps};

@@ -1,8 +1,10 @@
 //! Finding the translations of an affine group, with coordinates that prove them.
 
-use super::coordinates::Space;
+use super::coordinates::Coordinates;
+use super::locator::Locator;
+use super::vectors::Space;
 use crate::arith::prime_power;
-use crate::chain::{Tower, Word};
+use crate::chain::{Tower, Word, broken};
 use crate::context::Context;
 use crate::perm::{kernel, threads};
 use crate::subgroup::Subgroup;
@@ -38,6 +40,16 @@ impl Translations {
 
     /// Tries this many random candidates. The orbit has `prime^d` points, and the action on it is primitive.
     pub fn search(tower: &Tower, prime: u64, tries: usize, cx: &mut Context) -> Result<Option<Self>> {
+        Ok(Self::with_coordinates(tower, prime, tries, cx)?.map(|found| found.0))
+    }
+
+    /// The same, with the coordinates that prove them.
+    pub(super) fn with_coordinates(
+        tower: &Tower,
+        prime: u64,
+        tries: usize,
+        cx: &mut Context,
+    ) -> Result<Option<(Self, Coordinates)>> {
         // A long base means a small field, where plain powers are the best candidates.
         let (order, period) = (tower.size(), tower.base().len().clamp(4, 16));
         for attempt in 0..tries {
@@ -47,7 +59,7 @@ impl Translations {
                 2 => from_line(tower, cx).and_then(|word| of_order(tower, &word, prime, &order, cx)),
                 _ => of_order(tower, &tower.random(cx), prime, &order, cx),
             };
-            if let Some(found) = word.and_then(|word| Self::from_candidate(tower, prime, &word, cx)) {
+            if let Some(found) = word.map(|word| Self::proved(tower, prime, &word, cx)).transpose()?.flatten() {
                 return Ok(Some(found));
             }
         }
@@ -56,36 +68,72 @@ impl Translations {
     }
 
     /// The group of the conjugates of a word, where it turns out to be as required.
-    pub fn from_candidate(tower: &Tower, prime: u64, word: &Word, cx: &mut Context) -> Option<Self> {
+    pub fn from_candidate(tower: &Tower, prime: u64, word: &Word, cx: &mut Context) -> Result<Option<Self>> {
+        Ok(Self::proved(tower, prime, word, cx)?.map(|found| found.0))
+    }
+
+    fn proved(tower: &Tower, prime: u64, word: &Word, cx: &mut Context) -> Result<Option<(Self, Coordinates)>> {
         let (origin, size) = (tower.base()[0], tower.tree(0).orbit().len());
-        let conjugate = |cx: &mut Context| tower.try_reduce(&word.conjugate(&tower.random(cx)));
-        for _ in 0..4 {
-            let other = conjugate(cx)?;
-            if tower.image(&other, origin) == origin || tower.image(&word.commutator(&other), origin) != origin {
-                return None;
-            }
-        }
-        let mut space = Space::at(origin, prime, tower.degree());
-        let mut found = Self { prime, basis: Vec::new(), frame: vec![origin] };
-        while space.len() < size {
-            cx.poll().ok()?;
-            let leaves = |word: &Word| !space.contains(tower.image(word, origin));
-            let next = (0..USELESS_CONJUGATES).filter_map(|_| conjugate(cx)).find(leaves)?;
-            space.add_dimension(tower, &next, cx)?;
-            found.frame.push(tower.image(&next, origin));
-            found.basis.push(next);
-        }
-        let coordinates = space.finish(size)?;
-        let translates = |(i, word): (usize, &Word)| {
-            found.frame.iter().all(|&point| coordinates.is_unit_step(point, tower.image(word, point), i))
+        let is_likely = (0..4).all(|_| {
+            conjugate(tower, word, cx).is_some_and(|other| {
+                tower.image(&other, origin) != origin && tower.image(&word.commutator(&other), origin) == origin
+            })
+        });
+        let Some(space) = is_likely.then(|| Space::new(prime, size.ilog(prime as usize))) else { return Ok(None) };
+        // An incomplete tower may lack a power of a translation.
+        let guess = match space.size() == size {
+            true => Self::guess(tower, (prime, space), word, cx)
+                .or_else(|e| if e == broken() { Ok(None) } else { Err(e) })?,
+            false => None,
         };
+        let Some((found, coordinates)) = guess else { return Ok(None) };
         let tables = tower.generator_tables(0);
         cx.count_lookups(2 * size * tables.len());
-        let affine = kernel::each_word(&tables, size, 2 * tables.len(), |table| {
-            cx.poll().is_ok() && coordinates.is_affine(table)
-        });
-        (!affine.contains(&false) && found.basis.iter().enumerate().all(translates)).then_some(found)
+        // Each check shares its points among the threads where the tables are large.
+        let shared = if size < kernel::SHARED_DEGREE { 2 * size * tables.len() } else { 0 };
+        let affine = threads::collect(&tables, shared, |table| cx.poll().is_ok() && coordinates.is_affine(table));
+        let holds =
+            !affine.contains(&false) && coordinates.has_unit_steps(|i, point| tower.image(&found.basis[i], point));
+        cx.poll().map(|()| holds.then_some((found, coordinates)))
     }
+
+    /// Conjugates of the word that seem to be a basis, and the vectors that all points then have.
+    fn guess(
+        tower: &Tower,
+        (prime, space): (u64, Space),
+        word: &Word,
+        cx: &mut Context,
+    ) -> Result<Option<(Self, Coordinates)>> {
+        let (origin, letters) = (tower.base()[0], tower.tree(0).letters());
+        let listed = (space.size() * (space.dimension + 1) * letters.len()).isqrt();
+        let mut locator = Locator::new(tower, origin, (prime, space.digits), listed);
+        let (mut found, mut useless) = (Self { prime, basis: Vec::new(), frame: vec![origin] }, 0);
+        while found.basis.len() < space.dimension {
+            let Some(next) = conjugate(tower, word, cx).filter(|_| useless < USELESS_CONJUGATES) else {
+                return Ok(None);
+            };
+            let point = tower.image(&next, origin);
+            useless += 1;
+            if locator.locate(&[point], cx)?[0].is_none() {
+                locator.add_dimension(&next, space.digits.unit(found.basis.len()), cx)?;
+                found.frame.push(point);
+                found.basis.push(next);
+                useless = 0;
+            }
+        }
+        let images: Vec<u32> = letters.iter().flat_map(|&letter| tower.images(&[letter], &found.frame)).collect();
+        let Some(vectors) = locator.locate(&images, cx)?.into_iter().collect::<Option<Vec<u64>>>() else {
+            return Ok(None);
+        };
+        let maps = cx.each(vectors.chunks(found.frame.len()), |images| Ok(space.map(images)))?;
+        let coordinates = Coordinates::along_tree(tower, space, found.frame.clone(), &maps, cx)?;
+        Ok(Some((found, coordinates)))
+    }
+}
+
+/// The normal form of a random conjugate, unless the tower lacks it.
+fn conjugate(tower: &Tower, word: &Word, cx: &mut Context) -> Option<Word> {
+    tower.try_reduce(&word.conjugate(&tower.random(cx)))
 }
 
 fn of_order(tower: &Tower, word: &Word, prime: u64, order: &Factored, cx: &Context) -> Option<Word> {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use crate::Result;
 use crate::arith::scramble;
-use crate::chain::{Partition, Tower};
+use crate::chain::{Partition, Tower, Tree};
 use crate::context::Context;
 use crate::perm::{kernel, threads};
 
@@ -63,8 +63,7 @@ pub(super) fn fold_copies(
 
 /// Colours that are equal where two points have the same stabilizer, and seldom otherwise.
 fn colours(tower: &Tower, cx: &mut Context) -> Result<Vec<u32>> {
-    let labels: Vec<_> =
-        tower.trees().flat_map(|tree| tree.letters().iter().step_by(2)).map(|&own| tower.table(own)).collect();
+    let labels: Vec<_> = tower.trees().flat_map(Tree::labels).map(|own| tower.table(own)).collect();
     let mut colours = vec![0; tower.degree()];
     for table in labels.iter().step_by(labels.len().div_ceil(LABELS).max(1)) {
         cx.poll()?;

@@ -9,9 +9,12 @@ mod coordinates;
 mod copies;
 mod giant;
 mod letters;
+mod locator;
 mod regular_pair;
 mod set_keys;
 mod sets;
+mod signatures;
+mod vectors;
 mod witness;
 
 pub(crate) use affine::{Translations, may_be_affine};

@@ -12,10 +12,10 @@ use crate::{Factored, Perm, Result};
 const TRIES: usize = 48;
 
 /// The guesses that are multiplied out. Two elements of a simple group nearly always generate it.
-const GUESSES: usize = 3;
+const GUESSES: usize = 4;
 
 /// Conjugates that are drawn for one that lies in the same factor.
-const CONJUGATES: usize = 10;
+const CONJUGATES: usize = 16;
 
 /// A base of the group induced on the first basic orbit, where it has such a pair. `size` is likely to be its order.
 pub(super) fn base_by_regular_pair(tower: &Tower, size: &Factored, cx: &mut Context) -> Result<Option<Vec<u32>>> {
@@ -32,9 +32,12 @@ pub(super) fn base_by_regular_pair(tower: &Tower, size: &Factored, cx: &mut Cont
         let power = tower.prime_part_within(&tower.random(cx), prime, &order, cx);
         let Some(word) = power.ok().filter(|word| !tower.fixes_base(word)) else { continue };
         if let Some(other) = seen.iter().find(|other| seem_to_commute(tower, &word, other))
-            && let Some((first, second)) = partner(tower, &word, other, cx).zip(partner(tower, other, &word, cx))
+            && let Some((first, second)) =
+                conjugator(tower, [&word, other], guesses, cx).zip(conjugator(tower, [other, &word], guesses, cx))
         {
-            if let Some(base) = checked(tower, [&word, &first], [other, &second], cx)? {
+            let (extended, stored) = tower.with_products(vec![word.clone(), other.clone()], cx)?;
+            let (x, y) = (&stored[0], &stored[1]);
+            if let Some(base) = checked(&extended, [x, &x.conjugate(&first)], [y, &y.conjugate(&second)], cx)? {
                 return Ok(Some(base));
             }
             guesses += 1;
@@ -52,16 +55,22 @@ fn seem_to_commute(tower: &Tower, a: &Word, b: &Word) -> bool {
     points.all(|&point| tower.image(b, tower.image(a, point)) == tower.image(a, tower.image(b, point)))
 }
 
-/// A conjugate of `word` that seems to commute with `other`, and not with `word`.
-fn partner(tower: &Tower, word: &Word, other: &Word, cx: &mut Context) -> Option<Word> {
-    let mut conjugates = (0..CONJUGATES).filter_map(|_| tower.try_reduce(&word.conjugate(&tower.random(cx))));
-    conjugates.find(|conjugate| seem_to_commute(tower, conjugate, other) && !seem_to_commute(tower, conjugate, word))
+/// A word that takes `word` to a conjugate that seems to commute with `other`, and not with `word`. It is short for the first
+/// guess, since each letter costs two passes, and uniform for the others.
+fn conjugator(tower: &Tower, [word, other]: [&Word; 2], guess: usize, cx: &mut Context) -> Option<Word> {
+    let draw = |tried: usize| match guess {
+        0 => (0..=tried / 2).fold(Word::default(), |by, _| by.then(&[*cx.pick(tower.tree(0).letters())])),
+        _ => tower.random(cx),
+    };
+    let is_partner =
+        |conjugate: Word| seem_to_commute(tower, &conjugate, other) && !seem_to_commute(tower, &conjugate, word);
+    (0..CONJUGATES).map(draw).find(|by| is_partner(word.conjugate(by)))
 }
 
 /// The base, where the words generate two groups as required. Each condition is checked on every point of the orbit.
 fn checked(tower: &Tower, left: [&Word; 2], right: [&Word; 2], cx: &mut Context) -> Result<Option<Vec<u32>>> {
     let (degree, tree) = (tower.degree(), tower.tree(0));
-    let _lease = cx.reserve(24 * degree)?;
+    let _lease = cx.reserve(16 * degree)?;
     let mut sides = Vec::new();
     for words in [left, right] {
         cx.count_lookups(degree * (words[0].len() + words[1].len()));

@@ -1,8 +1,7 @@
 //! Weights for numbered sets, such that the sum of a few distinct ones tells which they are.
 
-/// For each number of bits from 1 to 16, an irreducible polynomial over F₂ of that degree.
-const MODULI: [u32; 16] =
-    [0x3, 0x7, 0xb, 0x13, 0x25, 0x43, 0x83, 0x11b, 0x203, 0x409, 0x805, 0x1009, 0x201b, 0x4021, 0x8003, 0x1002b];
+/// For each number of bits from 1 to 28, the lower terms of an irreducible polynomial over F₂ of that degree.
+const MODULI: [u32; 28] = [1, 3, 3, 3, 5, 3, 3, 27, 3, 9, 5, 9, 27, 33, 3, 43, 9, 9, 39, 9, 5, 3, 33, 27, 9, 27, 39, 3];
 
 /// Weights of which no `2·rank` or fewer have the exclusive-or 0, where such ones fit into a word. So two choices of `rank`
 /// sets have the same key only if they are the same.
@@ -15,7 +14,7 @@ pub(super) fn weights(count: usize, rank: usize) -> Option<Vec<u64>> {
         return Some((0..count).map(|set| 1 << set).collect());
     }
     let bits = count.ilog2() as usize + 1;
-    let modulus = *MODULI.get(bits - 1).filter(|_| bits * rank <= u64::BITS as usize)?;
+    let modulus = 1 << bits | *MODULI.get(bits - 1).filter(|_| bits * rank <= u64::BITS as usize)?;
     let weight = |x: u32| {
         let square = times(x, x, modulus);
         let powers = std::iter::successors(Some(x), |&power| Some(times(power, square, modulus)));
@@ -34,8 +33,8 @@ fn times(a: u32, b: u32, modulus: u32) -> u32 {
 
 /// The key of some sets.
 #[inline]
-pub(super) fn key(sets: &[u16], weights: &[u64]) -> u64 {
-    sets.iter().fold(0, |key, &set| key ^ weights[usize::from(set)])
+pub(super) fn key(sets: &[u32], weights: &[u64]) -> u64 {
+    sets.iter().fold(0, |key, &set| key ^ weights[set as usize])
 }
 
 /// A key with its bits mixed. Each step can be undone, so different keys stay different.
@@ -52,7 +51,8 @@ mod tests {
     #[test]
     fn the_moduli_are_irreducible() {
         let remainder = |a: u32, b: u32| (0..=a.ilog2() - b.ilog2()).rev().fold(a, |a, shift| a.min(a ^ b << shift));
-        for (modulus, bits) in MODULI.into_iter().zip(1..) {
+        for (lower, bits) in MODULI.into_iter().zip(1..) {
+            let modulus: u32 = 1 << bits | lower;
             assert_eq!(modulus.ilog2(), bits);
             assert!((2..2 << (bits / 2)).all(|divisor| remainder(modulus, divisor) != 0), "{modulus:#x}");
         }
@@ -60,12 +60,12 @@ mod tests {
 
     #[test]
     fn different_choices_have_different_keys() {
-        for (count, rank) in [(20, 5), (64, 3), (65, 3), (127, 2), (128, 3), (700, 2), (65_534, 1)] {
+        for (count, rank) in [(20, 5), (64, 3), (65, 3), (127, 2), (128, 3), (700, 2), (70_000, 1)] {
             let weights = weights(count, rank).unwrap();
             let mut choices = vec![Vec::new()];
             for _ in 0..rank {
-                let longer = |sets: Vec<u16>| {
-                    (0..sets.last().map_or(count as u16, |&last| last)).map(move |set| [&sets[..], &[set]].concat())
+                let longer = |sets: Vec<u32>| {
+                    (0..sets.last().map_or(count as u32, |&last| last)).map(move |set| [&sets[..], &[set]].concat())
                 };
                 choices = choices.into_iter().flat_map(longer).collect();
             }

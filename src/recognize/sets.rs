@@ -11,11 +11,12 @@ use smallvec::SmallVec;
 
 use super::letters::guess_letters;
 use super::set_keys::{hashed, key, weights};
+use super::signatures::{OUTSIDE, signatures};
 use crate::action::{Action, Blocks, is_plainly_primitive};
 use crate::arith::{Keyed, scramble};
 use crate::chain::{Chain, Tower, Word, broken};
 use crate::context::{Context, Lease, POLL_LOOKUPS};
-use crate::perm::{kernel, threads};
+use crate::perm::{Renumbering, kernel, threads};
 use crate::{Perm, Result};
 
 /// A family of sets of points of the first basic orbit.
@@ -25,7 +26,7 @@ use crate::{Perm, Result};
 pub(crate) struct Sets {
     rank: usize,
     /// The `rank` sets of each point, in ascending order; `OUTSIDE` for the points of other orbits.
-    signatures: Vec<u16>,
+    signatures: Vec<u32>,
     /// For each set, a few of its points that lie together in no other.
     marks: Vec<Vec<u32>>,
     /// Weights of the sets under which no two choices of `rank` have one key.
@@ -36,8 +37,6 @@ pub(crate) struct Sets {
 
 /// The bytes of a directory for each point, roughly.
 const DIRECTORY_BYTES: usize = 32;
-
-const OUTSIDE: u16 = u16::MAX;
 
 /// The points that one task checks.
 const RUN: usize = 1 << 10;
@@ -57,7 +56,7 @@ impl Sets {
         }
         for (letter, rank) in guess_letters(tower, cx)? {
             cx.poll()?;
-            let _lease = cx.reserve((6 * rank + 8) * tower.degree())?;
+            let _lease = cx.reserve((8 * rank + 8) * tower.degree())?;
             if let Some(sets) = Self::from_set(tower, letter, rank, cx) {
                 return Ok(Some(sets));
             }
@@ -85,28 +84,9 @@ impl Sets {
     /// The family of the given sets, whose sizes add up to `rank` times the length of the orbit. The caller
     /// knows or checks that the generators permute them.
     fn from_members(tower: &Tower, members: Vec<&[u32]>, rank: usize, cx: &mut Context) -> Option<Self> {
-        if members.len() >= OUTSIDE.into() {
-            return None;
-        }
-        let (weights, signatures) = (weights(members.len(), rank)?, vec![OUTSIDE; rank * tower.degree()]);
+        let weights = weights(members.len(), rank)?;
+        let signatures = signatures(&members, rank, tower.degree(), cx)?;
         let mut sets = Self { rank, signatures, weights, marks: Vec::new(), directory: OnceLock::new() };
-        // Each thread fills the rows of a range of points, so that it needs no lock.
-        let share = tower.degree().div_ceil(rayon::current_num_threads());
-        let fill = |(part, rows): (usize, &mut [u16])| {
-            let mut filled = vec![0u8; share];
-            for (set, points) in (0..).zip(&members) {
-                cx.poll().ok()?;
-                let mut rows_met: Vec<u32> =
-                    points.iter().map(|point| point.wrapping_sub((part * share) as u32)).collect();
-                kernel::keep(&mut rows_met, |row| (row as usize) < share);
-                for row in rows_met.into_iter().map(|row| row as usize) {
-                    *rows[row * rank..][..rank].get_mut(usize::from(filled[row]))? = set;
-                    filled[row] += 1;
-                }
-            }
-            Some(())
-        };
-        sets.signatures.par_chunks_mut(share * rank).enumerate().try_for_each(fill)?;
         let is_short = |point: u32| sets.signature(point)[rank - 1] == OUTSIDE && tower.tree(0).contains(point);
         if !threads::all_runs(tower.degree(), 1, |mut run| !run.any(|point| is_short(point as u32))) {
             return None;
@@ -116,6 +96,13 @@ impl Sets {
         let alone =
             members[0].iter().filter(|&&point| sets.signature(point) == sets.signature(members[0][0])).count() == 1;
         alone.then_some(sets)
+    }
+
+    /// The same sets on the new numbers.
+    pub fn renumbered(self, renumbering: &Renumbering) -> Self {
+        let signatures = renumbering.points().iter().flat_map(|&point| self.signature(point)).copied().collect();
+        let marks = self.marks.iter().map(|points| kernel::mapped(points, renumbering.numbers())).collect();
+        Self { signatures, marks, directory: OnceLock::new(), ..self }
     }
 
     /// The number of sets.
@@ -129,17 +116,17 @@ impl Sets {
     }
 
     /// Point after point, the sets that hold it. A point of another orbit has numbers beyond the last set.
-    pub fn rows(&self) -> &[u16] {
+    pub fn rows(&self) -> &[u32] {
         &self.signatures
     }
 
-    fn signature(&self, point: u32) -> &[u16] {
+    fn signature(&self, point: u32) -> &[u32] {
         &self.signatures[point as usize * self.rank..][..self.rank]
     }
 
     /// The sets that hold a point of the orbit, in ascending order.
     pub fn holding(&self, point: u32) -> Option<Vec<u32>> {
-        self.is_inside(point).then(|| self.signature(point).iter().map(|&set| set.into()).collect())
+        self.is_inside(point).then(|| self.signature(point).to_vec())
     }
 
     /// The number of points, those of other orbits included.
@@ -152,8 +139,8 @@ impl Sets {
     }
 
     /// The sets that hold all the points.
-    fn shared(&self, points: &[u32]) -> impl Iterator<Item = u16> {
-        let in_all = |set: &u16| points[1..].iter().all(|&point| self.signature(point).contains(set));
+    fn shared(&self, points: &[u32]) -> impl Iterator<Item = u32> {
+        let in_all = |set: &u32| points[1..].iter().all(|&point| self.signature(point).contains(set));
         self.signature(points[0]).iter().copied().filter(in_all)
     }
 
@@ -177,7 +164,7 @@ impl Sets {
     fn set_images(&self, image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
         let only = |set: usize| {
             let images: SmallVec<[u32; 8]> = self.marks[set].iter().map(|&point| image(point)).collect();
-            self.shared(&images).next().map_or(u32::MAX, u32::from)
+            self.shared(&images).next().unwrap_or(u32::MAX)
         };
         let runs = threads::by_runs(self.marks.len(), 16, |run| run.map(only).collect::<Vec<_>>());
         Perm::from_images(runs.concat()).ok()

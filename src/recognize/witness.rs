@@ -5,6 +5,7 @@
 //! checked against the generators on every point. See "Witnesses" in `docs/guarantees.md`.
 
 use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -15,7 +16,7 @@ use super::regular_pair::base_by_regular_pair;
 use super::{Sets, Translations, may_be_affine};
 use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks, is_plainly_primitive};
 use crate::arith::is_prime;
-use crate::chain::{Draft, Images, Reductions, Tower, Tree, Word, broken};
+use crate::chain::{Base, Draft, Formula, Images, Reductions, Tower, Tree, Word, broken};
 use crate::context::{Budget, Context};
 use crate::perm::threads;
 use crate::subgroup::Points;
@@ -73,18 +74,28 @@ impl Witnesses {
             return Ok(None);
         };
         let sets = second.and_then(|second| Sets::from_crossing(tower, [&first, &second], cx));
-        self.blocks.set(Some((tower.degree(), tower.base()[0], first)));
+        self.keep_blocks(tower, first);
         Ok(sets)
     }
 
+    /// Keeps blocks of the first basic orbit for the witness.
+    pub fn keep_blocks(&self, tower: &Tower, blocks: Blocks) {
+        self.blocks.set(Some((tower.degree(), tower.base()[0], blocks)));
+    }
+
+    /// Gives up the blocks that are kept, where they belong to this tower.
+    pub fn take_blocks(&self, tower: &Tower) -> Option<Blocks> {
+        self.blocks.take().filter(|known| (known.0, known.1) == (tower.degree(), tower.base()[0])).map(|known| known.2)
+    }
+
     /// A base of the group induced on the first basic orbit, unless that takes the tower's own test.
-    fn on_first_orbit(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Option<Vec<u32>>> {
+    fn on_first_orbit(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Option<Base>> {
         let (degree, point) = (tower.degree(), tower.base()[0]);
-        let known = self.blocks.take().filter(|known| (known.0, known.1) == (degree, point));
+        let known = self.take_blocks(tower);
         // The witness has a base for each block, so a long base is worth a search for larger blocks.
         let wanted = wanted_size(tower) * if tower.base().len() >= LONG_BASE { tower.base().len() / 2 } else { 1 };
-        let blocks = match known.filter(|known| tower.base().len() < LONG_BASE || !can_grow(&known.2, wanted)) {
-            Some(known) => Some(known.2),
+        let blocks = match known.filter(|known| tower.base().len() < LONG_BASE || !can_grow(known, wanted)) {
+            Some(known) => Some(known),
             None => unless_incomplete(find_blocks(tower, wanted, cx))?,
         };
         Ok(match by_structure(tower, blocks, budget, cx)? {
@@ -94,7 +105,7 @@ impl Witnesses {
             }
             None if tower.is_faithful_on_first_orbit() || is_mostly_first_orbit(tower) => None,
             None if tower.tree(0).orbit().len() < least_for_own_chain(tower) => None,
-            None => Some(orbit_base(tower, &tower.sorted_orbit(0), budget, cx)?),
+            None => Some(plain(orbit_base(tower, &tower.sorted_orbit(0), budget, cx)?)),
         })
     }
 
@@ -107,28 +118,29 @@ impl Witnesses {
 
 impl Reductions for Witnesses {
     /// Orbit by orbit, a base of the induced group takes the place of the known points where it has fewer.
-    fn find_base(&self, tower: &Tower, known: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>> {
+    fn find_base(&self, tower: &Tower, known: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Base> {
         if tower.base().is_empty() {
-            return Ok(known.to_vec());
+            return Ok(plain(known.to_vec()));
         }
         let orbits = (tower.tree(0).orbit().len() < tower.degree()).then(|| tower.orbits(cx)).transpose()?;
         let folded = orbits.as_ref().map(|orbits| fold_copies(tower, orbits, known, cx)).transpose()?.flatten();
         let known = folded.as_deref().unwrap_or(known);
         let fewer = |found: Vec<u32>, known: Vec<u32>| if found.len() < known.len() { found } else { known };
-        let mut base = threads::select(known, |point| tower.tree(0).contains(point));
-        if base.len() > FEW_POINTS * tower.base().len() {
-            base = match self.on_first_orbit(tower, budget, cx)? {
-                Some(found) => fewer(found, base),
-                None => base,
-            };
-        }
+        let is_inside = |point: u32| tower.tree(0).contains(point);
+        let count = |run: Range<usize>| known[run].iter().filter(|&&point| is_inside(point)).count();
+        let inside: usize = threads::by_runs(known.len(), 1, count).into_iter().sum();
+        let found =
+            if inside > FEW_POINTS * tower.base().len() { self.on_first_orbit(tower, budget, cx)? } else { None };
+        let mut base = found
+            .filter(|found| found.points.len() < inside)
+            .unwrap_or_else(|| plain(threads::select(known, is_inside)));
         if let Some(orbits) = orbits {
             let mut is_known = vec![false; tower.degree()];
             known.iter().for_each(|&point| is_known[point as usize] = true);
             for orbit in orbits.classes().filter(|orbit| !tower.tree(0).contains(orbit[0])) {
                 cx.poll()?;
                 let own: Vec<u32> = orbit.iter().copied().filter(|&point| is_known[point as usize]).collect();
-                base.extend(match own.len() < least_for_own_chain(tower) {
+                base.points.extend(match own.len() < least_for_own_chain(tower) {
                     true => fewer(orbit[1..].to_vec(), own),
                     false => fewer(orbit_base(tower, orbit, budget, cx)?, own),
                 });
@@ -201,7 +213,7 @@ fn orbit_base(tower: &Tower, orbit: &[u32], budget: &mut Budget, cx: &mut Contex
     let blocks = likely_blocks(&own, cx)?;
     let base = match by_structure(&own, blocks, budget, cx)? {
         // A deterministic test searches again at each dear level, which costs less than a proof for each orbit.
-        Some((base, _)) if base.len() <= orbit.len() / SPARSE || budget.next_share().is_none() => base,
+        Some((base, _)) if base.points.len() <= orbit.len() / SPARSE || budget.next_share().is_none() => base.points,
         _ => match own.prove_unless(&outgrows(tower), budget, &Witnesses::default(), cx)? {
             Some(chain) => chain.base().to_vec(),
             None => return Ok(orbit.to_vec()),
@@ -216,21 +228,29 @@ fn by_structure(
     blocks: Option<Blocks>,
     budget: &mut Budget,
     cx: &mut Context,
-) -> Result<Option<(Vec<u32>, Option<Structure>)>> {
+) -> Result<Option<(Base, Option<Structure>)>> {
     if let Some(blocks) = blocks {
         let base = base_by_blocks(tower, &blocks, budget, cx)?;
-        return Ok(base.map(|base| (base, Some(Structure::Blocks(Arc::new(blocks.into_classes()))))));
+        return Ok(base.map(|base| (plain(base), Some(Structure::Blocks(Arc::new(blocks.into_classes()))))));
     }
     if let Some(sets) = Sets::find(tower, cx)? {
-        return Ok(Some((sets.base(), None)));
+        return Ok(Some((plain(sets.base()), None)));
     }
     let size =
         own_levels(tower).fold(Factored::default(), |size, tree| &size * &Factored::of(tree.orbit().len() as u64));
     let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &size) else {
-        return Ok(base_by_regular_pair(tower, &size, cx)?.map(|base| (base, None)));
+        return Ok(base_by_regular_pair(tower, &size, cx)?.map(|base| (plain(base), None)));
     };
-    let found = Translations::search(tower, prime, TRANSLATION_TRIES, cx)?;
-    Ok(found.map(|translations| (translations.frame.clone(), Some(Structure::Affine(translations)))))
+    Ok(Translations::with_coordinates(tower, prime, TRANSLATION_TRIES, cx)?.map(|(translations, coordinates)| {
+        // Points outside the orbit are followed letter by letter.
+        let is_dense = 2 * tower.tree(0).orbit().len() > tower.degree();
+        let formula = is_dense.then(|| Box::new(coordinates) as Box<dyn Formula>);
+        (Base { points: translations.frame.clone(), formula }, Some(Structure::Affine(translations)))
+    }))
+}
+
+fn plain(points: Vec<u32>) -> Base {
+    Base { points, formula: None }
 }
 
 /// In each block, the places of a base of the group that a block's stabilizer induces on it.

@@ -28,7 +28,7 @@ impl Cover {
             let sets = smaller.sets();
             cx.check_room(16 * sets.rank() * degree)?;
             // The points that the group fixes share one further set.
-            let rows = sets.rows().iter().map(|&set| u32::from(set).min(sets.len() as u32)).collect();
+            let rows = sets.rows().iter().map(|&set| set.min(sets.len() as u32)).collect();
             return Ok(Some(Self { rank: sets.rank(), count: sets.len() + 1, rows }));
         }
         let Some(chain) = kind.short_chain(cx)?.filter(|chain| !chain.base().is_empty()) else { return Ok(None) };

@@ -82,7 +82,7 @@ fn decide_affine(node: &mut Node, cx: &mut Context) -> Result<Option<Translation
         if !group.commute(&candidate, &candidate.conjugate(&group.random(cx))) {
             return Ok(None);
         }
-        if let Some(found) = Translations::from_candidate(&group, prime, &candidate, cx) {
+        if let Some(found) = Translations::from_candidate(&group, prime, &candidate, cx)? {
             return Ok(Some(found));
         }
     }

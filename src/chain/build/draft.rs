@@ -8,6 +8,7 @@ use crate::chain::build::gaps::Gap;
 use crate::chain::store::tower::Level;
 use crate::chain::{Chain, Tower, Tree, Word, broken};
 use crate::context::Context;
+use crate::perm::{Renumbering, kernel};
 use crate::{Factored, Perm, Result};
 
 /// From this degree on a pass costs enough that it pays to look for short words.
@@ -111,6 +112,14 @@ impl Draft {
         Ok(generators.len())
     }
 
+    /// Puts the draft on the new numbers. A failure leaves it without levels.
+    pub fn renumber(&mut self, renumbering: &Renumbering, cx: &mut Context) -> Result<()> {
+        let degree = self.degree();
+        self.tower = std::mem::replace(&mut self.tower, Tower::new(degree)).renumbered(renumbering, cx)?;
+        kernel::map(&mut self.probes, renumbering.numbers());
+        Ok(())
+    }
+
     /// Resumes the search for gaps, with twice as many probes: groups whose elements move few points need many.
     pub fn widen_probes(&mut self, cx: &mut Context) {
         self.settled = false;
@@ -135,22 +144,6 @@ impl Draft {
                 self.probes.push(point);
             }
         }
-    }
-
-    /// The orbit of a point, where it is short enough to be probed in full.
-    fn short_orbit(&self, point: u32, cx: &Context) -> Result<Option<Vec<u32>>> {
-        let (mut orbit, mut done) = (vec![point], 0);
-        while done < orbit.len() && orbit.len() <= Self::SHORT_ORBIT {
-            cx.poll()?;
-            for &letter in &self.generators {
-                let image = self.table(letter)[orbit[done] as usize];
-                if orbit.len() <= Self::SHORT_ORBIT && !orbit.contains(&image) {
-                    orbit.push(image);
-                }
-            }
-            done += 1;
-        }
-        Ok(Some(orbit).filter(|orbit| orbit.len() <= Self::SHORT_ORBIT))
     }
 
     /// Appends a base point whose orbit is trivial so far.
@@ -206,8 +199,9 @@ impl Draft {
     pub(in crate::chain) fn absorb(&mut self, word: Word, moved: Option<u32>, cx: &mut Context) -> Result<()> {
         if let Some(point) = moved {
             // Random probes seldom meet a short orbit, however many they are.
-            let orbit =
-                self.short_orbit(point, cx)?.filter(|orbit| orbit.iter().any(|point| !self.probes.contains(point)));
+            let orbit = self
+                .short_orbit(point, &self.generator_words(0), Self::SHORT_ORBIT, cx)?
+                .filter(|orbit| orbit.iter().any(|point| !self.probes.contains(point)));
             if orbit.is_none() {
                 self.widen_probes(cx);
             }

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::chain::build::draft::LARGE_DEGREE;
 use crate::chain::{Draft, Images, Word};
 use crate::context::Context;
-use crate::perm::{kernel, threads};
+use crate::perm::{Renumbering, kernel, threads};
 
 /// Test words in a row that must sift before the tower counts as settled.
 const PATIENCE: usize = 10;
@@ -37,6 +37,13 @@ pub(crate) struct Gap {
     pub(in crate::chain) level: usize,
     /// The base point of that level, or a point that it moves.
     pub(in crate::chain) point: u32,
+}
+
+impl Gap {
+    /// The same gap of the renumbered draft.
+    pub fn renumbered(self, renumbering: &Renumbering) -> Self {
+        Self { point: renumbering.number(self.point), ..self }
+    }
 }
 
 impl Draft {

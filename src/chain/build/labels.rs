@@ -16,6 +16,12 @@ const LARGE_ORBIT: usize = 32;
 /// The number of labels with which a large orbit starts.
 const FIRST_LABELS: usize = 3;
 
+/// From this degree on it starts with one label less, which takes about as long and saves memory.
+const HUGE_DEGREE: usize = 1 << 25;
+
+/// A loop goes before the word that showed the gap where it saves so many letters.
+const SHORTER: usize = 4;
+
 impl Draft {
     pub fn repair(&mut self, gap: Gap, cx: &mut Context) -> Result<()> {
         self.settled = false;
@@ -30,7 +36,7 @@ impl Draft {
         if self.degree() < LARGE_DEGREE || self.tree(level).depth() > 0 {
             return self.add_labels(level, vec![word], cx);
         }
-        let words = self.first_labels(level, word, cx);
+        let words = self.first_labels(level, word, cx)?;
         let labels = self.store_labels(level, words, cx)?;
         if is_new && labels.len() > 1 {
             self.move_last_base_point(&labels);
@@ -38,40 +44,50 @@ impl Draft {
         self.search_with(level, labels, cx)
     }
 
-    /// The given word, which moves the base point of a level with no labels, and short ones that move it elsewhere.
-    fn first_labels(&self, level: usize, given: Word, cx: &mut Context) -> Vec<Word> {
+    /// Short words that move the base point of a level with no labels to different places. The given one moves it.
+    fn first_labels(&self, level: usize, given: Word, cx: &mut Context) -> Result<Vec<Word>> {
         let loops = level.checked_sub(1).map_or(&[][..], |above| self.tree(above).short_loops(self));
         let random = (0..4 * FIRST_LABELS).map(|_| self.short_element(level, false, cx));
         let point = self.base[level];
         let (mut words, mut images) = (Vec::new(), vec![point]);
-        for word in std::iter::once(given).chain(loops.iter().cloned()).chain(random) {
+        let (shorter, longer) = loops.split_at(loops.partition_point(|word| word.len() + SHORTER <= given.len()));
+        for word in shorter.iter().cloned().chain([given]).chain(longer.iter().cloned()).chain(random) {
             if !images.contains(&self.image(&word, point)) {
                 images.extend([self.image(&word, point), self.image(&word.inverse(), point)]);
                 words.push(word);
             }
-            if words.len() == FIRST_LABELS {
+            if words.len() == FIRST_LABELS - usize::from(self.degree() >= HUGE_DEGREE) {
                 break;
             }
         }
-        if !self.orbit_is_large(point, &words) {
+        if self.short_orbit(point, &words, LARGE_ORBIT, cx)?.is_some() {
             words.truncate(1);
         }
-        words
+        Ok(words)
     }
 
-    fn orbit_is_large(&self, point: u32, words: &[Word]) -> bool {
-        let mut orbit = vec![point];
-        let mut done = 0;
-        while done < orbit.len() && orbit.len() <= LARGE_ORBIT {
-            for word in words {
-                let image = self.image(word, orbit[done]);
+    /// The orbit of a point under the words, unless it has more than `most` points.
+    pub(super) fn short_orbit(
+        &self,
+        point: u32,
+        words: &[Word],
+        most: usize,
+        cx: &Context,
+    ) -> Result<Option<Vec<u32>>> {
+        let (mut orbit, mut done) = (vec![point], 0);
+        while let Some(&point) = orbit.get(done) {
+            cx.poll()?;
+            for image in words.iter().map(|word| self.image(word, point)) {
                 if !orbit.contains(&image) {
                     orbit.push(image);
+                }
+                if orbit.len() > most {
+                    return Ok(None);
                 }
             }
             done += 1;
         }
-        orbit.len() > LARGE_ORBIT
+        Ok(Some(orbit))
     }
 
     /// Gives every large orbit up to `labels` labels, which shortens all normal forms.
@@ -99,13 +115,17 @@ impl Draft {
     /// lies outside `C⁻¹C`, where `C` is the set of subproducts of the earlier shortcuts, so `C` doubles. Hence
     /// `k ≤ log₂|G|`, and no tree is deeper than `2 log₂|G|` (Luks–Seress, Section 2.3).
     fn search_with(&mut self, level: usize, further: Vec<Letter>, cx: &mut Context) -> Result<()> {
-        let mut labels: Vec<Letter> = self.tree(level).letters().iter().step_by(2).copied().chain(further).collect();
+        let mut labels: Vec<Letter> = self.tree(level).labels().chain(further).collect();
         loop {
             if labels.len() > MAX_LABELS {
                 return Err(Error::TooLarge(format!("a Schreier tree needs more than {MAX_LABELS} labels")));
             }
             match Tree::search(self, self.base[level], &labels, 2 * self.shortcuts[level], cx)? {
-                Search::TooDeep(path) => labels.extend(self.store_labels(level, vec![path], cx)?),
+                Search::TooDeep(path) => {
+                    labels.extend(self.store_labels(level, vec![path], cx)?);
+                    self.shortcuts[level] += 1;
+                }
+                Search::LikelyTooDeep(path) => labels.extend(self.store_labels(level, vec![path], cx)?),
                 Search::Shallow(tree) => {
                     let level = &mut self.tower.levels[level];
                     if tree.orbit().len() > level.tree.orbit().len() {
@@ -115,7 +135,6 @@ impl Draft {
                     return Ok(());
                 }
             }
-            self.shortcuts[level] += 1;
         }
     }
 

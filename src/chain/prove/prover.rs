@@ -3,19 +3,28 @@
 //! Both tests compare residues with the identity on a *witness*: a set of points that is known to be a base. All
 //! points together always are one; a smaller witness makes the tests cheaper and changes nothing else.
 
+use std::rc::Rc;
+
+use crate::chain::prove::presentation::Presentation;
 use crate::chain::prove::rounds::Plan;
 use crate::chain::prove::sample;
 use crate::chain::prove::verify::{Checks, LevelCheck, least_lookups};
 use crate::chain::sift::flaws::Flaw;
-use crate::chain::{Chain, Draft, Tower};
+use crate::chain::{Chain, Draft, Formula, Tower};
 use crate::context::{Budget, Context};
 use crate::{Perm, Result};
+
+/// A base of a group, and a formula for that group where its proof gives one.
+pub(crate) struct Base {
+    pub points: Vec<u32>,
+    pub formula: Option<Box<dyn Formula>>,
+}
 
 /// Searches that make the tests cheaper. They come from the layer above, and must not rely on a tower being complete.
 pub(crate) trait Reductions {
     /// A base of the group that the tower's generators generate, with no more points than the `known` one. It may spend
     /// from the budget.
-    fn find_base(&self, tower: &Tower, known: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Vec<u32>>;
+    fn find_base(&self, tower: &Tower, known: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Base>;
 
     /// The action of the generators on a nontrivial block system of the first basic orbit, if one is found.
     fn on_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>>;
@@ -37,6 +46,12 @@ const CHEAP_LOOKUPS: f64 = 2e6;
 /// A deterministic test of this many letters is run even where a loose bound would make the random one shorter.
 const SHORT_PROOF: f64 = 1000.0;
 
+/// Where a proof is required, a presentation of at most this many letters is listed.
+const LISTED_LETTERS: f64 = 10_000.0;
+
+/// A witness is wide where it holds one point in this many.
+const WIDE_SHARE: usize = 8;
+
 /// The labels for each orbit before a long random test.
 const FLAT_LABELS: usize = 10;
 
@@ -49,7 +64,7 @@ pub(in crate::chain) struct Prover<'a> {
     pub budget: &'a mut Budget,
     pub reductions: Option<&'a dyn Reductions>,
     /// A base of the whole group, once one has been sought.
-    witness: Vec<u32>,
+    witness: Rc<[u32]>,
     /// How many more times a smaller witness may be sought. A search fails where the tower is still incomplete.
     searches: usize,
     flat: bool,
@@ -99,7 +114,7 @@ impl Draft {
 impl<'a> Prover<'a> {
     /// A prover for a group with a known base.
     pub fn with_base(base: &[u32], budget: &'a mut Budget, reductions: Option<&'a dyn Reductions>) -> Self {
-        Self { budget, reductions, witness: base.to_vec(), searches: 0, flat: true }
+        Self { budget, reductions, witness: base.into(), searches: 0, flat: true }
     }
 
     /// Says whether the tower passed its test before `stop` held.
@@ -112,9 +127,9 @@ impl<'a> Prover<'a> {
             }
             if std::mem::take(&mut changed) && self.searches > 0 {
                 self.searches -= 1;
-                self.witness = self.smaller_witness(draft, &self.witness.clone(), cx)?;
+                self.witness = self.smaller_witness(draft, Rc::clone(&self.witness), cx)?;
             }
-            match self.test(draft, &self.witness.clone(), cx)? {
+            match self.test(draft, &Rc::clone(&self.witness), cx)? {
                 Verdict::Complete => return Ok(true),
                 Verdict::Flawed(flaw) => {
                     changed = true;
@@ -137,19 +152,31 @@ impl<'a> Prover<'a> {
         self.letters(tower) * witness.len() as f64 <= CHEAP_LOOKUPS.max(CHEAP_PASSES * tower.degree() as f64)
     }
 
-    pub(super) fn smaller_witness(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
-        let found = match self.reductions {
+    /// A smaller base than the witness, where one is worth a search and is found.
+    fn smaller_base(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Option<Base>> {
+        Ok(match self.reductions {
             Some(reductions) if witness.len() > 8 * tower.base.len() && !self.is_cheap(tower, witness) => {
                 Some(reductions.find_base(tower, witness, self.budget, cx)?)
+                    .filter(|found| found.points.len() < witness.len())
             }
             _ => None,
-        };
-        Ok(found.filter(|found| found.len() < witness.len()).unwrap_or_else(|| witness.to_vec()))
+        })
+    }
+
+    pub(super) fn smaller_witness(&mut self, tower: &Tower, witness: Rc<[u32]>, cx: &mut Context) -> Result<Rc<[u32]>> {
+        Ok(self.smaller_base(tower, &witness, cx)?.map_or(witness, |found| found.points.into()))
     }
 
     fn test(&mut self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Verdict> {
-        let Some(share) = self.budget.next_share() else { return self.verify(Checks::new(tower), witness, cx) };
-        let letters = sample::letters(tower, share);
+        let share = self.budget.next_share();
+        let letters = share.map_or(LISTED_LETTERS, |share| sample::letters(tower, share));
+        if !self.is_cheap(tower, witness)
+            && tower.degree() <= WIDE_SHARE * witness.len()
+            && let Some(presentation) = Presentation::within(tower, letters, cx)?
+        {
+            return Ok(presentation.test(tower, witness, cx)?.map_or(Verdict::Complete, Verdict::Flawed));
+        }
+        let Some(share) = share else { return self.verify(Checks::new(tower), witness, cx) };
         if schreier_letters(tower) <= letters.max(SHORT_PROOF) {
             return self.verify(Checks::new(tower), witness, cx);
         }
@@ -169,13 +196,15 @@ impl<'a> Prover<'a> {
             let least = letters.min(in_rounds / witness.len() as f64);
             if check.needs_at_most((least / (RELATOR_FORMS * tower.mean_length())) as usize, cx)? {
                 let below = tower.tail(1);
-                let witness_below = self.smaller_witness(&below, witness, cx)?;
-                return match self.test(&below, &witness_below, cx)? {
+                let found = self.smaller_base(&below, witness, cx)?;
+                let verdict = self.test(&below, found.as_ref().map_or(witness, |found| &found.points), cx)?;
+                let check = check.with_formula(found.and_then(|found| found.formula));
+                return match verdict {
                     Verdict::Complete => Ok(check.run(witness, cx)?.map_or(Verdict::Complete, Verdict::Flawed)),
                     other => Ok(other),
                 };
             }
-            if !self.flat && 8 * witness.len() > tower.degree() && tower.base.len() <= FLAT_LEVELS {
+            if !self.flat && WIDE_SHARE * witness.len() > tower.degree() && tower.base.len() <= FLAT_LEVELS {
                 return Ok(Verdict::Flatten);
             }
         }

@@ -71,12 +71,9 @@ impl Plan {
             return first_flaw(tower, trials, &witness, cx);
         }
         for _ in 0..self.rounds {
-            let (mut extended, shared) = (tower.clone(), tower.random(cx));
-            let factor = match shared.len() {
-                0 | 1 => shared.clone(),
-                _ => Word::of(extended.alphabet.add_products(vec![shared.clone()], cx)?[0]),
-            };
-            let trials = (0..self.trials).map(|_| draw_trial(tower, &factor, cx)).collect();
+            let shared = tower.random(cx);
+            let (extended, factor) = tower.with_products(vec![shared.clone()], cx)?;
+            let trials = (0..self.trials).map(|_| draw_trial(tower, &factor[0], cx)).collect();
             if let Some(flaw) = first_flaw(&extended, trials, &witness, cx)? {
                 return Ok(Some(flaw.spelled_in(tower, &shared)));
             }

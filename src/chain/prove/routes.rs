@@ -81,7 +81,7 @@ impl Prover<'_> {
         };
         // The whole group has had its search.
         if level > 0 && reductions.is_some() && cost.min(by_steps(witness)) > SEARCH_PASSES * pass {
-            *witness = self.smaller_witness(&tail, witness, cx)?.into();
+            *witness = self.smaller_witness(&tail, Rc::clone(witness), cx)?;
             cost = checks.lookups(level, width(tower, witness), f64::INFINITY, cx)?;
         }
         if is_solvable

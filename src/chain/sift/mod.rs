@@ -3,5 +3,6 @@
 pub(super) mod batch;
 pub(super) mod clusters;
 pub(super) mod flaws;
+pub(super) mod formula;
 pub(super) mod letter_pairs;
 pub(super) mod residues;

@@ -1,9 +1,12 @@
 //! Comparing many words with the identity on a witness, in the order that suits the caches.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use crate::Result;
 use crate::chain::sift::clusters::{CLUSTER, Clusters};
+use crate::chain::sift::formula::Covered;
 use crate::chain::{Alphabet, Letter, Tower, Word};
 use crate::context::{Context, POLL_LOOKUPS};
 use crate::perm::{kernel, threads};
@@ -21,18 +24,23 @@ const LEAST_TOGETHER: usize = 32;
 pub(in crate::chain) type Moved = Option<(usize, u32)>;
 
 /// A base of a group, laid out for the comparison.
-pub(in crate::chain) struct Witness {
-    points: Vec<u32>,
+pub(in crate::chain) struct Witness<'a> {
+    points: Cow<'a, [u32]>,
     clusters: Clusters,
+    covered: Option<&'a Covered>,
 }
 
-impl Witness {
-    pub fn plain(points: &[u32]) -> Self {
-        Self { points: points.to_vec(), clusters: Clusters::default() }
+impl<'a> Witness<'a> {
+    pub fn plain(points: &'a [u32]) -> Self {
+        Self::with_formula(points, None)
+    }
+
+    pub fn with_formula(points: &'a [u32], covered: Option<&'a Covered>) -> Self {
+        Self { points: points.into(), clusters: Clusters::default(), covered }
     }
 
     /// Gathers the small orbits of the tower's group in clusters, where they hold much of the witness.
-    pub fn clustered(tower: &Tower, points: &[u32], cx: &mut Context) -> Result<Self> {
+    pub fn clustered(tower: &Tower, points: &'a [u32], cx: &mut Context) -> Result<Self> {
         let outside = points.iter().filter(|&&point| !tower.tree(0).contains(point)).count();
         if tower.degree() < LARGE_DEGREE || 8 * outside < tower.degree() {
             return Ok(Self::plain(points));
@@ -42,11 +50,14 @@ impl Witness {
         points.iter().for_each(|&point| is_met[orbits.class_of(point)] = true);
         let met = orbits.classes().zip(is_met).filter_map(|(orbit, is_met)| is_met.then_some(orbit));
         let points = threads::select(points, |point| orbits.class(orbits.class_of(point)).len() > CLUSTER);
-        Ok(Self { points, clusters: Clusters::new(met, tower.degree()) })
+        Ok(Self { points: points.into(), clusters: Clusters::new(met, tower.degree()), covered: None })
     }
 
     /// A word that is not the identity, if there is one. The choice does not depend on the number of threads.
     pub fn find_moved(&self, alphabet: &Alphabet, words: &[Word], cx: &mut Context) -> Result<Moved> {
+        if let Some(covered) = self.covered.filter(|_| 2 * self.points.len() > alphabet.degree()) {
+            return self.moved_by_formula(alphabet, covered, words, cx);
+        }
         let letters: usize = words.iter().map(|word| word.len()).sum();
         let (degree, width) = (alphabet.degree(), self.points.len());
         // A sparse witness meets each line of a table once, unless the words go through the table together.
@@ -63,6 +74,23 @@ impl Witness {
             find_first(&batches, letters * width, on_points, cx)?
         };
         if moved.is_some() { Ok(moved) } else { self.clusters.find_moved(alphabet, words, cx) }
+    }
+
+    fn moved_by_formula(
+        &self,
+        alphabet: &Alphabet,
+        covered: &Covered,
+        words: &[Word],
+        cx: &mut Context,
+    ) -> Result<Moved> {
+        for (index, word) in words.iter().enumerate().filter(|(_, word)| !word.is_empty()) {
+            let mut images = threads::copy(&self.points);
+            covered.carry(alphabet, word, &mut images, cx)?;
+            if let Some(place) = first_difference(&self.points, &images) {
+                return Ok(Some((index, self.points[place])));
+            }
+        }
+        Ok(None)
     }
 
     /// Each thread takes some of the points, so that all read the same table at about the same time.

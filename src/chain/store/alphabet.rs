@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::chain::{Letter, Word};
+use crate::chain::{Letter, Word, broken};
 use crate::context::{Context, Lease, POLL_LOOKUPS};
-use crate::perm::{Steps, kernel, needed_steps, threads};
+use crate::perm::{Renumbering, Steps, kernel, needed_steps, threads};
 use crate::{Perm, Result};
 
 /// The bytes of a label besides its two tables. They count where the points are few and the generators many.
 const LABEL_BYTES: usize = 320;
 
 /// How a label came about.
+#[derive(Clone)]
 pub(crate) enum Recipe {
     /// It is the generator with this index.
     Generator(usize),
@@ -71,6 +72,22 @@ impl Alphabet {
             _ => products.next().map(|(tables, lease)| self.store(tables, (Recipe::Product(word), lease))),
         };
         Ok(words.into_iter().filter_map(label).collect())
+    }
+
+    /// The same labels on the new numbers. Two at a time are held twice.
+    pub fn renumbered(self, renumbering: &Renumbering, cx: &mut Context) -> Result<Self> {
+        let mut new = Self::new(self.degree);
+        let mut old = self.tables.into_iter().step_by(2).zip(self.labels).peekable();
+        while old.peek().is_some() {
+            let (perms, labels): (Vec<Perm>, Vec<_>) = old.by_ref().take(2).unzip();
+            let leases = new.reserve(perms.len(), cx)?;
+            let tables =
+                new.with_inverses(&perms, 3 * perms.len(), |perm, _| renumbering.of(perm).ok_or_else(broken), cx)?;
+            for ((tables, label), lease) in tables.into_iter().zip(labels).zip(leases) {
+                new.store(tables, (label.0.clone(), lease));
+            }
+        }
+        Ok(new)
     }
 
     fn reserve(&self, labels: usize, cx: &mut Context) -> Result<Vec<Lease>> {

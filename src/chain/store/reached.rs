@@ -1,6 +1,6 @@
 //! The points that a search has reached, as a bit set that stays in the cache.
 
-use crate::perm::threads::{self, RUN};
+use crate::perm::threads::RUN;
 
 /// The bits of one run of points.
 type Words = [u64; RUN / 64];
@@ -14,12 +14,7 @@ impl Reached {
         Self(bits)
     }
 
-    /// The points whose mark is not 0.
-    pub fn where_set(marks: &[u16]) -> Self {
-        Self::from_runs(threads::by_runs(marks.len(), 1, |run| Self::words_where_set(&marks[run])).iter())
-    }
-
-    /// The same for one run.
+    /// The points of one run whose mark is not 0.
     pub fn words_where_set(marks: &[u16]) -> Words {
         /// Multiplying by this collects the low bits of eight bytes in the top byte.
         const GATHER: u64 = 0x0102_0408_1020_4080;

@@ -9,7 +9,7 @@ use crate::chain::broken;
 use crate::chain::orbits::remembered::Remembered;
 use crate::chain::{Alphabet, Letter, Tree, Word};
 use crate::context::{Context, POLL_LOOKUPS};
-use crate::perm::{kernel, threads};
+use crate::perm::{Renumbering, kernel, threads};
 use crate::{Factored, Perm, Result};
 
 /// The images of a base, on the stack where the base is short.
@@ -93,6 +93,28 @@ impl Tower {
             base: self.base[level..].to_vec(),
             levels: self.levels[level..].to_vec(),
         }
+    }
+
+    /// The same tower with further labels, and for each of the words an equal one of at most one letter.
+    pub fn with_products(&self, words: Vec<Word>, cx: &mut Context) -> Result<(Self, Vec<Word>)> {
+        let mut extended = self.clone();
+        let mut labels = extended
+            .alphabet
+            .add_products(words.iter().filter(|word| word.len() > 1).cloned().collect(), cx)?
+            .into_iter();
+        let short = |word: Word| if word.len() > 1 { labels.next().map(Word::of).ok_or_else(broken) } else { Ok(word) };
+        Ok((extended, words.into_iter().map(short).collect::<Result<_>>()?))
+    }
+
+    /// The same tower on the new numbers. Its words keep their meaning.
+    pub(in crate::chain) fn renumbered(self, renumbering: &Renumbering, cx: &mut Context) -> Result<Self> {
+        let level = |level: Level| Ok(Level::new(level.tree.renumbered(renumbering, cx)?, level.generators));
+        Ok(Self {
+            levels: self.levels.into_iter().map(level).collect::<Result<_>>()?,
+            alphabet: self.alphabet.renumbered(renumbering, cx)?,
+            generators: self.generators,
+            base: kernel::mapped(&self.base, renumbering.numbers()),
+        })
     }
 
     /// The product of the orbit lengths: a lower bound for the order.

@@ -39,7 +39,7 @@ fn spoiled(chain: &Chain, levels: usize, removed: &[Letter], cx: &mut Context) -
     let mut tower = Tower { base: chain.base()[..levels].to_vec(), levels: Vec::new(), ..Tower::clone(chain) };
     let mut labels: Vec<Letter> = Vec::new();
     for level in (0..levels).rev() {
-        labels.extend(chain.tree(level).letters().iter().step_by(2).filter(|label| !removed.contains(label)));
+        labels.extend(chain.tree(level).labels().filter(|label| !removed.contains(label)));
         labels.extend(chain.generators_at(0).iter().filter(|_| level == 0));
         let Search::Shallow(tree) = Tree::search(chain, chain.base()[level], &labels, usize::MAX, cx).unwrap() else {
             panic!("no depth was ruled out");
@@ -54,7 +54,7 @@ fn all_incomplete_towers(chain: &Chain, cx: &mut Context) -> Vec<Tower> {
     let levels = chain.base().len();
     let mut towers = vec![spoiled(chain, levels.saturating_sub(1), &[], cx)];
     for tree in chain.trees().skip(1) {
-        let labels: Vec<Letter> = tree.letters().iter().step_by(2).copied().collect();
+        let labels: Vec<Letter> = tree.labels().collect();
         towers.extend([&labels[..1], &labels[1..], &labels[..]].map(|removed| spoiled(chain, levels, removed, cx)));
     }
     towers.retain(|tower| tower.size() != *chain.order());

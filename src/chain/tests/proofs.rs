@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::{GROUPS, all_incomplete_towers, chain_of, incomplete_towers, spoiled, twisted};
+use crate::chain::prove::presentation::Presentation;
 use crate::chain::prove::prover::{Prover, Verdict};
 use crate::chain::prove::solvable;
 use crate::chain::prove::verify::{Checks, LevelCheck};
+use crate::chain::sift::formula::Covered;
 use crate::chain::{Chain, Draft, Reductions, Tower};
 use crate::context::{Budget, Context};
 use crate::recognize::Witnesses;
@@ -30,6 +32,22 @@ fn verification_catches_every_spoiled_chain_and_no_complete_one() {
                 assert!(fails_verification(&tower, &witness, &mut cx), "{name} at size {}", tower.size());
             }
         }
+    }
+}
+
+#[test]
+fn a_presentation_holds_in_every_complete_chain_and_in_no_spoiled_one() {
+    let mut cx = Context::seeded(22);
+    for name in GROUPS.into_iter().chain(["Flips(Alt(5),100)", "Flips(Sym(3),3000)"]) {
+        let chain = chain_of(name, &mut cx);
+        let points: Vec<u32> = (0..chain.degree() as u32).collect();
+        let mut towers = incomplete_towers(&chain, &mut cx);
+        towers.extend((chain.degree() > 250).then(|| twisted(&chain, 1, &mut cx)));
+        let mut holds = |tower: &Tower| {
+            let presentation = Presentation::within(tower, f64::INFINITY, &mut cx).unwrap().unwrap();
+            presentation.test(tower, &points, &mut cx).unwrap().is_none()
+        };
+        assert!(holds(&chain) && !towers.iter().any(holds), "{name}");
     }
 }
 
@@ -210,7 +228,7 @@ fn the_search_for_a_witness_builds_no_long_base_behind_a_spoiled_chain() {
             let (tower, meter) = (twisted(&chain, level, &mut cx), Arc::default());
             let mut limited = Context::new(&Options::new().seed(1).memory_limit(1 << 20), &meter, 0);
             let found = Witnesses::default().find_base(&tower, &points, &mut Budget::new(1e-9), &mut limited);
-            assert!(found.is_ok(), "{name} at level {level}: {found:?}");
+            assert_eq!(found.err(), None, "{name} at level {level}");
         }
     }
 }
@@ -231,4 +249,32 @@ fn proofs_with_small_stabilizers_take_few_passes_and_refute_spoiled_chains() {
             assert!(matches!(verdict, Ok(Verdict::Flawed(_))), "{name} at size {}", tower.size());
         }
     }
+}
+
+/// The last group has points outside the affine orbit that its stabilizer moves.
+#[test]
+fn a_formula_for_the_stabilizer_acts_as_its_words_do() -> crate::Result<()> {
+    let (mut cx, mut found) = (Context::seeded(21), 0);
+    for name in ["PSL(2,1009)", "PGammaL(2,1024)", "PSL(2,729)", "PGammaL(2,961)", "Direct(PGL(2,4099),S4)"] {
+        let chain = chain_of(name, &mut cx).with_base_prefix(&[0, 1], &mut cx)?;
+        let (below, points): (_, Vec<u32>) = (chain.tail(1), (0..chain.degree() as u32).collect());
+        let base = Witnesses::default().find_base(&below, &points, &mut Budget::new(0.0), &mut cx)?;
+        let Some(covered) = base.formula.map(|formula| Covered::new(formula, &below)) else { continue };
+        found += 1;
+        for _ in 0..20 {
+            let word = below.random(&mut cx).then(&chain.random(&mut cx)).then(&below.random(&mut cx));
+            let mut images = points.clone();
+            covered.carry(&chain, &word, &mut images, &mut cx)?;
+            assert!(images == chain.evaluate(&word).images(), "{name}");
+        }
+        // The stabilizer is sound, and only the first level's relators show a label that is wrong on two points.
+        for (tower, is_sound) in [(Tower::clone(&chain), true), (twisted(&chain, 0, &mut cx), false)] {
+            let base = Witnesses::default().find_base(&below, &points, &mut Budget::new(0.0), &mut cx)?;
+            let tower = Tower { levels: [&tower.levels[..1], &chain.levels[1..]].concat(), ..tower };
+            let check = LevelCheck::new(&tower, 0, &mut cx)?.with_formula(base.formula);
+            assert_eq!(check.run(&points, &mut cx)?.is_none(), is_sound, "{name}");
+        }
+    }
+    assert!(found >= 4, "{found}");
+    Ok(())
 }

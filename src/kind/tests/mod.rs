@@ -5,6 +5,7 @@ pub mod groups;
 mod layers;
 mod luks;
 mod quotients;
+mod renumbered;
 mod sequences;
 mod shapes;
 

@@ -21,6 +21,7 @@ use crate::Result;
 use crate::chain::orbits::union_find::Forest;
 use crate::chain::sift::batch::Rows;
 use crate::chain::sift::flaws::Flaw;
+use crate::chain::sift::formula::{Covered, Formula};
 use crate::chain::sift::residues::Witness;
 use crate::chain::{Letter, Partition, Tower, Word};
 use crate::context::Context;
@@ -62,6 +63,8 @@ pub(in crate::chain) struct LevelCheck<'a> {
     movers: OnceLock<Vec<Mover>>,
     /// Blocks for a test with fewer relators, once they have been sought.
     blocks: Option<Blocks>,
+    /// A formula for H.
+    covered: Option<Covered>,
 }
 
 /// An element with the points at which it must be tested.
@@ -73,11 +76,17 @@ impl<'a> LevelCheck<'a> {
         let stabilizer = tower.tail(level + 1);
         let suborbits = tower.suborbits(level, level + 1, cx)?;
         let (anchors, generators, movers) = (Vec::new(), stabilizer.generator_words(0), OnceLock::new());
-        let mut check = Self { tower, level, stabilizer, suborbits, anchors, generators, movers, blocks: None };
+        let mut check =
+            Self { tower, level, stabilizer, suborbits, anchors, generators, movers, blocks: None, covered: None };
         if check.stabilizer.base.first().is_some_and(|&next| tower.tree(level).contains(next)) {
             check.anchor(check.stabilizer.clone(), false);
         }
         Ok(check)
+    }
+
+    /// Takes a formula for H, which spares most letters of each relator on a large witness.
+    pub fn with_formula(self, formula: Option<Box<dyn Formula>>) -> Self {
+        Self { covered: formula.map(|formula| Covered::new(formula, &self.stabilizer)), ..self }
     }
 
     fn anchor(&mut self, chain: Tower, translated: bool) {
@@ -135,7 +144,7 @@ impl<'a> LevelCheck<'a> {
         // A shorter orbit has a larger stabilizer, which has fewer orbits.
         let mut anchors: Vec<_> = self.anchors.iter().collect();
         anchors.sort_by_key(|anchor| anchor.chain.tree(0).orbit().len());
-        let labels = tree.letters().iter().step_by(2).map(|&label| (Word::of(label), None));
+        let labels = tree.labels().map(|label| (Word::of(label), None));
         for (mover, anchor) in anchors.into_iter().map(|anchor| (anchor.path.inverse(), Some(anchor))).chain(labels) {
             if parts == 1 {
                 break;
@@ -179,42 +188,58 @@ impl<'a> LevelCheck<'a> {
     fn regular_letters(&self) -> Option<Vec<Letter>> {
         let (tree, generators) = (self.tower.tree(self.level), self.tower.generators_at(self.level));
         (self.stabilizer.base.is_empty() && tree.orbit().len() >= REGULAR_ORBIT).then(|| {
-            let labels: Vec<Letter> = tree.letters().iter().step_by(2).copied().collect();
+            let labels: Vec<Letter> = tree.labels().collect();
             if labels.len() < generators.len() { labels } else { generators.to_vec() }
         })
     }
 
-    /// An element of the stabilizer outside H, if there is one. `witness` is a base of the level's group.
-    pub fn run(&self, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
-        let root = self.tower.base[self.level];
-        let mut conjugates = Vec::new();
+    /// The conjugates of the anchors' stabilizers, and the relators of the level's generators at its base point.
+    fn first_relators(&self, cx: &mut Context) -> Result<Vec<Word>> {
+        let (root, mut relators) = (self.tower.base[self.level], Vec::new());
         for anchor in &self.anchors {
-            for generator in anchor.chain.generator_words(1) {
-                cx.poll()?;
-                conjugates.push(self.translate(anchor, generator).map(|word| word.conjugate(&anchor.path.inverse())));
-            }
+            let conjugate = |word| self.translate(anchor, word).map(|word| word.conjugate(&anchor.path.inverse()));
+            relators.extend(cx.each(anchor.chain.generator_words(1), conjugate)?);
         }
         // A relator for each generator, and its residue.
         cx.check_room(3 * size_of::<Word>() * self.tower.generators_at(self.level).len())?;
-        let own = self.tower.generators_at(self.level).chunks(1).map(|letter| self.relator(root, letter));
-        if let Some(flaw) = self.first_flaw(conjugates.into_iter().chain(own), witness, cx)? {
+        relators.extend(cx.each(self.tower.generators_at(self.level).chunks(1), |letter| self.relator(root, letter))?);
+        Ok(relators)
+    }
+
+    /// The elements that have further relators, each with its points. `loose` holds the points without an anchor.
+    fn tests<'s>(&'s self, loose: &'s [u32], cx: &mut Context) -> Result<Vec<(&'s [Letter], &'s [u32])>> {
+        let of_movers = self.movers(cx)?.iter().map(|(mover, points)| (&mover[..], &points[..]));
+        let tests: Vec<_> = of_movers.chain(self.generators.iter().map(|h| (&h[..], loose))).collect();
+        if self.schreier_relators() >= tests.iter().map(|test| test.1.len()).sum() {
+            return Ok(tests);
+        }
+        let orbit = self.tower.tree(self.level).orbit();
+        Ok(self.tower.generators_at(self.level).chunks(1).map(|generator| (generator, orbit)).collect())
+    }
+
+    /// All words that `run` requires to lie in H, for a level with a short orbit.
+    pub fn relators(&self, cx: &mut Context) -> Result<Vec<Word>> {
+        let (mut relators, loose) = (self.first_relators(cx)?, self.loose_points().collect::<Vec<_>>());
+        for (element, points) in self.tests(&loose, cx)? {
+            relators.extend(cx.each(points, |&point| self.relator(point, element))?);
+        }
+        Ok(relators)
+    }
+
+    /// An element of the stabilizer outside H, if there is one. `witness` is a base of the level's group.
+    pub fn run(&self, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
+        if let Some(flaw) = self.first_flaw(self.first_relators(cx)?.into_iter().map(Ok), witness, cx)? {
             return Ok(Some(flaw));
         }
         if let Some(letters) = self.regular_letters() {
             let failed = regular::first_failure((self.tower, self.tower.tree(self.level)), &letters, witness, cx)?;
             return failed.map(|(point, letter)| self.flaw_at(point, &[letter], witness, cx)).transpose();
         }
-        let (movers, loose) = (self.movers(cx)?, self.loose_points().collect::<Vec<_>>());
-        let of_movers = movers.iter().map(|(mover, points)| (&mover[..], &points[..]));
-        let mut tests: Vec<_> = of_movers.chain(self.generators.iter().map(|h| (&h[..], &loose[..]))).collect();
-        if self.schreier_relators() < tests.iter().map(|test| test.1.len()).sum() {
-            let orbit = self.tower.tree(self.level).orbit();
-            tests = self.tower.generators_at(self.level).chunks(1).map(|generator| (generator, orbit)).collect();
-        }
+        let loose: Vec<u32> = self.loose_points().collect();
         let others = witness.iter().filter(|point| !self.tower.base.contains(point));
         let tracked: Option<Vec<u32>> = (witness.len() < WIDE_WITNESS)
             .then(|| self.tower.base[self.level..].iter().chain(others).copied().collect());
-        for (element, points) in tests {
+        for (element, points) in self.tests(&loose, cx)? {
             let flaw = match &tracked {
                 Some(tracked) => self.flaw_by_rows(element, points, tracked, witness, cx)?,
                 None => self.flaw_by_words(element, points, witness, cx)?,
@@ -283,7 +308,7 @@ impl<'a> LevelCheck<'a> {
         cx: &mut Context,
     ) -> Result<Option<Flaw>> {
         let words = cx.each(words, |word| word)?;
-        Flaw::among(self.tower, self.level + 1, &words, &Witness::plain(witness), cx)
+        Flaw::among(self.tower, self.level + 1, &words, &Witness::with_formula(witness, self.covered.as_ref()), cx)
     }
 
     /// The first point whose `relator` is not in H, found on the tracked points alone.

@@ -1,0 +1,45 @@
+//! The deterministic test of all levels at once, where their orbits are so short that all relators can be listed.
+//!
+//! The words then share one layout of the witness, and their frequent pairs of letters.
+
+use crate::Result;
+use crate::chain::prove::verify::LevelCheck;
+use crate::chain::sift::flaws::Flaw;
+use crate::chain::sift::residues::Witness;
+use crate::chain::{Tower, Word};
+use crate::context::Context;
+
+/// A relator that is not the empty word has about so many letters at the least.
+const LEAST_LETTERS: f64 = 4.0;
+
+/// Elements of a tower's group that all lie in X only if the tower is complete.
+pub(in crate::chain) struct Presentation(Vec<Word>);
+
+impl Presentation {
+    /// The relators of a tower with closed orbits, if their residues have at most `most` letters in all.
+    pub fn within(tower: &Tower, most: f64, cx: &mut Context) -> Result<Option<Self>> {
+        let of_level = |level: usize| (tower.tree(level).orbit().len() * tower.generators_at(level).len()) as f64;
+        if tower.base().is_empty() || LEAST_LETTERS * (0..tower.base().len()).map(of_level).sum::<f64>() > most {
+            return Ok(None);
+        }
+        let (mut words, mut letters) = (Vec::new(), 0);
+        for level in 0..tower.base().len() {
+            for word in LevelCheck::new(tower, level, cx)?.relators(cx)? {
+                cx.poll()?;
+                // A word that is its own normal form needs no test.
+                let residue = tower.try_reduce(&word).map_or_else(|| word.clone(), |form| word.clone().over(&form));
+                letters += residue.len();
+                words.extend((!residue.is_empty()).then_some(word));
+            }
+            if letters as f64 > most {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Self(words)))
+    }
+
+    /// An element outside X, if there is one. `witness` is a base of the group.
+    pub fn test(&self, tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
+        Flaw::among(tower, 0, &self.0, &Witness::clustered(tower, witness, cx)?, cx)
+    }
+}

@@ -1,0 +1,261 @@
+//! The breadth-first search that makes a tree.
+
+use rayon::prelude::*;
+
+use super::{OUTSIDE, ROOT, Tree};
+use crate::Result;
+use crate::chain::store::reached::Reached;
+use crate::chain::{Alphabet, Letter, Word};
+use crate::context::Context;
+use crate::perm::kernel::{self, keep};
+use crate::perm::threads::{self, RUN};
+
+/// Up to this degree every layer is found in the plain way.
+const SMALL_DEGREE: usize = 256;
+
+/// A layer is found from the unreached points once they are fewer than this many times the last layer.
+const SWEEP_RATIO: usize = 3;
+
+/// These powers of a label take few passes. Where labels commute, they reach further than the longest path.
+const FAR_POWERS: [usize; 7] = [32, 64, 48, 40, 128, 96, 80];
+
+/// An orbit that holds more than one point in this many is read in the order of the tables.
+const DENSE_ORBIT: usize = 8;
+
+/// The outcome of a search whose depth is limited.
+pub(in crate::chain) enum Search {
+    Shallow(Tree),
+    /// A word that takes the root to a point which no path within the limit reaches.
+    TooDeep(Word),
+    /// The same, if the labels commute as they seem to. It is never the outcome for more than log₂ n labels.
+    LikelyTooDeep(Word),
+}
+
+/// The index of a letter in a tree, and its table.
+type Move<'a> = (u16, &'a [u32]);
+
+struct Growing<'a> {
+    tree: Tree,
+    reached: Reached,
+    moves: Vec<Move<'a>>,
+    /// For each label, where in the orbit the points end to which it is applied next.
+    ends: Vec<usize>,
+}
+
+impl Tree {
+    /// Searches to a depth of at most `allowed`, or one more than log₂ of the number of points reached. Where labels
+    /// commute, each shortens the paths little, and twice that logarithm is allowed.
+    pub(in crate::chain) fn search(
+        alphabet: &Alphabet,
+        root: u32,
+        labels: &[Letter],
+        allowed: usize,
+        cx: &mut Context,
+    ) -> Result<Search> {
+        let degree = alphabet.degree();
+        if degree > SMALL_DEGREE && labels.len() <= degree.ilog2() as usize && seem_to_commute(alphabet, root, labels) {
+            let mut growing = Growing::new(alphabet, root, labels, cx)?;
+            match growing.run(alphabet, allowed, true, cx)? {
+                Some(word) => return Ok(Search::LikelyTooDeep(word)),
+                None if growing.is_closed(cx)? => return Ok(Search::Shallow(growing.finish())),
+                None => {}
+            }
+        }
+        let mut growing = Growing::new(alphabet, root, labels, cx)?;
+        Ok(growing
+            .run(alphabet, allowed, false, cx)?
+            .map_or_else(|| Search::Shallow(growing.finish()), Search::TooDeep))
+    }
+
+    /// A power that leaves the tree, of a label that the others seem to commute with or to invert. Only the last label
+    /// and the first exponent are tried, unless all labels seem to commute.
+    fn far_power(&self, alphabet: &Alphabet, commute: bool) -> Option<Word> {
+        let image = |word: &[Letter]| alphabet.image(word, self.root());
+        let is_kept = |label: Letter| {
+            self.labels()
+                .all(|other| [label, label ^ 1].iter().any(|&own| image(&[label, other]) == image(&[other, own])))
+        };
+        let powers =
+            FAR_POWERS.into_iter().flat_map(|exponent| self.labels().rev().map(move |label| (label, exponent)));
+        let powers = powers.take(if commute { usize::MAX } else { 1 }).filter(|&(label, _)| commute || is_kept(label));
+        powers
+            .map(|(label, exponent)| Word::default().then(&vec![label; exponent]))
+            .find(|word| !self.contains(image(word)))
+    }
+}
+
+/// Whether the labels commute at the root and at its neighbours.
+fn seem_to_commute(alphabet: &Alphabet, root: u32, labels: &[Letter]) -> bool {
+    let commute = |a: Letter, b: Letter, point: u32| alphabet.image(&[a, b], point) == alphabet.image(&[b, a], point);
+    let neighbours = labels.iter().map(|&label| alphabet.image(&[label], root));
+    let mut points = std::iter::once(root).chain(neighbours);
+    points.all(|point| labels.iter().enumerate().all(|(i, &a)| labels[..i].iter().all(|&b| commute(a, b, point))))
+}
+
+impl<'a> Growing<'a> {
+    fn new(alphabet: &'a Alphabet, root: u32, labels: &[Letter], cx: &Context) -> Result<Self> {
+        let mut tree = Tree {
+            letters: labels.iter().flat_map(|&label| [label, label ^ 1]).collect(),
+            _lease: Some(cx.reserve(6 * alphabet.degree())?),
+            edges: vec![OUTSIDE; alphabet.degree()],
+            ..Tree::trivial(root)
+        };
+        tree.edges[root as usize] = ROOT;
+        let distinct = (0..).zip(&tree.letters).filter(|&(_, &letter)| !alphabet.is_repeat(letter));
+        let moves = distinct.map(|(index, &letter)| (index, alphabet.table(letter))).collect();
+        Ok(Self { tree, reached: Reached::of(&[root], alphabet.degree()), moves, ends: vec![1; labels.len()] })
+    }
+
+    /// Adds layers until none is left, or gives a word that leaves a tree which has grown too deep.
+    ///
+    /// With `in_order`, only paths are followed whose labels ascend. Where labels commute, a shortest path to each point
+    /// is among those, and most points are then met once.
+    fn run(&mut self, alphabet: &Alphabet, allowed: usize, in_order: bool, cx: &mut Context) -> Result<Option<Word>> {
+        let (degree, mut start) = (alphabet.degree(), 0);
+        while self.tree.orbit.len() < degree {
+            cx.poll()?;
+            let end = self.tree.orbit.len();
+            if !in_order {
+                self.ends.fill(end);
+            }
+            let is_large = !in_order && degree > SMALL_DEGREE && (end - start) * SWEEP_RATIO > degree - end;
+            cx.count_lookups(if is_large { self.sweep() } else { self.next_layer(start) });
+            let tree = &mut self.tree;
+            if tree.orbit.len() == end {
+                break;
+            }
+            tree.layers.push(end as u32);
+            tree.total_depth += tree.depth() * (tree.orbit.len() - end);
+            let bits = tree.orbit.len().ilog2() as usize;
+            if tree.depth() > allowed.max(if in_order { 2 * bits } else { bits + 1 }) {
+                let path = || tree.path_to(*cx.pick(&tree.orbit[end..]), alphabet);
+                return Ok(Some(tree.far_power(alphabet, in_order).unwrap_or_else(path)));
+            }
+            start = end;
+        }
+        Ok(None)
+    }
+
+    /// The tree, which gives back the memory that was booked for a longer orbit.
+    fn finish(self) -> Tree {
+        let mut tree = self.tree;
+        let unused = 4 * (tree.edges.len() - tree.orbit.len());
+        tree._lease.iter_mut().for_each(|lease| lease.release(unused));
+        tree
+    }
+
+    /// Whether the labels keep the points that are reached.
+    fn is_closed(&self, cx: &mut Context) -> Result<bool> {
+        let (degree, orbit) = (self.tree.edges.len(), &self.tree.orbit);
+        if orbit.len() == degree {
+            return Ok(true);
+        }
+        let sorted =
+            (DENSE_ORBIT * orbit.len() > degree).then(|| threads::select_below(degree, |p| self.reached.contains(p)));
+        let points = sorted.as_ref().unwrap_or(orbit);
+        cx.count_lookups(points.len() * self.ends.len());
+        cx.all(self.moves.iter().filter(|(index, _)| index % 2 == 0), |(_, table)| {
+            let stay = |points: &[u32]| kernel::mapped(points, table).into_iter().all(|p| self.reached.contains(p));
+            threads::all_runs(points.len(), 1, |run| stay(&points[run]))
+        })
+    }
+
+    /// Adds the neighbours of the layer that begins at `start`, and returns the number of look-ups.
+    fn next_layer(&mut self, start: usize) -> usize {
+        let Self { tree, reached, moves, ends } = self;
+        let sources = |index: u16| start..ends[usize::from(index / 2)];
+        let lookups = moves.iter().map(|&(index, _)| sources(index).len()).sum();
+        let mut next = ends.clone();
+        if tree.orbit.len() - start < RUN / 16 {
+            for &(index, table) in moves.iter() {
+                for i in sources(index) {
+                    let image = table[tree.orbit[i] as usize];
+                    if reached.insert(image) {
+                        tree.edges[image as usize] = (index ^ 1) + 1;
+                        tree.orbit.push(image);
+                    }
+                }
+                next[usize::from(index / 2)] = tree.orbit.len();
+            }
+        } else {
+            let new_images = |&(index, table): &Move| {
+                let mut images = kernel::mapped(&tree.orbit[sources(index)], table);
+                keep(&mut images, |point| !reached.contains(point));
+                images
+            };
+            for (mut images, (index, _)) in threads::collect(moves, 2 * lookups, new_images).into_iter().zip(&*moves) {
+                keep(&mut images, |point| reached.insert(point));
+                images.iter().for_each(|&point| tree.edges[point as usize] = (index ^ 1) + 1);
+                tree.orbit.extend(images);
+                next[usize::from(index / 2)] = tree.orbit.len();
+            }
+        }
+        *ends = next;
+        lookups
+    }
+
+    /// Adds a large layer by asking each unreached point for a reached neighbour. The tables are then read in
+    /// order, and the only random accesses go to a bit set that fits in the cache.
+    fn sweep(&mut self) -> usize {
+        let Self { tree, reached, moves, .. } = self;
+        let search_run = |(run, edges): (usize, &mut [u16])| {
+            let first = run * RUN;
+            let mut pending = reached.others(first, edges.len());
+            let (mut found, mut lookups) = (Vec::with_capacity(pending.len()), 0);
+            for &(index, table) in moves.iter() {
+                lookups += pending.len();
+                let before = found.len();
+                reached.take_neighbours(&mut pending, &table[first..][..edges.len()], &mut found);
+                found[before..].iter().for_each(|&offset| edges[usize::from(offset)] = index + 1);
+            }
+            (found, Reached::words_where_set(edges), lookups)
+        };
+        let runs: Vec<_> = match threads::worth(2 * (tree.edges.len() - tree.orbit.len())) {
+            true => tree.edges.par_chunks_mut(RUN).enumerate().map(search_run).collect(),
+            false => tree.edges.chunks_mut(RUN).enumerate().map(search_run).collect(),
+        };
+        tree.orbit.reserve(runs.iter().map(|run| run.0.len()).sum());
+        for ((found, ..), first) in runs.iter().zip((0..).step_by(RUN)) {
+            tree.orbit.extend(found.iter().map(|&offset| first + u32::from(offset)));
+        }
+        *reached = Reached::from_runs(runs.iter().map(|run| &run.1));
+        runs.iter().map(|run| run.2).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kind::tests::each_seed;
+    use crate::{Group, Perm};
+
+    /// The last generator is spoiled far from the root, so that the labels only seem to commute.
+    #[test]
+    fn paths_in_order_give_the_layers_of_the_plain_search_and_a_false_guess_loses_no_point() {
+        each_seed(24, |seed, random| {
+            let mut cx = Context::seeded(seed);
+            let group = Group::named(["Cyclic(5000)", "Product(Cyclic(64),Cyclic(48))"][seed as usize % 2])?;
+            let (degree, is_spoiled) = (group.degree() + seed as usize % 4 * 9000, seed % 3 == 0);
+            let mut perms = (0..5).map(|_| group.random_element(random)).collect::<Result<Vec<_>>>()?;
+            if is_spoiled {
+                let far = perms[4].pow(7).image(perms[3].pow(9).image(0));
+                perms[4] = &perms[4] * &Perm::from_cycles(&[[far, degree as u32]])?;
+            }
+            let mut alphabet = Alphabet::new(degree + usize::from(is_spoiled));
+            let labels = alphabet.add_generators(&perms, 0, &mut cx)?;
+            let Search::Shallow(tree) = Tree::search(&alphabet, 0, &labels, usize::MAX, &mut cx)? else {
+                unreachable!()
+            };
+            let mut plain = Growing::new(&alphabet, 0, &labels, &cx)?;
+            plain.run(&alphabet, usize::MAX, false, &mut cx)?;
+            let sorted = |points: &[u32]| points.iter().copied().collect::<std::collections::BTreeSet<_>>();
+            assert_eq!(sorted(tree.orbit()), sorted(plain.tree.orbit()));
+            assert!(is_spoiled || tree.layers().map(sorted).eq(plain.tree.layers().map(sorted)));
+            for (layer, depth) in tree.layers().zip(1..) {
+                let path = tree.path_to(layer[0], &alphabet);
+                assert_eq!((path.len(), alphabet.image(&path, 0)), (depth, layer[0]));
+            }
+            Ok(())
+        });
+    }
+}

@@ -1,0 +1,53 @@
+//! Numbering the points so that those which move together lie together.
+//!
+//! A product then reads its tables line by line or within the cache, and takes a fraction of the time. Any numbering
+//! gives the same group, so only the time depends on what is found here.
+
+use crate::Result;
+use crate::action::Blocks;
+use crate::chain::Tower;
+use crate::context::Context;
+use crate::perm::{fixed_points, kernel};
+
+/// A table of fewer points lies in the cache as it is.
+const LEAST_DEGREE: usize = if cfg!(test) { 500 } else { 1 << 18 };
+
+/// The entries in one line of the cache.
+const LEAST_BLOCK: usize = 16;
+
+/// A block must hold at most one point in this many.
+const LEAST_BLOCKS: usize = 4;
+
+/// Nor may it have more points than this, which fill the cache of one core.
+const LARGEST_BLOCK: usize = 1 << 18;
+
+/// The neighbours that show whether the given numbers will do.
+const SAMPLES: usize = 64;
+
+/// The levels that lie above the first stabilizer whose blocks are used. Their labels gain nothing, so as many levels
+/// should still be to come.
+const LEAST_LEVEL: usize = 4;
+
+/// Whether it pays to number the points block by block: they are many, and are not numbered so already.
+pub(super) fn gains_by(blocks: &Blocks, degree: usize) -> bool {
+    let points = (1..degree as u32).step_by((degree / SAMPLES) | 1);
+    degree >= LEAST_DEGREE
+        && (LEAST_BLOCK..=LARGEST_BLOCK.min(degree / LEAST_BLOCKS)).contains(&blocks.size())
+        && 2 * points.filter(|&point| blocks.classes().are_together(point - 1, point)).count() < SAMPLES
+}
+
+/// The points by the blocks of a deep stabilizer, where that pays. A block is what the next stabilizer fixes in its orbit.
+pub(super) fn by_deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Vec<u32>>> {
+    let degree = tower.degree();
+    let is_long = |&level: &usize| degree >= LEAST_DEGREE && 2 * tower.tree(level).orbit().len() > degree;
+    let Some(level) = (LEAST_LEVEL..tower.base().len().saturating_sub(1)).rev().find(is_long) else { return Ok(None) };
+    let tables = tower.generator_tables(level + 1);
+    let Some(first) = tables.first() else { return Ok(None) };
+    let mut block: Vec<u32> = fixed_points(first).filter(|&point| tower.tree(level).contains(point)).collect();
+    tables.iter().for_each(|table| kernel::keep(&mut block, |point| table[point as usize] == point));
+    if !(LEAST_BLOCK..=degree.isqrt()).contains(&block.len()) {
+        return Ok(None);
+    }
+    let blocks = Blocks::from_block(&tower.tail(level), &block, cx)?;
+    Ok(blocks.filter(|blocks| gains_by(blocks, degree)).map(|blocks| blocks.points_in_order()))
+}

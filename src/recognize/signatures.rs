@@ -1,0 +1,94 @@
+//! For each point, the sets of a family that hold it.
+
+use rayon::prelude::*;
+
+use crate::context::Context;
+use crate::perm::kernel;
+use crate::perm::threads::{self, RUN};
+
+/// What a row holds where no further set holds its point.
+pub(super) const OUTSIDE: u32 = u32::MAX;
+
+/// Where a point lies in at least one set in this many, a bit for each point of each set takes no more room than the rows.
+const DENSE: usize = 32;
+
+/// A row of `rank` sets for each point, in ascending order. `None` where a point lies in more, or a limit is met.
+pub(super) fn signatures(members: &[&[u32]], rank: usize, degree: usize, cx: &Context) -> Option<Vec<u32>> {
+    let mut rows = threads::tabulate(rank * degree, |_| OUTSIDE);
+    let fill = if members.len() <= DENSE * rank { by_bits } else { by_points };
+    fill(&mut rows, members, rank, cx).map(|()| rows)
+}
+
+fn push(rows: &mut [u32], filled: &mut [u8], rank: usize, row: usize, set: u32) -> Option<()> {
+    *rows[row * rank..][..rank].get_mut(usize::from(filled[row]))? = set;
+    filled[row] += 1;
+    Some(())
+}
+
+/// Each thread fills the rows of a range of points, so that it needs no lock.
+fn by_points(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) -> Option<()> {
+    let share = (rows.len() / rank).div_ceil(rayon::current_num_threads());
+    rows.par_chunks_mut(share * rank).enumerate().try_for_each(|(part, rows)| {
+        let (mut filled, mut met) = (vec![0; share], Vec::new());
+        for (set, points) in (0..).zip(members) {
+            cx.poll().ok()?;
+            met.clear();
+            met.extend(points.iter().map(|point| point.wrapping_sub((part * share) as u32)));
+            kernel::keep(&mut met, |row| (row as usize) < share);
+            met.iter().try_for_each(|&row| push(rows, &mut filled, rank, row as usize, set))?;
+        }
+        Some(())
+    })
+}
+
+/// The only writes at random go to bit sets, which stay in the cache.
+fn by_bits(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) -> Option<()> {
+    let degree = rows.len() / rank;
+    let bits = threads::collect(members, rows.len(), |points| {
+        let mut bits = vec![0u64; degree.div_ceil(64)];
+        points.iter().for_each(|&point| bits[point as usize / 64] |= 1 << (point % 64));
+        cx.poll().is_ok().then_some(bits)
+    });
+    let bits: Vec<Vec<u64>> = bits.into_iter().collect::<Option<_>>()?;
+    rows.par_chunks_mut(RUN / 8 * rank).enumerate().try_for_each(|(part, rows)| {
+        let mut filled = [0; RUN / 8];
+        for (set, bits) in (0..).zip(&bits) {
+            for (&(mut word), first) in bits[part * RUN / 8 / 64..].iter().zip((0..RUN / 8).step_by(64)) {
+                while word != 0 {
+                    push(rows, &mut filled, rank, first + word.trailing_zeros() as usize, set)?;
+                    word &= word - 1;
+                }
+            }
+        }
+        Some(())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::index::sample;
+
+    use super::*;
+
+    #[test]
+    fn both_ways_list_the_sets_of_each_point_and_refuse_one_too_many() {
+        let mut cx = Context::seeded(1);
+        for (degree, count, rank) in [(1, 3, 2), (700, 9, 4), (5003, 150, 2)] {
+            let (mut members, mut expected) = (vec![Vec::new(); count], Vec::new());
+            for point in 0..degree {
+                let mut own = sample(&mut cx, count, rank - usize::from(point % 7 == 1)).into_vec();
+                own.sort_unstable();
+                own.iter().for_each(|&set| members[set].push(point));
+                expected.extend(own.iter().map(|&set| set as u32).chain([OUTSIDE]).take(rank));
+            }
+            let mut members: Vec<&[u32]> = members.iter().map(Vec::as_slice).collect();
+            for fill in [by_points, by_bits] {
+                let mut rows = vec![OUTSIDE; expected.len()];
+                assert!(fill(&mut rows, &members, rank, &cx).is_some() && rows == expected);
+                members.push(&[0]);
+                assert!(fill(&mut rows, &members, rank, &cx).is_none());
+                members.pop();
+            }
+        }
+    }
+}
