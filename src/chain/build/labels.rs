@@ -113,7 +113,8 @@ impl Draft {
     ///
     /// While the tree is too deep, an element that no path of `2k` letters reaches becomes the `(k + 1)`-th shortcut. It
     /// lies outside `C⁻¹C`, where `C` is the set of subproducts of the earlier shortcuts, so `C` doubles. Hence
-    /// `k ≤ log₂|G|`, and no tree is deeper than `2 log₂|G|` (Luks–Seress, Section 2.3).
+    /// `k ≤ log₂|G|`, and no tree is deeper than `2 log₂|G|` (Luks–Seress, Section 2.3). An element that only
+    /// seems to be out of reach does not count as a shortcut.
     fn search_with(&mut self, level: usize, further: Vec<Letter>, cx: &mut Context) -> Result<()> {
         let mut labels: Vec<Letter> = self.tree(level).labels().chain(further).collect();
         loop {
