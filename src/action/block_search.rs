@@ -257,8 +257,8 @@ pub(crate) fn find_smaller_blocks(tower: &Tower, block: &[u32], cx: &mut Context
     found.map(|found| search.system(&found.block, cx)?.ok_or_else(broken)).transpose()
 }
 
-/// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large and
-/// meet those of the first in single points. To that end the first may have fewer points than are wanted.
+/// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large enough
+/// and meet those of the first in single points. To that end the first may have fewer points than are wanted.
 /// The group then acts faithfully on the blocks of both.
 pub(crate) fn find_crossing_blocks(
     tower: &Tower,

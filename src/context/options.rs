@@ -121,8 +121,9 @@ impl Options {
         Self { time_limit: Some(limit), ..self }
     }
 
-    /// Ends a call with [`Error::MemoryLimit`] before the chains of a group and of its subgroups, with room for
-    /// working copies, take more bytes than this. That room is 64 bytes a point up to 1 GB, and never less than 24. The default is [`Options::default_memory_limit`].
+    /// Ends a call with [`Error::MemoryLimit`] before the chains of a group and of its subgroups, with room for working
+    /// copies, take more bytes than this. That room is 64 bytes a point up to 1 GB, and never less than 24 a point. The
+    /// default is [`Options::default_memory_limit`].
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
     }

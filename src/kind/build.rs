@@ -31,6 +31,9 @@ const FEW_SUBORBITS: usize = 128;
 /// Below this degree two block systems are not sought, since the chain is cheap as it is.
 const LEAST_DEGREE_TO_CROSS: usize = 400;
 
+/// Points are renumbered only where so many bytes for each are left: for the numbers, and for the labels still to come.
+const RENUMBERING_BYTES: usize = 64;
+
 /// What a direct factor takes beside its tables.
 const FACTOR_BYTES: usize = 2_000;
 
@@ -164,9 +167,10 @@ impl Builder {
         self.renumbering
     }
 
-    /// Puts the draft on numbers that suit the cache, if it finds some. That happens at most once.
+    /// Puts the draft on numbers that suit the cache, if it finds some and has the room. That happens at most once.
     fn renumber(&mut self, cx: &mut Context) -> Result<Option<&Renumbering>> {
-        if self.renumbering.is_some() || self.draft.base().is_empty() {
+        let has_room = cx.check_room(RENUMBERING_BYTES * self.draft.degree()).is_ok();
+        if self.renumbering.is_some() || self.draft.base().is_empty() || !has_room {
             return Ok(None);
         }
         let mut blocks = self.witnesses.take_blocks(&self.draft);

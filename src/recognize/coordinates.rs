@@ -73,24 +73,25 @@ impl Coordinates {
         })
     }
 
-    fn points(&self, cx: &Context) -> Result<&[u32]> {
+    /// The point of each code, where there is room for that table.
+    fn points(&self, cx: &Context) -> Option<&[u32]> {
         if let Some((points, _)) = self.points.get() {
-            return Ok(points);
+            return Some(points);
         }
-        let (lease, points) = (cx.reserve(4 * self.space.codes())?, Slots::new(self.space.codes(), |_| UNKNOWN));
+        let (lease, points) = (cx.reserve(4 * self.space.codes()).ok()?, Slots::new(self.space.codes(), |_| UNKNOWN));
         threads::by_runs(self.codes.len(), 1, |run| {
             let known = self.codes[run.clone()].iter().zip(run).filter(|(code, _)| **code != UNKNOWN);
             known.for_each(|(&code, point)| points.set(code, point as u32));
         });
-        Ok(&self.points.get_or_init(|| (points.into_table(), lease)).0)
+        Some(&self.points.get_or_init(|| (points.into_table(), lease)).0)
     }
 }
 
 /// The coordinates must be proved: one to one, and with every generator affine.
 impl Formula for Coordinates {
-    fn apply(&self, alphabet: &Alphabet, word: &[Letter], points: &mut [u32], cx: &Context) -> Result<()> {
+    fn apply(&self, alphabet: &Alphabet, word: &[Letter], points: &mut [u32], cx: &Context) -> Result<bool> {
         let map = self.space.map(&self.on_frame(|point| alphabet.image(word, point)).ok_or_else(broken)?);
-        let by_code = self.points(cx)?;
+        let Some(by_code) = self.points(cx) else { return Ok(false) };
         cx.poll()?;
         threads::update(points, 4, &|_, points| {
             let mut images = kernel::mapped(points, &self.codes);
@@ -104,7 +105,7 @@ impl Formula for Coordinates {
             outside.iter().for_each(|&place| images[place] = alphabet.image(word, points[place]));
             points.copy_from_slice(&images);
         });
-        Ok(())
+        Ok(true)
     }
 }
 

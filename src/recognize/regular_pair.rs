@@ -25,22 +25,24 @@ pub(super) fn base_by_regular_pair(tower: &Tower, size: &Factored, cx: &mut Cont
         size.checked_div(&factor.pow(2)).filter(|outer| outer.log2() < factor.log2() && factor.factors().len() > 2);
     let Some(outer) = outer else { return Ok(None) };
     let primes: Vec<u64> = factor.primes().filter(|&p| p > 2 && outer.primes().all(|other| other != p)).collect();
-    let (mut seen, mut guesses, order) = (Vec::new(), 0, tower.size());
+    let (mut seen, mut guesses, mut is_first, order) = (Vec::new(), 0, true, tower.size());
     for &prime in primes.iter().cycle().take(TRIES) {
         cx.poll()?;
         // This power lies in one factor where the order of the other entry lacks the prime.
         let power = tower.prime_part_within(&tower.random(cx), prime, &order, cx);
         let Some(word) = power.ok().filter(|word| !tower.fixes_base(word)) else { continue };
-        if let Some(other) = seen.iter().find(|other| seem_to_commute(tower, &word, other))
-            && let Some((first, second)) =
-                conjugator(tower, [&word, other], guesses, cx).zip(conjugator(tower, [other, &word], guesses, cx))
-        {
-            let (extended, stored) = tower.with_products(vec![word.clone(), other.clone()], cx)?;
-            let (x, y) = (&stored[0], &stored[1]);
-            if let Some(base) = checked(&extended, [x, &x.conjugate(&first)], [y, &y.conjugate(&second)], cx)? {
-                return Ok(Some(base));
+        if let Some(other) = seen.iter().find(|other| seem_to_commute(tower, &word, other)) {
+            let short = std::mem::take(&mut is_first);
+            if let Some((first, second)) =
+                conjugator(tower, [&word, other], short, cx).zip(conjugator(tower, [other, &word], short, cx))
+            {
+                let (extended, stored) = tower.with_products(vec![word.clone(), other.clone()], cx)?;
+                let (x, y) = (&stored[0], &stored[1]);
+                if let Some(base) = checked(&extended, [x, &x.conjugate(&first)], [y, &y.conjugate(&second)], cx)? {
+                    return Ok(Some(base));
+                }
+                guesses += 1;
             }
-            guesses += 1;
         }
         if guesses == GUESSES {
             break;
@@ -55,12 +57,12 @@ fn seem_to_commute(tower: &Tower, a: &Word, b: &Word) -> bool {
     points.all(|&point| tower.image(b, tower.image(a, point)) == tower.image(a, tower.image(b, point)))
 }
 
-/// A word that takes `word` to a conjugate that seems to commute with `other`, and not with `word`. It is short for the first
-/// guess, since each letter costs two passes, and uniform for the others.
-fn conjugator(tower: &Tower, [word, other]: [&Word; 2], guess: usize, cx: &mut Context) -> Option<Word> {
-    let draw = |tried: usize| match guess {
-        0 => (0..=tried / 2).fold(Word::default(), |by, _| by.then(&[*cx.pick(tower.tree(0).letters())])),
-        _ => tower.random(cx),
+/// A word that takes `word` to a conjugate that seems to commute with `other`, and not with `word`. Each letter costs
+/// two passes, so the first try is `short`. The others are uniform.
+fn conjugator(tower: &Tower, [word, other]: [&Word; 2], short: bool, cx: &mut Context) -> Option<Word> {
+    let draw = |tried: usize| match short {
+        true => (0..=tried / 2).fold(Word::default(), |by, _| by.then(&[*cx.pick(tower.tree(0).letters())])),
+        false => tower.random(cx),
     };
     let is_partner =
         |conjugate: Word| seem_to_commute(tower, &conjugate, other) && !seem_to_commute(tower, &conjugate, word);
@@ -136,6 +138,20 @@ mod tests {
             Ok(())
         });
         assert!(found.get() >= 12, "{found:?}");
+    }
+
+    /// The labels of the first tree then lie in one factor, and commute with the other.
+    #[test]
+    fn the_pair_is_found_where_one_factor_is_given_first() {
+        each_seed(4, |seed, _| {
+            let (mut cx, left) = (Context::seeded(seed), Group::named("Regular(PSL(2,11))")?);
+            let mut draft = Draft::of(left.degree(), left.generators()?, &mut cx)?;
+            draft.reach(&left.factored_order()?, &mut cx)?;
+            draft.add_generators(left.centralizer_in_symmetric_group()?.generators()?, &mut cx)?;
+            draft.reach(&left.factored_order()?.pow(2), &mut cx)?;
+            assert!(base_by_regular_pair(&draft, &draft.size(), &mut cx)?.is_some());
+            Ok(())
+        });
     }
 
     #[test]

@@ -35,6 +35,9 @@ pub(crate) struct Sets {
     directory: OnceLock<(Keyed<u32>, Lease)>,
 }
 
+/// The bytes of the marks and the weight of a set, roughly.
+const SET_BYTES: usize = 64;
+
 /// The bytes of a directory for each point, roughly.
 const DIRECTORY_BYTES: usize = 32;
 
@@ -76,9 +79,11 @@ impl Sets {
         tables.iter().all(|table| cx.poll().is_ok() && sets.induce_on_orbit(table, &keys).is_some()).then_some(sets)
     }
 
-    /// The blocks of two systems, where each point is told by its two blocks.
+    /// The blocks of two systems, where each point is told by its two blocks and there is room for that.
     pub fn from_crossing(tower: &Tower, systems: [&Blocks; 2], cx: &mut Context) -> Option<Self> {
-        Self::from_members(tower, systems.into_iter().flat_map(Blocks::blocks).collect(), 2, cx)
+        let members: Vec<&[u32]> = systems.into_iter().flat_map(Blocks::blocks).collect();
+        cx.check_room(8 * tower.degree() + SET_BYTES * members.len()).ok()?;
+        Self::from_members(tower, members, 2, cx)
     }
 
     /// The family of the given sets, whose sizes add up to `rank` times the length of the orbit. The caller

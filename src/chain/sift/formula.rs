@@ -9,8 +9,9 @@ const FORMULA_LETTERS: usize = 3;
 
 /// A way to apply the words of one group at a cost that does not depend on their length.
 pub(crate) trait Formula: Send + Sync {
-    /// Replaces each point by its image under a word that lies in the group.
-    fn apply(&self, alphabet: &Alphabet, word: &[Letter], points: &mut [u32], cx: &Context) -> Result<()>;
+    /// Replaces each point by its image under a word that lies in the group. `false` means that it lacks the memory, and
+    /// has changed nothing.
+    fn apply(&self, alphabet: &Alphabet, word: &[Letter], points: &mut [u32], cx: &Context) -> Result<bool>;
 }
 
 /// A formula, with the labels that are known to lie in its group.
@@ -32,13 +33,12 @@ impl Covered {
     pub fn carry(&self, alphabet: &Alphabet, word: &[Letter], points: &mut [u32], cx: &mut Context) -> Result<()> {
         let covers = |letter: &Letter| self.labels[*letter as usize / 2];
         for part in word.chunk_by(|a, b| covers(a) == covers(b)) {
-            if covers(&part[0]) && part.len() > FORMULA_LETTERS {
-                cx.count_lookups(FORMULA_LETTERS * points.len());
-                self.formula.apply(alphabet, part, points, cx)?;
-            } else {
-                cx.count_lookups(part.len() * points.len());
+            let is_done =
+                covers(&part[0]) && part.len() > FORMULA_LETTERS && self.formula.apply(alphabet, part, points, cx)?;
+            if !is_done {
                 alphabet.carry(part, points, cx)?;
             }
+            cx.count_lookups(if is_done { FORMULA_LETTERS } else { part.len() } * points.len());
         }
         Ok(())
     }

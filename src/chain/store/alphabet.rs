@@ -74,7 +74,7 @@ impl Alphabet {
         Ok(words.into_iter().filter_map(label).collect())
     }
 
-    /// The same labels on the new numbers. Two at a time are held twice.
+    /// The same labels on the new numbers. Old tables that nothing else holds are freed two labels at a time.
     pub fn renumbered(self, renumbering: &Renumbering, cx: &mut Context) -> Result<Self> {
         let mut new = Self::new(self.degree);
         let mut old = self.tables.into_iter().step_by(2).zip(self.labels).peekable();

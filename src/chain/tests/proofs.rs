@@ -261,10 +261,12 @@ fn a_formula_for_the_stabilizer_acts_as_its_words_do() -> crate::Result<()> {
         let base = Witnesses::default().find_base(&below, &points, &mut Budget::new(0.0), &mut cx)?;
         let Some(covered) = base.formula.map(|formula| Covered::new(formula, &below)) else { continue };
         found += 1;
-        for _ in 0..20 {
+        // The first word finds no room for the formula's table.
+        let mut cramped = Context::new(&Options::new().memory_limit(0), &Arc::default(), 0);
+        for trial in 0..20 {
             let word = below.random(&mut cx).then(&chain.random(&mut cx)).then(&below.random(&mut cx));
             let mut images = points.clone();
-            covered.carry(&chain, &word, &mut images, &mut cx)?;
+            covered.carry(&chain, &word, &mut images, if trial == 0 { &mut cramped } else { &mut cx })?;
             assert!(images == chain.evaluate(&word).images(), "{name}");
         }
         // The stabilizer is sound, and only the first level's relators show a label that is wrong on two points.

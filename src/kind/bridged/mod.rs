@@ -167,6 +167,10 @@ impl Kind for Bridged {
     }
 
     fn core(&self, other: &Operand, meet: SylowMeet, cx: &mut Context) -> Result<Body> {
+        // On other numbers the second group would lose its own kind and its stated order, and be no smaller.
+        if self.bridge.renumbering().is_some() {
+            return self.plain(cx)?.core(other, meet, cx);
+        }
         if let Some(induced) = self.bridge.induce_operand(other.clone(), cx)? {
             return Ok(self.bridge.body(self.inner.kind(cx)?.core(&induced, meet, cx)?));
         }
@@ -210,8 +214,8 @@ impl Kind for Bridged {
 
     fn program(&self, generators: &[Perm], own: bool, element: &Perm, cx: &mut Context) -> Result<Option<Steps>> {
         let Some(element) = self.bridge.induce(element) else { return Ok(None) };
-        let induced = generators.iter().map(|perm| self.bridge.induce_member(perm));
-        self.inner.kind(cx)?.program(&induced.collect::<Result<Vec<_>>>()?, own, &element, cx)
+        let induced = cx.each(generators, |perm| self.bridge.induce_member(perm))?;
+        self.inner.kind(cx)?.program(&induced, own, &element, cx)
     }
 
     fn quotient(&self, class: Class, cx: &mut Context) -> Result<Arc<dyn Map>> {

@@ -92,6 +92,13 @@ fn subgroups_maps_and_programs_lie_on_the_given_points() {
         let blocks: Vec<Vec<u32>> = group.structure_forest()?[0].systems[0].blocks().map(<[u32]>::to_vec).collect();
         let image = group.action_on_blocks(&blocks)?.apply(&member)?;
         assert!((0..).zip(&blocks).all(|(i, block)| blocks[image.image(i) as usize].contains(&member.image(block[0]))));
+        let swap = Perm::from_cycles(&[[0, 1]])?;
+        let other = Group::new(generators.iter().map(|perm| perm.conjugate(&swap)).collect::<Vec<_>>());
+        assert!(group.core(&other)?.is_subgroup_of(&other)?);
+        // Here a core needs the order of the second group, and must not pass over a false one.
+        assert!(
+            seed % 3 == 2 || group.core(&Group::new(other.generators()?.to_vec()).with_order(7u32)).is_err()
+        );
         let closure = group.normal_closure(&Group::new(vec![member.clone()]))?;
         assert!(closure.contains(&member)? && closure.is_normal_in(&group)?);
         Ok(())

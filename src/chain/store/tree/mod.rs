@@ -26,7 +26,8 @@ const NEAR: usize = 2;
 /// Telling a loop from the identity takes about as long as so many look-ups of a pass.
 const LOOP_LOOKUPS: usize = 128;
 
-/// The orbit of a root under some labels, with a shortest path from each point to the root.
+/// The orbit of a root under some labels, with a path from each point to the root. It is a shortest one, unless the
+/// labels only seem to commute.
 ///
 /// Invariant: `letters` holds each label followed by its inverse, and `edges[p] - 1` is the index of a letter
 /// that takes `p` one step closer to the root.
