@@ -16,8 +16,9 @@ const LARGE_ORBIT: usize = 32;
 /// The number of labels with which a large orbit starts.
 const FIRST_LABELS: usize = 3;
 
-/// From this degree on it starts with one label less, which takes about as long and saves memory.
-const HUGE_DEGREE: usize = 1 << 25;
+/// From this degree on the memory counts most. Below the first level, an orbit then starts with one label less, and its
+/// tree may be deeper.
+const HUGE_DEGREE: usize = if cfg!(test) { 1 << 14 } else { 1 << 25 };
 
 /// A loop goes before the word that showed the gap where it saves so many letters.
 const SHORTER: usize = 4;
@@ -44,6 +45,10 @@ impl Draft {
         self.search_with(level, labels, cx)
     }
 
+    fn is_thrifty(&self, level: usize) -> bool {
+        level > 0 && self.degree() >= HUGE_DEGREE
+    }
+
     /// Short words that move the base point of a level with no labels to different places. The given one moves it.
     fn first_labels(&self, level: usize, given: Word, cx: &mut Context) -> Result<Vec<Word>> {
         let loops = level.checked_sub(1).map_or(&[][..], |above| self.tree(above).short_loops(self));
@@ -56,7 +61,7 @@ impl Draft {
                 images.extend([self.image(&word, point), self.image(&word.inverse(), point)]);
                 words.push(word);
             }
-            if words.len() == FIRST_LABELS - usize::from(self.degree() >= HUGE_DEGREE) {
+            if words.len() == FIRST_LABELS - usize::from(self.is_thrifty(level)) {
                 break;
             }
         }
@@ -117,11 +122,13 @@ impl Draft {
     /// seems to be out of reach does not count as a shortcut.
     fn search_with(&mut self, level: usize, further: Vec<Letter>, cx: &mut Context) -> Result<()> {
         let mut labels: Vec<Letter> = self.tree(level).labels().chain(further).collect();
+        let bits = self.log2_size().min(2.0 * (self.degree() as f64).log2()) as usize;
+        let least = if self.is_thrifty(level) { bits } else { 0 };
         loop {
             if labels.len() > MAX_LABELS {
                 return Err(Error::TooLarge(format!("a Schreier tree needs more than {MAX_LABELS} labels")));
             }
-            match Tree::search(self, self.base[level], &labels, 2 * self.shortcuts[level], cx)? {
+            match Tree::search(self, self.base[level], &labels, 2 * self.shortcuts[level].max(least), cx)? {
                 Search::TooDeep(path) => {
                     labels.extend(self.store_labels(level, vec![path], cx)?);
                     self.shortcuts[level] += 1;

@@ -12,6 +12,9 @@ use crate::{Perm, Result};
 /// The bytes of a label besides its two tables. They count where the points are few and the generators many.
 const LABEL_BYTES: usize = 320;
 
+/// A letter that a word repeats so often is raised to its power by squaring.
+const LONG_RUN: usize = 8;
+
 /// How a label came about.
 #[derive(Clone)]
 pub(crate) enum Recipe {
@@ -63,8 +66,8 @@ impl Alphabet {
     pub fn add_products(&mut self, words: Vec<Word>, cx: &mut Context) -> Result<Vec<Letter>> {
         let longer: Vec<&Word> = words.iter().filter(|word| word.len() != 1).collect();
         let leases = self.reserve(longer.len(), cx)?;
-        let passes =
-            longer.iter().map(|word| 1 + if is_power(word) { word.len().ilog2() as usize } else { word.len() }).sum();
+        let of_run = |run: &[Letter]| if run.len() < LONG_RUN { run.len() } else { 2 + run.len().ilog2() as usize };
+        let passes = longer.iter().map(|word| 1 + runs(word).map(of_run).sum::<usize>()).sum();
         let mut products =
             self.with_inverses(&longer, passes, |word, cx| self.product(word, cx), cx)?.into_iter().zip(leases);
         let label = |word: Word| match word[..] {
@@ -164,11 +167,21 @@ impl Alphabet {
         }
     }
 
-    /// Like `evaluate`, within the limits.
+    /// Like `evaluate`, within the limits, and with fewer passes where a letter repeats.
     pub fn product(&self, word: &[Letter], cx: &Context) -> Result<Perm> {
         cx.poll()?;
         if is_power(word) {
             return self.perm(word[0]).power_within(word.len() as u64, cx);
+        }
+        if runs(word).any(|run| run.len() >= LONG_RUN) {
+            let mut images = kernel::product(self.degree, &[]);
+            for run in runs(word) {
+                match run.len() {
+                    ..LONG_RUN => self.carry(run, &mut images, cx)?,
+                    _ => kernel::map_through(&mut images, &[self.product(run, cx)?.images()]),
+                }
+            }
+            return Ok(Perm::new(images));
         }
         match word.split_at_checked(letters_between_polls(self.degree)) {
             None | Some((_, [])) => Ok(self.evaluate(word)),
@@ -240,6 +253,11 @@ impl Alphabet {
         }
         Ok(())
     }
+}
+
+/// The longest parts of a word that repeat one letter.
+fn runs(word: &[Letter]) -> impl Iterator<Item = &[Letter]> {
+    word.chunk_by(|a, b| a == b)
 }
 
 /// Whether the word is a power of one letter that is quicker to find by squaring.

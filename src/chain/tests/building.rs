@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::chain_of;
-use crate::chain::{Alphabet, Draft};
+use crate::chain::{Alphabet, Draft, Word};
 use crate::context::{Budget, Context};
 use crate::kind::tests::each_seed;
 use crate::recognize::Witnesses;
@@ -77,4 +77,30 @@ fn an_involution_shares_its_table_with_its_inverse() {
     let perms = [Perm::from_images(vec![1, 0, 2]).unwrap(), Perm::from_images(vec![1, 2, 0]).unwrap()];
     alphabet.add_generators(&perms, 0, &mut Context::seeded(0)).unwrap();
     assert_eq!([0, 1, 2, 3].map(|letter| alphabet.is_repeat(letter)), [false, true, false, false]);
+}
+
+#[test]
+fn a_word_with_long_runs_has_the_product_of_its_letters() {
+    let mut cx = Context::seeded(3);
+    let chain = chain_of("M24", &mut cx);
+    for runs in (0..60).map(|trial| 1 + trial % 5) {
+        let mut run = || vec![cx.below(2 * chain.recipes().len()) as u32; 1 + cx.below(20)];
+        let word = (0..runs).fold(Word::default(), |word, _| word.then(&run()));
+        assert_eq!(chain.product(&word, &cx), Ok(chain.evaluate(&word)));
+    }
+}
+
+/// Under test, a degree of 2^14 counts as huge. The given generators reach the powers of a determinant slowly.
+#[test]
+fn a_chain_of_huge_degree_has_few_labels_and_trees_within_the_bound() {
+    each_seed(3, |seed, _| {
+        for name in ["AGL(2,131)", "PSL(2,20011)"] {
+            let (group, mut cx) = (Group::named(name)?, Context::seeded(seed));
+            let draft = Draft::of(group.degree(), group.generators()?, &mut cx)?;
+            let chain = draft.finish(&group.factored_order()?, &mut cx)?;
+            assert!(chain.recipes().len() <= 12, "{name}: {}", chain.recipes().len());
+            assert!(chain.trees().all(|tree| tree.depth() as f64 <= 2.0 * chain.order().log2()), "{name}");
+        }
+        Ok(())
+    });
 }

@@ -96,9 +96,7 @@ fn subgroups_maps_and_programs_lie_on_the_given_points() {
         let other = Group::new(generators.iter().map(|perm| perm.conjugate(&swap)).collect::<Vec<_>>());
         assert!(group.core(&other)?.is_subgroup_of(&other)?);
         // Here a core needs the order of the second group, and must not pass over a false one.
-        assert!(
-            seed % 3 == 2 || group.core(&Group::new(other.generators()?.to_vec()).with_order(7u32)).is_err()
-        );
+        assert!(seed % 3 == 2 || group.core(&Group::new(other.generators()?.to_vec()).with_order(7u32)).is_err());
         let closure = group.normal_closure(&Group::new(vec![member.clone()]))?;
         assert!(closure.contains(&member)? && closure.is_normal_in(&group)?);
         Ok(())

@@ -16,8 +16,11 @@ const SMALL_DEGREE: usize = 256;
 /// A layer is found from the unreached points once they are fewer than this many times the last layer.
 const SWEEP_RATIO: usize = 3;
 
-/// These powers of a label take few passes. Where labels commute, they reach further than the longest path.
-const FAR_POWERS: [usize; 7] = [32, 64, 48, 40, 128, 96, 80];
+/// These powers of a label take few passes. Along a long cycle they reach further than the longest path.
+const FAR_POWERS: [usize; 12] = [32, 64, 48, 40, 128, 96, 80, 72, 256, 192, 160, 144];
+
+/// A tree whose last layer holds less than one point in this many grows as it does along a cyclic quotient.
+const SLOW_LAYER: usize = 8;
 
 /// An orbit that holds more than one point in this many is read in the order of the tables.
 const DENSE_ORBIT: usize = 8;
@@ -67,20 +70,20 @@ impl Tree {
             .map_or_else(|| Search::Shallow(growing.finish()), Search::TooDeep))
     }
 
-    /// A power that leaves the tree, of a label that the others seem to commute with or to invert. Only the last label
-    /// and the first exponent are tried, unless all labels seem to commute.
-    fn far_power(&self, alphabet: &Alphabet, commute: bool) -> Option<Word> {
+    /// A power of a label that leaves the tree. Unless the tree `is_slow`, only one power of the last label is tried, and
+    /// only if the others seem to commute with that label or to invert it.
+    fn far_power(&self, alphabet: &Alphabet, is_slow: bool) -> Option<Word> {
         let image = |word: &[Letter]| alphabet.image(word, self.root());
         let is_kept = |label: Letter| {
             self.labels()
                 .all(|other| [label, label ^ 1].iter().any(|&own| image(&[label, other]) == image(&[other, own])))
         };
+        let scale = (self.depth() / FAR_POWERS[0]).next_power_of_two();
         let powers =
             FAR_POWERS.into_iter().flat_map(|exponent| self.labels().rev().map(move |label| (label, exponent)));
-        let powers = powers.take(if commute { usize::MAX } else { 1 }).filter(|&(label, _)| commute || is_kept(label));
-        powers
-            .map(|(label, exponent)| Word::default().then(&vec![label; exponent]))
-            .find(|word| !self.contains(image(word)))
+        let powers = powers.take(if is_slow { usize::MAX } else { 1 }).filter(|&(label, _)| is_slow || is_kept(label));
+        let mut words = powers.map(|(label, exponent)| Word::default().then(&vec![label; scale * exponent]));
+        words.find(|word| !self.contains(image(word)))
     }
 }
 
@@ -129,7 +132,8 @@ impl<'a> Growing<'a> {
             let bits = tree.orbit.len().ilog2() as usize;
             if tree.depth() > allowed.max(if in_order { 2 * bits } else { bits + 1 }) {
                 let path = || tree.path_to(*cx.pick(&tree.orbit[end..]), alphabet);
-                return Ok(Some(tree.far_power(alphabet, in_order).unwrap_or_else(path)));
+                let is_slow = in_order || SLOW_LAYER * (tree.orbit.len() - end) < tree.orbit.len();
+                return Ok(Some(tree.far_power(alphabet, is_slow).unwrap_or_else(path)));
             }
             start = end;
         }
