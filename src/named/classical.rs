@@ -2,9 +2,12 @@
 //!
 //! Every generator is a few elementary steps, so the image of a point takes O(d) field operations.
 
+use std::sync::OnceLock;
+
 use super::action::{Action, Budget};
 use super::field::Field;
 use crate::arith::prime_power;
+use crate::perm::threads;
 use crate::{Error, Perm, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -174,18 +177,36 @@ impl Step {
 
 impl Space {
     fn permutation(self, field: &Field, d: usize, degree: usize, steps: &[Step], budget: Budget) -> Result<Perm> {
-        let (mut point, mut columns, mut images) = (vec![0; d], vec![[0; BATCH]; d], vec![0; degree]);
-        point[0] = u32::from(self != Self::Vectors);
-        for (batch, numbers) in images.chunks_mut(BATCH).enumerate() {
-            budget.poll_at(batch * BATCH)?;
-            for slot in 0..numbers.len() {
-                columns.iter_mut().zip(&point).for_each(|(column, &x)| column[slot] = x);
-                self.advance(field.size(), &mut point);
+        let (mut images, failure) = (vec![0; degree], OnceLock::new());
+        threads::update(&mut images, d, &|first, run| {
+            if failure.get().is_some() || budget.poll_at(first).map_err(|error| failure.set(error)).is_err() {
+                return;
             }
-            steps.iter().for_each(|step| step.apply(field, &mut columns));
-            self.number(field, &columns, numbers);
+            let (mut point, mut columns) = (self.point(field.size(), d, first), vec![[0; BATCH]; d]);
+            for numbers in run.chunks_mut(BATCH) {
+                for slot in 0..numbers.len() {
+                    columns.iter_mut().zip(&point).for_each(|(column, &x)| column[slot] = x);
+                    self.advance(field.size(), &mut point);
+                }
+                steps.iter().for_each(|step| step.apply(field, &mut columns));
+                self.number(field, &columns, numbers);
+            }
+        });
+        failure.into_inner().map_or_else(|| Ok(Perm::new(images)), Err)
+    }
+
+    /// The vector that stands for the point with this number.
+    fn point(self, q: u32, d: usize, number: usize) -> Vec<u32> {
+        let (q, mut rest) = (u64::from(q), number as u64 + u64::from(self == Self::NonzeroVectors));
+        if self == Self::Projective {
+            // So many points have their last entry in each place in turn, and that entry is 1.
+            let mut count = 1;
+            while rest >= count {
+                (rest, count) = (rest - count, count * q);
+            }
+            rest += count;
         }
-        Ok(Perm::new(images))
+        std::iter::successors(Some(rest), |rest| Some(rest / q)).map(|rest| (rest % q) as u32).take(d).collect()
     }
 
     /// Turns a point into the next one.
@@ -219,6 +240,29 @@ impl Space {
         }
         if self == Self::NonzeroVectors {
             numbers.iter_mut().for_each(|number| *number -= 1);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_point_of_a_number_is_the_one_that_counting_reaches() {
+        for (q, d) in [(2, 1), (2, 6), (3, 4), (16, 2), (101, 1)] {
+            let size = u32::pow(q, d) as usize;
+            let lines = (size - 1) / (q as usize - 1);
+            for (space, degree) in
+                [(Space::Vectors, size), (Space::NonzeroVectors, size - 1), (Space::Projective, lines)]
+            {
+                let mut point = vec![0; d as usize];
+                point[0] = u32::from(space != Space::Vectors);
+                for number in 0..degree {
+                    assert_eq!(space.point(q, d as usize, number), point);
+                    space.advance(q, &mut point);
+                }
+            }
         }
     }
 }

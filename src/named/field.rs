@@ -4,6 +4,7 @@ use super::action::Budget;
 use crate::Result;
 use crate::arith::factorize;
 use crate::linear::PrimeField;
+use crate::perm::threads;
 
 /// The field `F_p[x]/(f)` of `q = p^k` elements, where the root `x` of `f` is a primitive element. The element
 /// `Σ aᵢxⁱ` is the number `Σ aᵢpⁱ`. The tables take `8q` bytes.
@@ -46,8 +47,7 @@ impl Field {
                 field.add_multiple(&mut digits, overflow, &relation);
             }
         }
-        let mut logarithms = vec![0; q];
-        powers.iter().zip(0..).for_each(|(&power, exponent)| logarithms[power as usize] = exponent);
+        let logarithms = threads::positions(q, &powers, 0);
         Ok(Self { p, powers, logarithms })
     }
 

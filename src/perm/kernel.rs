@@ -92,7 +92,12 @@ pub(crate) fn map_narrow<const N: usize>(points: &mut [u16], tables: &[&[u16; N]
     let step = |point: u16, table: &&[u16; N]| table[usize::from(point) % N];
     let (fours, rest) = tables.as_chunks::<4>();
     fours.iter().for_each(|four| points.iter_mut().for_each(|point| *point = four.iter().fold(*point, step)));
-    rest.iter().for_each(|table| points.iter_mut().for_each(|point| *point = step(*point, table)));
+    match rest {
+        [a, b, c] => points.iter_mut().for_each(|point| *point = step(step(step(*point, a), b), c)),
+        [a, b] => points.iter_mut().for_each(|point| *point = step(step(*point, a), b)),
+        [a] => points.iter_mut().for_each(|point| *point = step(*point, a)),
+        _ => {}
+    }
 }
 
 /// The images of `0..degree` under the product of the tables.
@@ -143,23 +148,30 @@ pub(crate) fn product_is(degree: usize, tables: &[&[u32]], expected: &[u32]) -> 
 
 /// Like `retain`, without a branch on the outcome, which no processor could predict here.
 #[inline]
-pub(crate) fn keep(points: &mut Vec<u32>, mut wanted: impl FnMut(u32) -> bool) {
-    let (slice, mut kept) = (&mut points[..], 0);
+pub(crate) fn keep(points: &mut Vec<u32>, wanted: impl FnMut(u32) -> bool) {
+    keep_from(points, 0, wanted);
+}
+
+/// Like `keep`, for the points from an index on.
+#[inline]
+pub(crate) fn keep_from(points: &mut Vec<u32>, first: usize, mut wanted: impl FnMut(u32) -> bool) {
+    let (slice, mut kept) = (&mut points[first..], 0);
     for i in 0..slice.len() {
         let point = slice[i];
         slice[kept] = point;
         kept += usize::from(wanted(point));
     }
-    points.truncate(kept);
+    points.truncate(first + kept);
 }
 
 /// The table of the inverse permutation.
 pub(crate) fn invert(table: &[u32]) -> Vec<u32> {
-    if table.len() >= SHARED_DEGREE && threads::worth(table.len()) {
+    if table.len() >= threads::SHARED_TABLE && threads::worth(table.len()) {
         return threads::positions(table.len(), table, 0);
     }
     let mut inverse = vec![0; table.len()];
-    table.iter().zip(0..).for_each(|(&image, point)| inverse[image as usize] = point);
+    // Stores wait for their lines in turn, and loads side by side. So each entry is read before it is written.
+    table.iter().zip(0..).for_each(|(&image, point)| inverse[image as usize] |= point);
     inverse
 }
 

@@ -177,7 +177,7 @@ impl Perm {
         })
     }
 
-    /// A positive power, within the limits.
+    /// A positive power, within the limits. Unlike `pow` it works on tables, and takes a square and a factor in one sweep.
     pub(crate) fn power_within(&self, exponent: u64, cx: &Context) -> Result<Self> {
         (0..exponent.ilog2()).rev().try_fold(self.clone(), |power, bit| {
             cx.poll()?;

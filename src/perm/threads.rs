@@ -15,7 +15,7 @@ const PARALLEL_LOOKUPS: usize = 1 << 16;
 pub(crate) const RUN: usize = 1 << 12;
 
 /// Threads that write all over a shorter table keep taking its cache lines from each other, and are slower than one.
-const SHARED_TABLE: usize = 1 << 22;
+pub(super) const SHARED_TABLE: usize = 1 << 22;
 
 /// The most parts of a job in which each part needs a table of its own.
 const MOST_PARTS: usize = 4;
@@ -168,10 +168,21 @@ impl Slots {
         indices.iter_mut().for_each(|index| *index = slots[*index as usize].load(Relaxed));
     }
 
+    /// Writes the values into the slots at the indices.
+    pub fn set_all(&self, indices: &[u32], values: impl IntoIterator<Item = u32>) {
+        let slots = &self.0[..];
+        // The loads fetch the lines side by side, which the stores alone would do in turn.
+        let replace = |sum: u32, (&index, value): (&u32, u32)| {
+            let old = slots[index as usize].load(Relaxed);
+            slots[index as usize].store(value, Relaxed);
+            sum ^ old
+        };
+        std::hint::black_box(indices.iter().zip(values).fold(0, replace));
+    }
+
     /// Writes `first`, `first + 1`, … into the slots at the indices.
     pub fn number(&self, indices: &[u32], first: u32) {
-        let slots = &self.0[..];
-        indices.iter().zip(first..).for_each(|(&index, value)| slots[index as usize].store(value, Relaxed));
+        self.set_all(indices, first..);
     }
 
     /// Like `number`, with threads where that is faster.

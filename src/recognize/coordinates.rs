@@ -38,7 +38,7 @@ impl Coordinates {
                 let mut own: Vec<u32> = points.iter().zip(&edges).map(|(&p, &edge)| tables[edge][p as usize]).collect();
                 codes.map(&mut own);
                 own.iter_mut().zip(edges).for_each(|(code, edge)| *code = space.code(maps[edge ^ 1].at(*code)));
-                points.iter().zip(own).for_each(|(&point, code)| codes.set(point, code));
+                codes.set_all(points, own);
             });
         }
         let identity = space.map(&space.frame());

@@ -4,6 +4,7 @@
 //! points: the subsets that hold a letter, or the tuples with a given entry in one place. `letters` guesses one
 //! such set, and here the guess is checked on every point. The blocks of two crossing systems serve as well.
 
+use std::hint::black_box;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -27,8 +28,10 @@ pub(crate) struct Sets {
     rank: usize,
     /// The `rank` sets of each point, in ascending order; `OUTSIDE` for the points of other orbits.
     signatures: Vec<u32>,
-    /// For each set, a few of its points that lie together in no other.
-    marks: Vec<Vec<u32>>,
+    /// Set after set, a few of its points that lie together in no other.
+    marks: Vec<u32>,
+    /// Where the marks of each set start, and where the last ones end.
+    starts: Vec<u32>,
     /// Weights of the sets under which no two choices of `rank` have one key.
     weights: Vec<u64>,
     /// The point of each hashed key. It is kept from the first lift on, where memory is ample.
@@ -91,12 +94,17 @@ impl Sets {
     fn from_members(tower: &Tower, members: Vec<&[u32]>, rank: usize, cx: &mut Context) -> Option<Self> {
         let weights = weights(members.len(), rank)?;
         let signatures = signatures(&members, rank, tower.degree(), cx)?;
-        let mut sets = Self { rank, signatures, weights, marks: Vec::new(), directory: OnceLock::new() };
+        let mut sets =
+            Self { rank, signatures, weights, marks: Vec::new(), starts: vec![0], directory: OnceLock::new() };
         let is_short = |point: u32| sets.signature(point)[rank - 1] == OUTSIDE && tower.tree(0).contains(point);
         if !threads::all_runs(tower.degree(), 1, |mut run| !run.any(|point| is_short(point as u32))) {
             return None;
         }
-        sets.marks = members.iter().map(|points| sets.mark(points, cx)).collect::<Option<_>>()?;
+        for points in &members {
+            let marks = sets.mark(points, cx)?;
+            sets.marks.extend(marks);
+            sets.starts.push(sets.marks.len() as u32);
+        }
         // Equal signatures form a block system, so it suffices that one point stands alone.
         let alone =
             members[0].iter().filter(|&&point| sets.signature(point) == sets.signature(members[0][0])).count() == 1;
@@ -106,13 +114,13 @@ impl Sets {
     /// The same sets on the new numbers.
     pub fn renumbered(self, renumbering: &Renumbering) -> Self {
         let signatures = renumbering.points().iter().flat_map(|&point| self.signature(point)).copied().collect();
-        let marks = self.marks.iter().map(|points| kernel::mapped(points, renumbering.numbers())).collect();
+        let marks = kernel::mapped(&self.marks, renumbering.numbers());
         Self { signatures, marks, directory: OnceLock::new(), ..self }
     }
 
     /// The number of sets.
     pub fn len(&self) -> usize {
-        self.marks.len()
+        self.starts.len() - 1
     }
 
     /// The number of sets that hold a point of the orbit.
@@ -149,8 +157,8 @@ impl Sets {
         self.signature(points[0]).iter().copied().filter(in_all)
     }
 
-    fn mark(&self, members: &[u32], cx: &mut Context) -> Option<Vec<u32>> {
-        let mut marks = Vec::new();
+    fn mark(&self, members: &[u32], cx: &mut Context) -> Option<SmallVec<[u32; 8]>> {
+        let mut marks = SmallVec::new();
         for _ in 0..64 {
             marks.push(*cx.pick(members));
             if self.shared(&marks).count() == 1 {
@@ -162,16 +170,17 @@ impl Sets {
 
     /// A base of the group induced on the orbit.
     pub fn base(&self) -> Vec<u32> {
-        self.marks.concat()
+        self.marks.clone()
     }
 
-    /// The images of the sets under a map that is known to permute them.
-    fn set_images(&self, image: impl Fn(u32) -> u32 + Sync) -> Option<Perm> {
-        let only = |set: usize| {
-            let images: SmallVec<[u32; 8]> = self.marks[set].iter().map(|&point| image(point)).collect();
-            self.shared(&images).next().unwrap_or(u32::MAX)
-        };
-        let runs = threads::by_runs(self.marks.len(), 16, |run| run.map(only).collect::<Vec<_>>());
+    /// The images of the sets under a map that is known to permute them, from those of the marks.
+    fn set_images(&self, images: &[u32]) -> Option<Perm> {
+        let between = |first: usize, end: usize| &images[self.starts[first] as usize..self.starts[end] as usize];
+        let runs = threads::by_runs(self.len(), 16, |run| {
+            // This loop fetches the rows side by side.
+            black_box(between(run.start, run.end).iter().fold(0, |sum, &point| sum ^ self.signature(point)[0]));
+            run.map(|set| self.shared(between(set, set + 1)).next().unwrap_or(u32::MAX)).collect::<Vec<_>>()
+        });
         Perm::from_images(runs.concat()).ok()
     }
 
@@ -193,7 +202,7 @@ impl Sets {
 
     /// The permutation of the sets, where the table permutes them. It is checked on every point.
     fn induce_on_orbit(&self, table: &[u32], keys: &[u64]) -> Option<Perm> {
-        let induced = self.set_images(|point| table[point as usize])?;
+        let induced = self.set_images(&kernel::mapped(&self.marks, table))?;
         let moved = self.moved_weights(&induced);
         let follows = |run: std::ops::Range<usize>| {
             let found: Vec<u64> = table[run.clone()].iter().map(|&image| keys[image as usize]).collect();
@@ -222,7 +231,8 @@ impl Sets {
 
     /// The permutation of the sets that a generator of the tower induces.
     pub fn induce_generator(&self, generator: &Perm) -> Result<Perm> {
-        self.set_images(|point| generator.image(point)).ok_or_else(broken)
+        self.set_images(&kernel::mapped(&self.marks, generator.tabulated(self.all_points()).images()))
+            .ok_or_else(broken)
     }
 
     fn new_directory(&self, cx: &Context) -> Result<Keyed<u32>> {
@@ -280,12 +290,12 @@ impl Sets {
 
 impl Action for Sets {
     fn degree(&self) -> usize {
-        self.marks.len()
+        self.len()
     }
 
     fn image(&self, ambient: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
         cx.poll()?;
-        self.set_images(|point| ambient.image(word, point)).ok_or_else(broken)
+        self.set_images(&ambient.carried(word, &self.marks, cx)?).ok_or_else(broken)
     }
 }
 

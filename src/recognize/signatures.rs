@@ -19,25 +19,35 @@ pub(super) fn signatures(members: &[&[u32]], rank: usize, degree: usize, cx: &Co
     fill(&mut rows, members, rank, cx).map(|()| rows)
 }
 
-fn push(rows: &mut [u32], filled: &mut [u8], rank: usize, row: usize, set: u32) -> Option<()> {
-    *rows[row * rank..][..rank].get_mut(usize::from(filled[row]))? = set;
-    filled[row] += 1;
-    Some(())
-}
-
 /// Each thread fills the rows of a range of points, so that it needs no lock.
 fn by_points(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) -> Option<()> {
     let share = (rows.len() / rank).div_ceil(rayon::current_num_threads());
     rows.par_chunks_mut(share * rank).enumerate().try_for_each(|(part, rows)| {
-        let (mut filled, mut met) = (vec![0; share], Vec::new());
+        let (mut met, mut sets) = (Vec::new(), Vec::new());
         for (set, points) in (0..).zip(members) {
-            cx.poll().ok()?;
-            met.clear();
-            met.extend(points.iter().map(|point| point.wrapping_sub((part * share) as u32)));
-            kernel::keep(&mut met, |row| (row as usize) < share);
-            met.iter().try_for_each(|&row| push(rows, &mut filled, rank, row as usize, set))?;
+            for points in points.chunks(RUN) {
+                let before = met.len();
+                met.extend(points.iter().map(|point| point.wrapping_sub((part * share) as u32)));
+                kernel::keep_from(&mut met, before, |row| (row as usize) < share);
+                sets.resize(met.len(), set);
+                if met.len() >= RUN / 8 {
+                    cx.poll().ok()?;
+                    append(rows, rank, &mut met, &mut sets)?;
+                }
+            }
         }
-        Some(())
+        append(rows, rank, &mut met, &mut sets)
+    })
+}
+
+/// Moves each set to the end of its row, unless that is full.
+fn append(rows: &mut [u32], rank: usize, met: &mut Vec<u32>, sets: &mut Vec<u32>) -> Option<()> {
+    // This loop fetches the rows side by side.
+    std::hint::black_box(met.iter().fold(0, |sum, &row| sum ^ rows[row as usize * rank]));
+    met.drain(..).zip(sets.drain(..)).try_for_each(|(row, set)| {
+        let row = &mut rows[row as usize * rank..][..rank];
+        let filled = row.iter().filter(|&&other| other != OUTSIDE).count();
+        row.get_mut(filled).map(|slot| *slot = set)
     })
 }
 
@@ -51,11 +61,13 @@ fn by_bits(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) -> O
     });
     let bits: Vec<Vec<u64>> = bits.into_iter().collect::<Option<_>>()?;
     rows.par_chunks_mut(RUN / 8 * rank).enumerate().try_for_each(|(part, rows)| {
-        let mut filled = [0; RUN / 8];
+        let mut filled = [0u8; RUN / 8];
         for (set, bits) in (0..).zip(&bits) {
             for (&(mut word), first) in bits[part * RUN / 8 / 64..].iter().zip((0..RUN / 8).step_by(64)) {
                 while word != 0 {
-                    push(rows, &mut filled, rank, first + word.trailing_zeros() as usize, set)?;
+                    let row = first + word.trailing_zeros() as usize;
+                    *rows[row * rank..][..rank].get_mut(usize::from(filled[row]))? = set;
+                    filled[row] += 1;
                     word &= word - 1;
                 }
             }

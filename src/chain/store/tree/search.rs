@@ -189,7 +189,8 @@ impl<'a> Growing<'a> {
             };
             for (mut images, (index, _)) in threads::collect(moves, 2 * lookups, new_images).into_iter().zip(&*moves) {
                 keep(&mut images, |point| reached.insert(point));
-                images.iter().for_each(|&point| tree.edges[point as usize] = (index ^ 1) + 1);
+                // These edges are 0 so far. As in `kernel::invert`, it is quicker to read them too.
+                images.iter().for_each(|&point| tree.edges[point as usize] |= (index ^ 1) + 1);
                 tree.orbit.extend(images);
                 next[usize::from(index / 2)] = tree.orbit.len();
             }
