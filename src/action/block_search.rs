@@ -23,6 +23,9 @@ const BATCH_OVERHEAD: usize = 8;
 /// cheap, and are tried sooner.
 const MANY_SUBORBITS: usize = 1024;
 
+/// Among that many suborbits, a block that lacks no more than this factor is not worth a search through them.
+const NEARLY: usize = 4;
+
 /// The most random elements whose powers are tried at once.
 const POWERED_ELEMENTS: usize = 6;
 
@@ -165,7 +168,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Where suborbits are many, the images of α under powers of random elements that have prime power order.
+    /// Where suborbits are many, the images of α under random elements and under their powers of prime power order.
     fn by_powers(&self, cx: &mut Context) -> Vec<u32> {
         if self.classes.len() <= MANY_SUBORBITS.min(self.tower.log2_size().powi(2) as usize / 8) {
             return Vec::new();
@@ -178,10 +181,11 @@ impl<'a> Search<'a> {
             let element = self.tower.random(cx);
             let parts =
                 primes.iter().filter_map(|&(prime, _)| self.tower.prime_part_within(&element, prime, &order, cx).ok());
+            let powers = std::iter::once(element.clone()).chain(parts);
             let images =
-                parts.map(|part| self.tower.image(&part, root)).filter(|image| !self.current().contains(image));
+                powers.map(|power| self.tower.image(&power, root)).filter(|image| !self.current().contains(image));
             points.extend(images.map(|image| self.classes.class(self.classes.class_of(image))[0]));
-            if points.len() >= 2 * primes.len() {
+            if points.len() >= 2 * (primes.len() + 1) {
                 break;
             }
         }
@@ -207,26 +211,42 @@ impl<'a> Search<'a> {
     }
 
     /// The largest of the least blocks through the starts that have at most `cap` points and meet `other` only in the
-    /// current block. It is empty where none is found with the effort.
+    /// current block, as far as the effort goes. One of `enough` points ends the search.
+    fn largest(
+        &self,
+        other: &[u32],
+        starts: Vec<u32>,
+        (enough, cap): (usize, usize),
+        mut effort: usize,
+        cx: &mut Context,
+    ) -> Result<Option<Found>> {
+        if starts.is_empty() {
+            return Ok(None);
+        }
+        let (mut seen, mut largest) = (self.marks(), None);
+        let size = |found: &Option<Found>| found.as_ref().map_or(0, |found| found.block.len());
+        for mark in other.iter().map(|&point| self.classes.class_of(point)) {
+            seen[mark] = if seen[mark] == HOME { HOME } else { TOO_LARGE };
+        }
+        for (start, round) in starts.into_iter().zip(1..) {
+            if effort > 0 && seen[self.classes.class_of(start)] < HOME && size(&largest) < enough {
+                let found = self.closure(start, cap, &mut seen, round, &mut effort, cx)?;
+                largest = if size(&found) > size(&largest) { found } else { largest };
+            }
+        }
+        Ok(largest)
+    }
+
+    /// The points of that block where only the cap is enough. They are none where no block is found.
     fn avoiding(
         &self,
         other: &[u32],
         starts: Vec<u32>,
         cap: usize,
-        mut effort: usize,
+        effort: usize,
         cx: &mut Context,
     ) -> Result<Vec<u32>> {
-        let (mut seen, mut largest) = (self.marks(), Vec::new());
-        for mark in other.iter().map(|&point| self.classes.class_of(point)) {
-            seen[mark] = if seen[mark] == HOME { HOME } else { TOO_LARGE };
-        }
-        for (start, round) in starts.into_iter().zip(1..) {
-            if effort > 0 && seen[self.classes.class_of(start)] < HOME && largest.len() < cap {
-                let found = self.closure(start, cap, &mut seen, round, &mut effort, cx)?;
-                largest = found.map(|found| found.block).filter(|block| block.len() > largest.len()).unwrap_or(largest);
-            }
-        }
-        Ok(largest)
+        Ok(self.largest(other, starts, (cap, cap), effort, cx)?.map_or_else(Vec::new, |found| found.block))
     }
 
     fn system(&self, block: &[u32], cx: &mut Context) -> Result<Option<Blocks>> {
@@ -275,7 +295,9 @@ pub(crate) fn find_crossing_blocks(
         return Ok(Some((first, None)));
     }
     if first.size() >= CROSSING_SIZE {
-        let second = search.avoiding(home, search.spread_starts(cx), cap, degree / 4, cx)?;
+        // Even at a small degree, each start gets its first batch.
+        let effort = (degree / 4).max(CROSSING_TRIES * (BATCH_OVERHEAD + 2));
+        let second = search.avoiding(home, search.spread_starts(cx), cap, effort, cx)?;
         let second = if second.len() >= CROSSING_SIZE.min(cap) { search.system(&second, cx)? } else { None };
         return Ok(Some((first, second)));
     }
@@ -295,7 +317,11 @@ fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<
     while search.current().len() < wanted.max(least + 1) {
         let proper = search.proper_size(degree);
         let small = proper.min(4 * degree.isqrt().max(wanted));
-        let mut found = search.find(&search.by_powers(cx), small, usize::MAX, cx)?;
+        let mut found = search.largest(&[], search.by_powers(cx), (wanted.max(1), small), usize::MAX, cx)?;
+        let is_near = search.current().len() > least && NEARLY * search.current().len() >= wanted;
+        if found.is_none() && is_near && search.classes.len() > MANY_SUBORBITS {
+            break;
+        }
         if found.is_none() && small < proper {
             found = search.find(search.classes.points(), small, degree / 4, cx)?;
         }

@@ -30,3 +30,8 @@ pub(crate) use store::word::{Letter, Word};
 pub(crate) fn broken() -> crate::Error {
     crate::Error::Inconclusive("the stabilizer chain turned out to be incomplete")
 }
+
+/// A search that an incomplete tower has misled has found nothing.
+pub(crate) fn unless_incomplete<T>(found: crate::Result<Option<T>>) -> crate::Result<Option<T>> {
+    if found.as_ref().is_err_and(|error| *error == broken()) { Ok(None) } else { found }
+}

@@ -169,8 +169,8 @@ impl Builder {
 
     /// Puts the draft on numbers that suit the cache, if it finds some and has the room. That happens at most once.
     fn renumber(&mut self, cx: &mut Context) -> Result<Option<&Renumbering>> {
-        let has_room = cx.check_room(RENUMBERING_BYTES * self.draft.degree()).is_ok();
-        if self.renumbering.is_some() || self.draft.base().is_empty() || !has_room {
+        let bytes = RENUMBERING_BYTES * self.draft.degree();
+        if self.renumbering.is_some() || self.draft.base().is_empty() || cx.check_room(bytes).is_err() {
             return Ok(None);
         }
         let mut blocks = self.witnesses.take_blocks(&self.draft);

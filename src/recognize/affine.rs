@@ -4,7 +4,7 @@ use super::coordinates::Coordinates;
 use super::locator::Locator;
 use super::vectors::Space;
 use crate::arith::prime_power;
-use crate::chain::{Tower, Word, broken};
+use crate::chain::{Tower, Word, unless_incomplete};
 use crate::context::Context;
 use crate::perm::{kernel, threads};
 use crate::subgroup::Subgroup;
@@ -82,8 +82,7 @@ impl Translations {
         let Some(space) = is_likely.then(|| Space::new(prime, size.ilog(prime as usize))) else { return Ok(None) };
         // An incomplete tower may lack a power of a translation.
         let guess = match space.size() == size {
-            true => Self::guess(tower, (prime, space), word, cx)
-                .or_else(|e| if e == broken() { Ok(None) } else { Err(e) })?,
+            true => unless_incomplete(Self::guess(tower, (prime, space), word, cx))?,
             false => None,
         };
         let Some((found, coordinates)) = guess else { return Ok(None) };

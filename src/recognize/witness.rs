@@ -16,7 +16,7 @@ use super::regular_pair::base_by_regular_pair;
 use super::{Sets, Translations, may_be_affine};
 use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks, is_plainly_primitive};
 use crate::arith::is_prime;
-use crate::chain::{Base, Draft, Formula, Images, Reductions, Tower, Tree, Word, broken};
+use crate::chain::{Base, Draft, Formula, Images, Reductions, Tower, Tree, Word, unless_incomplete};
 use crate::context::{Budget, Context};
 use crate::perm::threads;
 use crate::subgroup::Points;
@@ -169,11 +169,6 @@ fn can_grow(blocks: &Blocks, wanted: usize) -> bool {
     2 * blocks.size() < wanted && !is_prime(blocks.blocks().len() as u64)
 }
 
-/// A search that an incomplete tower has misled has found nothing.
-fn unless_incomplete<T>(found: Result<Option<T>>) -> Result<Option<T>> {
-    if found.as_ref().is_err_and(|error| *error == broken()) { Ok(None) } else { found }
-}
-
 fn likely_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Blocks>> {
     unless_incomplete(find_blocks(tower, wanted_size(tower), cx))
 }
@@ -230,8 +225,14 @@ fn by_structure(
     cx: &mut Context,
 ) -> Result<Option<(Base, Option<Structure>)>> {
     if let Some(blocks) = blocks {
-        let base = base_by_blocks(tower, &blocks, budget, cx)?;
-        return Ok(base.map(|base| (plain(base), Some(Structure::Blocks(Arc::new(blocks.into_classes()))))));
+        let Some(mut base) = base_by_blocks(tower, &blocks, budget, cx)? else { return Ok(None) };
+        // A block has a long base where a giant acts on it, and a second system then often tells its points apart.
+        if base.len() > LONG_BASE * blocks.blocks().len() && SPARSE * base.len() > tower.tree(0).orbit().len() {
+            let crossing = unless_incomplete(find_crossing_blocks(tower, blocks.size(), cx))?;
+            let sets = crossing.and_then(|(first, second)| Sets::from_crossing(tower, [&first, &second?], cx));
+            base = sets.map(|sets| sets.base()).filter(|other| other.len() < base.len()).unwrap_or(base);
+        }
+        return Ok(Some((plain(base), Some(Structure::Blocks(Arc::new(blocks.into_classes()))))));
     }
     if let Some(sets) = Sets::find(tower, cx)? {
         return Ok(Some((plain(sets.base()), None)));
@@ -296,4 +297,39 @@ fn last_missing(tower: &Tower, perms: &[u32], cx: &Context) -> Result<Option<usi
         false => rest.chunks_exact(tower.degree()).rposition(is_missing),
     });
     cx.poll().map(|()| found)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Group;
+    use crate::kind::tests::{CHAIN, each_seed, held};
+
+    /// The blocks are the rows of a grid. In the spoiled group one generator swaps two points of a row besides.
+    #[test]
+    fn crossing_blocks_give_a_short_base_unless_a_generator_breaks_them() {
+        let short = std::cell::Cell::new(0);
+        each_seed(6, |seed, _| {
+            let (mut cx, is_spoiled) = (Context::seeded(seed), seed % 3 == 0);
+            let group = Group::named("Product(S14,Cyclic(13))")?;
+            let (degree, mut generators) = (group.degree(), group.generators()?.to_vec());
+            let mut draft = Draft::of(degree, &generators, &mut cx)?;
+            draft.reach(&group.factored_order()?, &mut cx)?;
+            let row = Points::orbit(degree, &[0], &[0, 1].map(|i| generators[i].images()), &cx)?;
+            assert_eq!(row.list().len(), 14);
+            if is_spoiled {
+                generators.push(Perm::from_cycles(&[&row.list()[..2]])?);
+                draft.add_missing(&generators[generators.len() - 1], &mut cx)?;
+                draft.settle(&mut cx)?;
+            }
+            let blocks = Blocks::from_block(&draft, row.list(), &mut cx)?;
+            let (base, _) =
+                by_structure(&draft, blocks, &mut Budget::new(0.0), &mut cx)?.ok_or_else(crate::chain::broken)?;
+            let stabilizer = held(degree, &generators, CHAIN, seed).pointwise_stabilizer(&base.points)?;
+            assert!(stabilizer.factored_order()?.is_one());
+            short.set(short.get() + usize::from(2 * base.points.len() < degree));
+            Ok(())
+        });
+        assert!(short.get() >= 3, "{short:?}");
+    }
 }

@@ -122,8 +122,8 @@ impl Draft {
     /// seems to be out of reach does not count as a shortcut.
     fn search_with(&mut self, level: usize, further: Vec<Letter>, cx: &mut Context) -> Result<()> {
         let mut labels: Vec<Letter> = self.tree(level).labels().chain(further).collect();
-        let bits = self.log2_size().min(2.0 * (self.degree() as f64).log2()) as usize;
-        let least = if self.is_thrifty(level) { bits } else { 0 };
+        let bits = || self.log2_size().min(2.0 * (self.degree() as f64).log2()) as usize;
+        let least = if self.is_thrifty(level) { bits() } else { 0 };
         loop {
             if labels.len() > MAX_LABELS {
                 return Err(Error::TooLarge(format!("a Schreier tree needs more than {MAX_LABELS} labels")));

@@ -27,9 +27,10 @@ impl Presentation {
             for word in LevelCheck::new(tower, level, cx)?.relators(cx)? {
                 cx.poll()?;
                 // A word that is its own normal form needs no test.
-                let residue = tower.try_reduce(&word).map_or_else(|| word.clone(), |form| word.clone().over(&form));
+                let form = tower.try_reduce(&word).unwrap_or_default();
+                let residue = word.over(&form);
                 letters += residue.len();
-                words.extend((!residue.is_empty()).then_some(word));
+                words.extend((!residue.is_empty()).then_some(residue));
             }
             if letters as f64 > most {
                 return Ok(None);

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::chain::sift::letter_pairs::Paired;
 use crate::chain::sift::residues::{Moved, find_first, first_difference};
-use crate::chain::{Alphabet, Word};
+use crate::chain::{Alphabet, Letter, Word};
 use crate::context::Context;
 use crate::perm::kernel;
 use crate::perm::threads::{self, Slots};
@@ -40,20 +40,26 @@ impl Clusters {
             return Ok(None);
         }
         let letters = 2 * alphabet.recipes().len();
-        let paired = Paired::new(words, letters);
+        // A word is the identity if its front is the inverse of its last letter, and that comparison needs no look-up.
+        let fronts: Vec<&[Letter]> = words.iter().map(|word| &word[..word.len().saturating_sub(1)]).collect();
+        let paired = Paired::new(&fronts, letters);
         let mut used = vec![false; letters / 2];
         words.iter().flat_map(|word| word.iter()).for_each(|&letter| used[letter as usize / 2] = true);
         let passes = paired.pairs.len() + paired.words.iter().map(Vec::len).sum::<usize>();
         let lookups = passes * self.clusters.iter().map(Vec::len).sum::<usize>();
-        find_first(&self.clusters, lookups, |cluster, cx| self.moved_in(cluster, alphabet, &used, &paired, cx), cx)
+        find_first(
+            &self.clusters,
+            lookups,
+            |cluster, cx| self.moved_in(cluster, (alphabet, &used), (words, &paired), cx),
+            cx,
+        )
     }
 
     fn moved_in(
         &self,
         cluster: &[u32],
-        alphabet: &Alphabet,
-        used: &[bool],
-        paired: &Paired,
+        (alphabet, used): (&Alphabet, &[bool]),
+        (words, paired): (&[Word], &Paired),
         cx: &Context,
     ) -> Result<Moved> {
         let identity: Vec<u16> = (0..cluster.len() as u16).collect();
@@ -68,13 +74,15 @@ impl Clusters {
             }
             tables.push(product);
         }
-        for (index, word) in paired.words.iter().enumerate() {
+        let (mut steps, mut images) = (Vec::<&[u16; CLUSTER]>::new(), identity.clone());
+        for (index, (word, front)) in words.iter().zip(&paired.words).enumerate() {
             cx.poll()?;
-            let steps: Vec<_> = word.iter().filter_map(|&letter| tables[letter as usize].as_deref()).collect();
-            let Some((first, rest)) = steps.split_first() else { continue };
-            let mut images = first[..cluster.len()].to_vec();
-            kernel::map_narrow(&mut images, rest);
-            if let Some(place) = first_difference(&identity, &images) {
+            let Some(back) = word.last().and_then(|&last| tables[last as usize ^ 1].as_deref()) else { continue };
+            steps.clear();
+            steps.extend(front.iter().filter_map(|&letter| tables[letter as usize].as_deref()));
+            images.copy_from_slice(steps.first().map_or(&identity, |first| &first[..cluster.len()]));
+            kernel::map_narrow(&mut images, steps.get(1..).unwrap_or_default());
+            if let Some(place) = first_difference(&back[..cluster.len()], &images) {
                 return Ok(Some((index, cluster[place])));
             }
         }

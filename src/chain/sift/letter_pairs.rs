@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use crate::chain::{Letter, Word};
+use crate::chain::Letter;
 
 /// A pair that occurs less often saves less than its table costs.
 const LEAST_COUNT: usize = 3;
@@ -21,7 +21,7 @@ pub(in crate::chain) struct Paired {
 
 impl Paired {
     /// The further letters start at `letters`.
-    pub fn new(words: &[Word], letters: usize) -> Self {
+    pub fn new(words: &[&[Letter]], letters: usize) -> Self {
         let mut paired = Self { pairs: Vec::new(), words: words.iter().map(|word| word.to_vec()).collect() };
         while paired.pairs.len() < MOST_PAIRS {
             let frequent = paired.frequent_pairs();
@@ -71,9 +71,9 @@ mod tests {
     #[test]
     fn paired_words_are_shorter_and_spell_the_same() {
         let mut cx = Context::seeded(1);
-        let mut random = |length| Word::default().then(&(0..length).map(|_| cx.below(6) as Letter).collect::<Vec<_>>());
-        let words: Vec<Word> = (0..80).map(&mut random).collect();
-        let paired = Paired::new(&words, 6);
+        let words: Vec<Vec<Letter>> =
+            (0..80).map(|length| (0..length).map(|_| cx.below(6) as Letter).collect()).collect();
+        let paired = Paired::new(&words.iter().map(Vec::as_slice).collect::<Vec<_>>(), 6);
         let mut spellings: Vec<Vec<Letter>> = (0..6).map(|letter| vec![letter]).collect();
         for pair in &paired.pairs {
             spellings.push(pair.map(|letter| spellings[letter as usize].clone()).concat());
@@ -81,6 +81,6 @@ mod tests {
         for (word, short) in words.iter().zip(&paired.words) {
             assert!(short.iter().flat_map(|&letter| &spellings[letter as usize]).eq(word.iter()));
         }
-        assert!(2 * paired.words.concat().len() < words.iter().map(|word| word.len()).sum());
+        assert!(2 * paired.words.concat().len() < words.concat().len());
     }
 }

@@ -74,7 +74,7 @@ impl LevelCheck<'_> {
                 for paths in step.paths.chunks(BATCH) {
                     let relators = paths.iter().map(|path| relator(path.clone().then(generator)));
                     let Some(relators) = relators.collect::<Option<Vec<Word>>>() else { return Ok(false) };
-                    if self.first_flaw(relators.into_iter().map(Ok), witness, cx)?.is_some() {
+                    if self.first_flaw(&relators, witness, cx)?.is_some() {
                         return Ok(false);
                     }
                 }

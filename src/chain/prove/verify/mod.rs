@@ -228,7 +228,7 @@ impl<'a> LevelCheck<'a> {
 
     /// An element of the stabilizer outside H, if there is one. `witness` is a base of the level's group.
     pub fn run(&self, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
-        if let Some(flaw) = self.first_flaw(self.first_relators(cx)?.into_iter().map(Ok), witness, cx)? {
+        if let Some(flaw) = self.first_flaw(&self.first_relators(cx)?, witness, cx)? {
             return Ok(Some(flaw));
         }
         if let Some(letters) = self.regular_letters() {
@@ -260,8 +260,8 @@ impl<'a> LevelCheck<'a> {
         cx: &mut Context,
     ) -> Result<Option<Flaw>> {
         for part in points.chunks(WIDE_RELATORS) {
-            let relators = part.iter().map(|&point| self.relator(point, element));
-            if let Some(flaw) = self.first_flaw(relators, witness, cx)? {
+            let relators = cx.each(part, |&point| self.relator(point, element))?;
+            if let Some(flaw) = self.first_flaw(&relators, witness, cx)? {
                 return Ok(Some(flaw));
             }
         }
@@ -298,17 +298,11 @@ impl<'a> LevelCheck<'a> {
 
     /// The flaw of a relator that has been seen to lie outside H.
     fn flaw_at(&self, point: u32, element: &[Letter], witness: &[u32], cx: &mut Context) -> Result<Flaw> {
-        self.first_flaw([self.relator(point, element)].into_iter(), witness, cx)?.ok_or_else(crate::chain::broken)
+        self.first_flaw(&[self.relator(point, element)?], witness, cx)?.ok_or_else(crate::chain::broken)
     }
 
-    fn first_flaw(
-        &self,
-        words: impl Iterator<Item = Result<Word>>,
-        witness: &[u32],
-        cx: &mut Context,
-    ) -> Result<Option<Flaw>> {
-        let words = cx.each(words, |word| word)?;
-        Flaw::among(self.tower, self.level + 1, &words, &Witness::with_formula(witness, self.covered.as_ref()), cx)
+    fn first_flaw(&self, words: &[Word], witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
+        Flaw::among(self.tower, self.level + 1, words, &Witness::with_formula(witness, self.covered.as_ref()), cx)
     }
 
     /// The first point whose `relator` is not in H, found on the tracked points alone.
