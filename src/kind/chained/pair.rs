@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::map::ChainMap;
+use super::stage::Stage;
 use super::{inside, realized_body, subgroup_in, words_of};
 use crate::action::{Cosets, Hom};
 use crate::chain::{Chain, Word};
@@ -24,6 +25,13 @@ pub(super) struct Joint {
     /// Whether the ambient group is known to be the join.
     generate: bool,
     nested: bool,
+}
+
+type Find = fn(&Realized, &[Word], &mut Context) -> Result<Realized>;
+
+/// The commutator subgroup of the groups of two lists of words, which generate `join`.
+fn commutator(join: &Realized, first: &[Word], second: &[Word], cx: &mut Context) -> Result<Realized> {
+    normal::normal_closure(join, &normal::commutators(join, first, second, cx)?, join.order(), cx)
 }
 
 impl Joint {
@@ -93,6 +101,15 @@ impl Joint {
         }
     }
 
+    /// The normal subgroup that `find` makes of the first group and the second's words, on the short orbits. `None` unless
+    /// the first group holds the second and is faithful there.
+    fn on_short_orbits(&self, find: Find, cx: &mut Context) -> Result<Option<Body>> {
+        let Some(stage) = self.nested.then(|| Stage::of(&self.first, cx)).transpose()? else { return Ok(None) };
+        let Some(second) = stage.lower_all(&self.second, cx)? else { return Ok(None) };
+        let found = find(&Realized::whole(stage.chain()), &second, cx)?;
+        stage.body(found.subgroup().clone(), cx).map(Some)
+    }
+
     fn meet(&self, cx: &mut Context) -> Result<Option<Subgroup>> {
         let (ambient, first) = (self.ambient(), self.first.subgroup());
         let second = self.second_subgroup(cx)?;
@@ -135,14 +152,19 @@ impl Pair for Joint {
     }
 
     fn closure(&self, cx: &mut Context) -> Result<Body> {
+        let find: Find = |group, seeds, cx| normal::normal_closure(group, seeds, group.order(), cx);
+        if let Some(found) = self.on_short_orbits(find, cx)? {
+            return Ok(found);
+        }
         let bound = if self.is_nested() { self.first.order() } else { self.ambient().order() };
         normal::normal_closure(&self.first, &self.second, bound, cx).map(realized_body)
     }
 
     fn commutator(&self, cx: &mut Context) -> Result<Body> {
-        let join = self.join(cx)?;
-        let seeds = normal::commutators(&join, self.first.generators(), &self.second, cx)?;
-        normal::normal_closure(&join, &seeds, join.order(), cx).map(realized_body)
+        match self.on_short_orbits(|group, second, cx| commutator(group, group.generators(), second, cx), cx)? {
+            Some(found) => Ok(found),
+            None => commutator(&self.join(cx)?, self.first.generators(), &self.second, cx).map(realized_body),
+        }
     }
 
     fn centralizer(&self, cx: &mut Context) -> Result<Body> {

@@ -3,7 +3,7 @@
 use super::inside;
 use crate::Result;
 use crate::action::Hom;
-use crate::chain::{Chain, Word};
+use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
 use crate::kind::Body;
 use crate::recognize::Structure;
@@ -46,6 +46,13 @@ impl Stage {
             Some(smaller) => self.group.lift_all(&smaller.lift_all(words, cx)?, cx),
             None => self.group.lift_all(words, cx),
         }
+    }
+
+    /// The words of the chain for some ambient words of members, where it is that on the short orbits.
+    pub fn lower_all(&self, words: &[Word], cx: &mut Context) -> Result<Option<Vec<Word>>> {
+        let Some(smaller) = &self.smaller else { return Ok(None) };
+        let lower = |word: &Word| smaller.image().factor(&smaller.apply(word, cx)?, cx)?.ok_or_else(broken);
+        cx.each(&self.group.lower_all(words, cx)?, lower).map(Some)
     }
 
     /// The group of some words of the chain.
@@ -118,6 +125,32 @@ mod tests {
             Ok(())
         });
         assert!(staged.get() >= 6, "{staged:?}");
+    }
+
+    #[test]
+    fn closures_and_commutators_on_short_orbits_are_those_of_the_plain_action() {
+        each_seed(4, |seed, random| {
+            for name in ["S4", "GL(2,3)", "Direct(A5,S3)", "Wreath(C2,S3)"] {
+                let (small, generators) = beside_regular(name)?;
+                let degree = generators[0].degree();
+                let large = held(degree, &generators, CHAIN, seed);
+                let first = (degree - small.degree()) as u32;
+                let shorten = |perm: &Perm| Perm::new((first..degree as u32).map(|p| perm.image(p) - first).collect());
+                let shortened =
+                    |perms: &[Perm]| held(small.degree(), &perms.iter().map(shorten).collect::<Vec<_>>(), CHAIN, 1);
+                let element = [large.random_element(random)?.pow(1 + seed as i64 % 3)];
+                let (own, plain) = (held(degree, &element, CHAIN, seed), shortened(&element));
+                let found = [large.normal_closure(&own)?, large.commutator_subgroup(&own)?];
+                for (found, plain) in
+                    found.iter().zip([small.normal_closure(&plain)?, small.commutator_subgroup(&plain)?])
+                {
+                    let short = shortened(found.generators()?);
+                    assert!(found.order()? == plain.order()? && short.order()? == plain.order()?, "{name}");
+                    assert!(short.is_subgroup_of(&plain)? && found.is_subgroup_of(&large)?, "{name}");
+                }
+            }
+            Ok(())
+        });
     }
 
     #[test]
