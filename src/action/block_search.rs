@@ -237,18 +237,6 @@ impl<'a> Search<'a> {
         Ok(largest)
     }
 
-    /// The points of that block where only the cap is enough. They are none where no block is found.
-    fn avoiding(
-        &self,
-        other: &[u32],
-        starts: Vec<u32>,
-        cap: usize,
-        effort: usize,
-        cx: &mut Context,
-    ) -> Result<Vec<u32>> {
-        Ok(self.largest(other, starts, (cap, cap), effort, cx)?.map_or_else(Vec::new, |found| found.block))
-    }
-
     fn system(&self, block: &[u32], cx: &mut Context) -> Result<Option<Blocks>> {
         Blocks::from_block(self.tower, block, cx)
     }
@@ -285,31 +273,51 @@ pub(crate) fn find_crossing_blocks(
     wanted: usize,
     cx: &mut Context,
 ) -> Result<Option<(Blocks, Option<Blocks>)>> {
-    let degree = tower.tree(0).orbit().len();
     let search = Search::new(tower, cx)?;
-    let Some(first) = ascend(search.clone(), wanted, cx)? else { return Ok(None) };
+    ascend(search.clone(), wanted, cx)?.map(|first| cross(&search, first, cx)).transpose()
+}
+
+/// A second system that crosses the given one, where a short search finds one.
+pub(crate) fn find_blocks_across(tower: &Tower, first: &Blocks, cx: &mut Context) -> Result<Option<Blocks>> {
+    across(&Search::new(tower, cx)?, first, cx)
+}
+
+fn across(search: &Search, first: &Blocks, cx: &mut Context) -> Result<Option<Blocks>> {
+    let (degree, root) = (search.classes.points().len(), search.tower.base()[0]);
+    let (home, cap) = (first.blocks().find(|block| block.contains(&root)).ok_or_else(broken)?, degree / first.size());
+    // Even at a small degree, each start gets its first batch.
+    let effort = (degree / 4).max(CROSSING_TRIES * (BATCH_OVERHEAD + 2));
+    match search.largest(home, search.spread_starts(cx), (cap, cap), effort, cx)? {
+        Some(second) if second.block.len() >= CROSSING_SIZE.min(cap) => search.system(&second.block, cx),
+        _ => Ok(None),
+    }
+}
+
+/// A first system, the given one or a finer one, and a second that crosses it.
+fn cross(search: &Search, first: Blocks, cx: &mut Context) -> Result<(Blocks, Option<Blocks>)> {
+    let degree = search.classes.points().len();
     let cap = degree / first.size();
     let home = first.blocks().next().ok_or_else(broken)?;
     let least = if degree < DEGREE_FOR_SMALL { CROSSING_SIZE } else { SMALL_CROSSING };
     if first.size().min(cap) < least {
-        return Ok(Some((first, None)));
+        return Ok((first, None));
     }
     if first.size() >= CROSSING_SIZE {
-        // Even at a small degree, each start gets its first batch.
-        let effort = (degree / 4).max(CROSSING_TRIES * (BATCH_OVERHEAD + 2));
-        let second = search.avoiding(home, search.spread_starts(cx), cap, effort, cx)?;
-        let second = if second.len() >= CROSSING_SIZE.min(cap) { search.system(&second, cx)? } else { None };
-        return Ok(Some((first, second)));
+        return across(search, &first, cx).map(|second| (first, second));
     }
+    let avoiding = |other: &[u32], starts, cap, cx: &mut Context| {
+        let found = search.largest(other, starts, (cap, cap), degree, cx);
+        found.map(|found| found.map_or_else(Vec::new, |found| found.block))
+    };
     // The small block may meet a large one in several points, and hold a smaller one that crosses it.
     let starts = search.spread_starts(cx).into_iter().filter(|start| !home.contains(start)).collect();
-    let large = search.avoiding(&[], starts, degree / SMALL_CROSSING, degree, cx)?;
-    let small = search.avoiding(&large, home.to_vec(), home.len(), degree, cx)?;
+    let large = avoiding(&[], starts, degree / SMALL_CROSSING, cx)?;
+    let small = avoiding(&large, home.to_vec(), home.len(), cx)?;
     if large.len() < CROSSING_SIZE || small.len() < SMALL_CROSSING {
-        return Ok(Some((first, None)));
+        return Ok((first, None));
     }
     let first = if small.len() < first.size() { search.system(&small, cx)?.unwrap_or(first) } else { first };
-    Ok(Some((first, search.system(&large, cx)?)))
+    Ok((first, search.system(&large, cx)?))
 }
 
 fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<Blocks>> {

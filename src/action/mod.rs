@@ -9,7 +9,9 @@ mod straighten;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use block_search::{find_blocks, find_crossing_blocks, find_smaller_blocks, is_plainly_primitive};
+pub(crate) use block_search::{
+    find_blocks, find_blocks_across, find_crossing_blocks, find_smaller_blocks, is_plainly_primitive,
+};
 pub(crate) use blocks::{Blocks, Classes};
 pub(crate) use cosets::Cosets;
 pub(crate) use graph::Graph;

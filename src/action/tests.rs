@@ -82,7 +82,7 @@ fn blocks_grow_to_the_wanted_size_or_until_no_larger_ones_hold_them() {
         let mut cx = Context::seeded(seed);
         // The suborbits are many and small in the first three, and few and large in the last two.
         for name in
-            ["Regular(GL(2,5))", "Dihedral(360)", "Regular(A5)", "M11", "Wreath(Wreath(C2,S3),PSL(2,83))", "GL(3,7)"]
+            ["Regular(GL(2,5))", "Dihedral(360)", "Regular(A5)", "M11", "Product(Wreath(C2,S3),PSL(2,83))", "GL(3,7)"]
         {
             let group = Group::named(name)?;
             let (degree, generators) = (group.degree(), group.generators()?);

@@ -14,7 +14,7 @@ use super::conjugates::on_conjugates;
 use super::copies::fold_copies;
 use super::regular_pair::base_by_regular_pair;
 use super::{Sets, Translations, may_be_affine};
-use crate::action::{Blocks, Classes, find_blocks, find_crossing_blocks, is_plainly_primitive};
+use crate::action::{Blocks, Classes, find_blocks, find_blocks_across, find_crossing_blocks, is_plainly_primitive};
 use crate::arith::is_prime;
 use crate::chain::{Base, Draft, Formula, Images, Reductions, Tower, Tree, Word, unless_incomplete};
 use crate::context::{Budget, Context};
@@ -228,8 +228,8 @@ fn by_structure(
         let Some(mut base) = base_by_blocks(tower, &blocks, budget, cx)? else { return Ok(None) };
         // A block has a long base where a giant acts on it, and a second system then often tells its points apart.
         if base.len() > LONG_BASE * blocks.blocks().len() && SPARSE * base.len() > tower.tree(0).orbit().len() {
-            let crossing = unless_incomplete(find_crossing_blocks(tower, blocks.size(), cx))?;
-            let sets = crossing.and_then(|(first, second)| Sets::from_crossing(tower, [&first, &second?], cx));
+            let second = unless_incomplete(find_blocks_across(tower, &blocks, cx))?;
+            let sets = second.and_then(|second| Sets::from_crossing(tower, [&blocks, &second], cx));
             base = sets.map(|sets| sets.base()).filter(|other| other.len() < base.len()).unwrap_or(base);
         }
         return Ok(Some((plain(base), Some(Structure::Blocks(Arc::new(blocks.into_classes()))))));
@@ -311,7 +311,7 @@ mod tests {
         let short = std::cell::Cell::new(0);
         each_seed(6, |seed, _| {
             let (mut cx, is_spoiled) = (Context::seeded(seed), seed % 3 == 0);
-            let group = Group::named("Product(S14,Cyclic(13))")?;
+            let group = Group::named("Product(S14,Cyclic(9))")?;
             let (degree, mut generators) = (group.degree(), group.generators()?.to_vec());
             let mut draft = Draft::of(degree, &generators, &mut cx)?;
             draft.reach(&group.factored_order()?, &mut cx)?;

@@ -169,6 +169,8 @@ impl Draft {
     fn shorten(&self, mut gap: Gap, cx: &mut Context) -> Result<Gap> {
         let first_level = gap.level;
         let sift = SIFT_STEP * (self.base.len() + self.probes.len()) * (1 + self.mean_length() as usize);
+        // The first base point stays, since it is likely to lie in a long orbit.
+        let is_first = self.trees().all(|tree| tree.depth() == 0);
         let mut found = false;
         for attempt in 0..MOST_SHORTENINGS {
             let (round, back) = (attempt / BACK.len(), BACK[attempt % BACK.len()]);
@@ -181,7 +183,8 @@ impl Draft {
                 2 => self.one_step(level.saturating_sub(1), cx),
                 kind => self.short_element(level, kind == 0, cx),
             };
-            if let Some(other) = self.gap(word, cx)?.filter(|other| other.word.len() < gap.word.len()) {
+            let is_better = |other: &Gap| other.word.len() < gap.word.len() && (!is_first || other.point == gap.point);
+            if let Some(other) = self.gap(word, cx)?.filter(is_better) {
                 (gap, found) = (other, true);
             }
         }
