@@ -194,7 +194,7 @@ impl<'a> Prover<'a> {
             // A doubly transitive level takes few relators, and the group below it may have a small witness.
             let check = LevelCheck::new(tower, 0, cx)?;
             let least = letters.min(in_rounds / witness.len() as f64);
-            if check.needs_at_most((least / (RELATOR_FORMS * tower.mean_length())) as usize, cx)? {
+            if check.needs_at_most((least / (RELATOR_FORMS * tower.mean_length())) as usize, witness.len(), cx)? {
                 let below = tower.tail(1);
                 let found = self.smaller_base(&below, witness, cx)?;
                 let verdict = self.test(&below, found.as_ref().map_or(witness, |found| &found.points), cx)?;

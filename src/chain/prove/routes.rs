@@ -29,9 +29,6 @@ const WORTH_A_GUESS: f64 = 150.0;
 /// Listing the points of that action may take the work of the level divided by this.
 const GUESS_SHARE: f64 = 4.0;
 
-/// The chance that a quick search misses a flaw, which the levels' own tests then have to find.
-const MISSED_FLAW: f64 = 1e-6;
-
 /// So short an orbit is not worth a smaller action.
 const SHORT_ORBIT: usize = 256;
 
@@ -157,6 +154,6 @@ impl Prover<'_> {
         }
         // Unless the images are no action, the tower is incomplete.
         let own: Vec<u32> = witness.iter().copied().filter(|&point| (point as usize) < tower.degree()).collect();
-        Ok(sample::test(tower, &own, MISSED_FLAW, cx)?.map(Verdict::Flawed))
+        Ok(sample::search(tower, &own, cx)?.map(Verdict::Flawed))
     }
 }

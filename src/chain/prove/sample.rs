@@ -33,6 +33,9 @@ const LONG_BASE: usize = 40;
 /// A look-up that follows a few points costs as much as this many of a pass.
 const SCATTERED: usize = 4;
 
+/// The chance that a search misses a flaw, which the deterministic test then has to find.
+const MISSED_FLAW: f64 = 1e-6;
+
 /// What one letter costs on a witness, in look-ups of a pass.
 pub(super) fn width(tower: &Tower, witness: &[u32]) -> usize {
     (SCATTERED * witness.len()).min(tower.degree())
@@ -75,6 +78,16 @@ pub(in crate::chain) fn test(tower: &Tower, witness: &[u32], error: f64, cx: &mu
         }
     }
     run(tower, witness, products, with_generators, cx)
+}
+
+/// Seeks a flaw of a tower that seems to have one. `None` says nothing.
+pub(super) fn search(tower: &Tower, witness: &[u32], cx: &mut Context) -> Result<Option<Flaw>> {
+    test(tower, witness, MISSED_FLAW, cx)
+}
+
+/// The look-ups that this takes at most, where a letter takes `width`.
+pub(super) fn search_lookups(tower: &Tower, width: usize) -> f64 {
+    letters(tower, MISSED_FLAW) * width as f64
 }
 
 pub(in crate::chain) fn run(

@@ -49,6 +49,21 @@ fn spoiled(chain: &Chain, levels: usize, removed: &[Letter], cx: &mut Context) -
     tower
 }
 
+/// A tower with no products. Each level has a base point, and so many of the first generators as its labels.
+pub(in crate::chain) fn tower_of(generators: &[Perm], levels: &[(u32, usize)], cx: &mut Context) -> Tower {
+    let mut tower = Tower::new(generators[0].degree());
+    tower.generators = tower.alphabet.add_generators(generators, 0, cx).unwrap();
+    for &(point, count) in levels {
+        let labels = tower.generators[..count].to_vec();
+        let Search::Shallow(tree) = Tree::search(&tower, point, &labels, usize::MAX, cx).unwrap() else {
+            panic!("no depth was ruled out");
+        };
+        tower.base.push(point);
+        tower.levels.push(Level::new(tree, labels));
+    }
+    tower
+}
+
 /// Towers without the last base point, without one strong generator, and with only one for some level.
 fn all_incomplete_towers(chain: &Chain, cx: &mut Context) -> Vec<Tower> {
     let levels = chain.base().len();

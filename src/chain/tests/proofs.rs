@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{GROUPS, all_incomplete_towers, chain_of, incomplete_towers, spoiled, twisted};
+use super::{GROUPS, all_incomplete_towers, chain_of, incomplete_towers, spoiled, tower_of, twisted};
 use crate::chain::prove::presentation::Presentation;
 use crate::chain::prove::prover::{Prover, Verdict};
 use crate::chain::prove::solvable;
@@ -279,4 +279,42 @@ fn a_formula_for_the_stabilizer_acts_as_its_words_do() -> crate::Result<()> {
     }
     assert!(found >= 4, "{found}");
     Ok(())
+}
+
+#[test]
+fn a_suzuki_group_is_proved_with_far_fewer_relators_than_its_field_has_elements() {
+    let mut cx = Context::seeded(31);
+    let chain = chain_of("Sz(128)", &mut cx);
+    let points: Vec<u32> = (0..chain.degree() as u32).collect();
+    assert!(sifts(|cx| assert!(LevelCheck::new(&chain, 0, cx).unwrap().run(&points, cx).unwrap().is_none())) < 32);
+    let tower = twisted(&chain, 0, &mut cx);
+    assert!(LevelCheck::new(&tower, 0, &mut cx).unwrap().run(&points, &mut cx).unwrap().is_some());
+}
+
+fn sifts(work: impl FnOnce(&mut Context)) -> u64 {
+    let meter = Arc::default();
+    work(&mut Context::new(&Options::new().seed(1), &meter, 0));
+    meter.statistics(1, Vec::new()).sifts
+}
+
+/// The group is S5 × S3 × A4 on triples, and the tower lacks the stabilizer in A4. Only the last generators show that.
+#[test]
+fn a_level_that_fails_along_blocks_shows_its_flaw_after_few_sifts() {
+    let (mut cx, regular) = (Context::seeded(32), Group::named("Regular(S5)").unwrap());
+    let on_digit = |perm: &Perm, (unit, count): (u32, u32)| {
+        Perm::new(
+            (0..1440)
+                .map(|point| point - point / unit % count * unit + perm.image(point / unit % count) * unit)
+                .collect(),
+        )
+    };
+    let cycle = |points: &[u32], place| on_digit(&Perm::from_cycles(&[points]).unwrap(), place);
+    let mut generators = vec![cycle(&[1, 2], (4, 3)), cycle(&[0, 1, 2], (4, 3))];
+    generators.extend(regular.generators().unwrap().iter().map(|perm| on_digit(perm, (12, 120))));
+    generators.extend([cycle(&[0, 1, 2], (1, 4)), cycle(&[0, 3, 1], (1, 4))]);
+    let tower = tower_of(&generators, &[(0, generators.len()), (4, 1)], &mut cx);
+    let (witness, check) = ([0, 1, 2, 4], |cx: &mut Context| LevelCheck::new(&tower, 0, cx).unwrap());
+    let decided = sifts(|cx| assert!(check(cx).decide(&witness, 4 * witness.len(), cx).unwrap().is_some()));
+    let plain = sifts(|cx| assert!(check(cx).run(&witness, cx).unwrap().is_some()));
+    assert!(decided < 1000 && plain > 4000, "{decided}, {plain}");
 }

@@ -2,10 +2,11 @@
 
 use super::blocks::{Blocks, SEARCH_SHARE};
 use super::{LevelCheck, REGULAR_ORBIT, regular};
-use crate::Result;
+use crate::chain::prove::sample;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::{Draft, Tower, Tree};
 use crate::context::{Context, Lease};
+use crate::{Error, Result};
 
 /// The passes that a change of base takes for each letter of a normal form: at the least, and for each level.
 const REBASE_PASSES: (f64, f64) = (12.0, 4.0);
@@ -37,8 +38,8 @@ fn relator_lookups(tower: &Tower, level: usize, witness: usize) -> f64 {
     letters * (witness + tower.base.len() - level) as f64
 }
 
-/// What testing the levels one by one takes at the least, from the lengths of the orbits alone. A mover has a relator
-/// for each orbit of a stabilizer of two points.
+/// What testing the levels one by one takes at the least without deduction, from the lengths of the orbits alone. A mover has
+/// a relator for each orbit of a stabilizer of two points.
 pub(in crate::chain::prove) fn least_lookups(tower: &Tower, witness: usize) -> f64 {
     let length = |level: usize| tower.tree(level).orbit().len() as f64;
     let of_level = |level: usize| {
@@ -91,10 +92,18 @@ impl LevelCheck<'_> {
     /// An element of the stabilizer outside H, if there is one. A letter takes `width` look-ups on the witness.
     pub fn decide(mut self, witness: &[u32], width: usize, cx: &mut Context) -> Result<Option<Flaw>> {
         let (_, is_along_blocks) = self.price(width, f64::INFINITY, cx)?;
-        if let Some(blocks) = self.blocks.take().filter(|_| is_along_blocks)
-            && self.is_proved_along(&blocks, witness, cx)?
-        {
-            return Ok(None);
+        if let Some(blocks) = self.blocks.take().filter(|_| is_along_blocks) {
+            if self.is_proved_along(&blocks, witness, cx)? {
+                return Ok(None);
+            }
+            // The level is then likely to have a flaw, which the plain test may meet only among its last relators.
+            let tail = self.tower.tail(self.level);
+            if sample::search_lookups(&tail, width) < self.lookups(width, cx)? {
+                match sample::search(&tail, witness, cx) {
+                    Ok(None) | Err(Error::MemoryLimit { .. }) => {}
+                    found => return found,
+                }
+            }
         }
         self.anchor_large_orbits(width, cx)?;
         self.run(witness, cx)
@@ -184,13 +193,21 @@ impl LevelCheck<'_> {
         };
         let loose: f64 = self.loose_classes().map(of_class).sum();
         let generators = [0, 2].map(|below| self.tower.generators_at(self.level + below).len());
-        let relators = self.movers(cx)?.iter().map(|mover| mover.1.len()).chain(generators).sum::<usize>();
+        let relators = self.mover_relators(witness, cx)? + generators.iter().sum::<usize>();
         Ok(SETUP_PASSES * degree + (loose + relators as f64 * relator).min(self.schreier_relators() as f64 * relator))
     }
 
-    /// Whether the test takes at most `most` relators.
-    pub fn needs_at_most(&self, most: usize, cx: &mut Context) -> Result<bool> {
+    /// What the movers take on a witness of so many points, counted in relators.
+    fn mover_relators(&self, witness: usize, cx: &mut Context) -> Result<usize> {
+        Ok(match self.deduction(witness, cx)? {
+            Some((_, relators)) => relators,
+            None => self.movers(cx)?.iter().map(|mover| mover.1.len()).sum(),
+        })
+    }
+
+    /// Whether the test takes at most `most` relators on a witness of so many points.
+    pub fn needs_at_most(&self, most: usize, witness: usize, cx: &mut Context) -> Result<bool> {
         let loose = self.loose_points().take(most + 1).count() * self.stabilizer.generators.len().max(1);
-        Ok(loose <= most && loose + self.movers(cx)?.iter().map(|mover| mover.1.len()).sum::<usize>() <= most)
+        Ok(loose <= most && loose + self.mover_relators(witness, cx)? <= most)
     }
 }

@@ -7,6 +7,7 @@
 
 mod blocks;
 mod choices;
+mod deduce;
 mod regular;
 
 use std::sync::OnceLock;
@@ -19,6 +20,7 @@ pub(super) use choices::least_lookups;
 
 use crate::Result;
 use crate::chain::orbits::union_find::Forest;
+use crate::chain::prove::sample::width;
 use crate::chain::sift::batch::Rows;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::formula::{Covered, Formula};
@@ -234,6 +236,9 @@ impl<'a> LevelCheck<'a> {
         if let Some(letters) = self.regular_letters() {
             let failed = regular::first_failure((self.tower, self.tower.tree(self.level)), &letters, witness, cx)?;
             return failed.map(|(point, letter)| self.flaw_at(point, &[letter], witness, cx)).transpose();
+        }
+        if let Some((anchor, _)) = self.deduction(width(self.tower, witness), cx)? {
+            return self.flaw_by_deduction(anchor, witness, cx);
         }
         let loose: Vec<u32> = self.loose_points().collect();
         let others = witness.iter().filter(|point| !self.tower.base.contains(point));
