@@ -314,7 +314,7 @@ impl Kind for Chained {
 
     fn pair<'a>(&'a self, second: Operand<'a>, cx: &mut Context) -> Result<Option<Box<dyn Pair + 'a>>> {
         let joint = Joint::new(self.realized(cx)?.clone(), &second, false, cx)?;
-        Ok(joint.map(|joint| Box::new(joint) as _))
+        Ok(joint.map(|joint| Box::new(joint.of_kind(self)) as _))
     }
 
     fn join_of<'a>(&'a self, first: &Body, second: Operand<'a>, cx: &mut Context) -> Result<Box<dyn Pair + 'a>> {

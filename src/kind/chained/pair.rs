@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::map::ChainMap;
-use super::stage::Stage;
-use super::{inside, realized_body, subgroup_in, words_of};
+use super::{Chained, inside, realized_body, subgroup_in, words_of};
 use crate::action::{Cosets, Hom};
 use crate::chain::{Chain, Word};
 use crate::context::Context;
@@ -16,8 +15,10 @@ use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Error, Factored, Perm, Result};
 
 /// Two groups inside the one that the first lives in.
-pub(super) struct Joint {
+pub(super) struct Joint<'a> {
     first: Realized,
+    /// The kind of the first group, where that is not the join's.
+    kind: Option<&'a Chained>,
     second: Vec<Word>,
     second_order: Option<Factored>,
     /// The permutations of those words, where they were given as such.
@@ -34,7 +35,7 @@ fn commutator(join: &Realized, first: &[Word], second: &[Word], cx: &mut Context
     normal::normal_closure(join, &normal::commutators(join, first, second, cx)?, join.order(), cx)
 }
 
-impl Joint {
+impl<'a> Joint<'a> {
     /// `None` where the ambient group does not hold the second.
     pub fn new(first: Realized, second: &Operand, generate: bool, cx: &mut Context) -> Result<Option<Self>> {
         let given = if second.computed().is_some() { Vec::new() } else { second.generators(cx)?.to_vec() };
@@ -44,7 +45,12 @@ impl Joint {
         };
         let Some((second, second_order)) = found else { return Ok(None) };
         let nested = cx.all(&second, |word| first.contains(word))?;
-        Ok(Some(Self { first, second, second_order, given, generate, nested }))
+        Ok(Some(Self { first, kind: None, second, second_order, given, generate, nested }))
+    }
+
+    /// The same pair, which uses what the first group's kind remembers.
+    pub fn of_kind(self, kind: &'a Chained) -> Self {
+        Self { kind: Some(kind), ..self }
     }
 
     fn ambient(&self) -> &Chain {
@@ -104,7 +110,9 @@ impl Joint {
     /// The normal subgroup that `find` makes of the first group and the second's words, on the short orbits. `None` unless
     /// the first group holds the second and is faithful there.
     fn on_short_orbits(&self, find: Find, cx: &mut Context) -> Result<Option<Body>> {
-        let Some(stage) = self.nested.then(|| Stage::of(&self.first, cx)).transpose()? else { return Ok(None) };
+        let Some(stage) = self.kind.filter(|_| self.nested).map(|kind| kind.stage(cx)).transpose()? else {
+            return Ok(None);
+        };
         let Some(second) = stage.lower_all(&self.second, cx)? else { return Ok(None) };
         let found = find(&Realized::whole(stage.chain()), &second, cx)?;
         stage.body(found.subgroup().clone(), cx).map(Some)
@@ -135,7 +143,7 @@ impl Joint {
     }
 }
 
-impl Pair for Joint {
+impl Pair for Joint<'_> {
     fn is_nested(&self) -> bool {
         self.nested
     }
