@@ -52,6 +52,9 @@ pub struct Options {
     /// The length from which a base counts as long, so that small groups reach the layers, or large ones the chain.
     #[cfg(test)]
     pub(crate) long_base: Option<usize>,
+    /// Keeps a group on its given points, where a smaller action or other numbers would be sought.
+    #[cfg(test)]
+    pub(crate) on_given_points: bool,
     /// Bit i switches the i-th refiner of a search off. With any bit set, symmetries prune at once.
     #[cfg(test)]
     pub(crate) refiners_off: u64,
@@ -78,6 +81,8 @@ impl Options {
             biased: false,
             #[cfg(test)]
             long_base: None,
+            #[cfg(test)]
+            on_given_points: false,
             #[cfg(test)]
             refiners_off: 0,
         }

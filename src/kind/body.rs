@@ -83,11 +83,16 @@ impl Body {
         Ok(Self(Arc::new(Inner { kind, given: Some(generators.to_vec()), ..inner })))
     }
 
+    /// The group as it is held, beyond all bridges.
+    pub(super) fn innermost(&self) -> &Self {
+        self.as_kind().map_or(self, |bridged: &Bridged| bridged.inner().innermost())
+    }
+
     /// The group of some bare generators, where this group is held in a chain and holds them. Their order is proved on
     /// the base of that chain, so it adds no claim.
     pub fn subgroup(&self, generators: &[Perm], cx: &mut Context) -> Result<Option<Self>> {
         let kind = self.kind(cx)?;
-        if self.as_kind().map_or(self, Bridged::inner).as_kind::<Chained>().is_none() {
+        if self.innermost().as_kind::<Chained>().is_none() {
             return Ok(None);
         }
         match kind.pair(Operand::Given(self.degree(), generators.to_vec(), &|_, _, _| Err(broken())), cx)? {

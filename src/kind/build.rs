@@ -13,12 +13,12 @@ use super::layered::Layered;
 use super::locality;
 use super::product::Product;
 use crate::action::Blocks;
-use crate::chain::{Draft, Letter, Tower, Tree};
+use crate::chain::{Draft, Letter, Partition, Tower, Tree};
 use crate::context::{Budget, Context, Lease};
 use crate::forest::components;
 use crate::layers::Layers;
 use crate::perm::{Element, Renumbering, Shaker};
-use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
+use crate::recognize::{Beside, Giant, Sets, Witnesses, has_long_cycle};
 use crate::{Factored, Perm, Result};
 
 /// The lengths of the base at which a smaller action is sought, before it grows further. The second try has seen more of
@@ -28,8 +28,11 @@ const NATURAL_ACTION_LEVELS: [usize; 2] = [2, 6];
 /// Among more suborbits, the search for blocks takes powers of elements, and so waits for the next level.
 const FEW_SUBORBITS: usize = 128;
 
-/// Below this degree two block systems are not sought, since the chain is cheap as it is.
+/// Below this degree two block systems are not sought, nor sets in one orbit of several, since the chain is cheap as it is.
 const LEAST_DEGREE_TO_CROSS: usize = 400;
+
+/// One orbit among several is shrunk where it holds at least one point in this many.
+const ORBIT_SHARE: usize = 4;
 
 /// Points are renumbered only where so many bytes for each are left: for the numbers, and for the labels still to come.
 const RENUMBERING_BYTES: usize = 64;
@@ -69,16 +72,33 @@ fn choose(degree: usize, generators: &[Perm], seek_sets: bool, budget: &mut Budg
         return with_long_base(degree, generators, budget, cx);
     }
     let mut builder = Builder::new(Draft::of(degree, generators, cx)?, long_base(degree, cx));
+    #[cfg(test)]
+    let seek_sets = seek_sets && !cx.options().on_given_points;
     if seek_sets && let Some(sets) = builder.smaller_action(cx)? {
         let sets = match builder.into_renumbering() {
             Some(renumbering) => sets.renumbered(&renumbering.inverse()),
             None => sets,
         };
-        let induced = cx.each(generators, |perm| sets.induce_generator(perm))?;
-        let inner = choose(sets.len(), &induced, false, budget, cx)?.generated_by(&induced, cx)?;
-        return Ok(Bridged::body(Far::Sets(sets), degree, inner));
+        let others = sets.others();
+        return match cx.all(generators, |perm| others.iter().all(|&point| perm.image(point) == point))? {
+            true => across(sets, degree, generators, budget, cx),
+            false => across(Beside::new(sets, &others, cx)?, degree, generators, budget, cx),
+        };
     }
     builder.complete(budget, cx)?.map_or_else(|| with_long_base(degree, generators, budget, cx), Ok)
+}
+
+/// The group as it acts on the far side, where the orbits that have not shrunk yet get their turn.
+fn across(
+    far: impl Far + 'static,
+    degree: usize,
+    generators: &[Perm],
+    budget: &mut Budget,
+    cx: &mut Context,
+) -> Result<Body> {
+    let induced = cx.each(generators, |perm| far.induce_member(perm))?;
+    let inner = choose(far.degree(), &induced, far.sets().is_none(), budget, cx)?.generated_by(&induced, cx)?;
+    Ok(Bridged::body(far, degree, inner))
 }
 
 fn elements(generators: &[Perm], cx: &Context) -> Result<(Vec<Element>, Lease)> {
@@ -189,20 +209,44 @@ impl Builder {
         Ok(self.renumbering.as_ref())
     }
 
-    /// Grows the draft, and looks on the way for a family of sets on which the group acts faithfully.
+    /// Starts again from the bare generators where the first level lies in a short orbit beside a long one, and says whether it did.
+    fn restart_in_long_orbit(&mut self, mut bare: Draft, cx: &mut Context) -> Result<bool> {
+        if is_long(self.draft.tree(0).orbit(), bare.degree()) || bare.degree() < LEAST_DEGREE_TO_CROSS {
+            return Ok(false);
+        }
+        let orbits = self.draft.orbits(cx)?;
+        let longest = orbits.classes().max_by_key(|orbit| orbit.len()).unwrap_or_default();
+        let restarts = is_long(longest, bare.degree());
+        if restarts {
+            bare.add_base_point(longest[0]);
+            self.draft = bare;
+        }
+        Ok(restarts)
+    }
+
+    /// Grows the draft, and looks on the way for a family of sets that tell the points of its first orbit apart.
     fn smaller_action(&mut self, cx: &mut Context) -> Result<Option<Sets>> {
         if self.draft.degree() < Sets::LEAST_DEGREE {
             return Ok(None);
         }
-        let mut may_mix = true;
+        let (mut may_mix, mut bare) = (true, self.draft.base().is_empty().then(|| self.draft.clone()));
         for levels in NATURAL_ACTION_LEVELS {
-            let Some(gap) = self.draft.grow_within(levels, Giant::is_shown_by, cx)? else { break };
-            if has_one_orbit(&self.draft)
+            let mut gap = self.draft.grow_within(levels, Giant::is_shown_by, cx)?;
+            if let Some(bare) = bare.take().filter(|_| gap.is_some())
+                && self.restart_in_long_orbit(bare, cx)?
+            {
+                gap = self.draft.grow_within(levels, Giant::is_shown_by, cx)?;
+            }
+            if gap.is_none() && self.draft.base().len() <= NATURAL_ACTION_LEVELS[0] {
+                break;
+            }
+            if is_worth_shrinking(&self.draft, cx)?
                 && let Some(sets) =
                     Sets::find(&self.draft, cx)?.map_or_else(|| self.cross(FEW_SUBORBITS, cx), |sets| Ok(Some(sets)))?
             {
                 return Ok(Some(sets));
             }
+            let Some(gap) = gap else { break };
             if has_slow_letter(&self.draft)
                 && std::mem::take(&mut may_mix)
                 && let Some(sets) = sets_of_mixed(&self.draft, cx)?
@@ -238,7 +282,7 @@ impl Builder {
     /// The blocks of two crossing systems, unless the group may be a giant or has more suborbits than `most`.
     fn cross(&self, most: usize, cx: &mut Context) -> Result<Option<Sets>> {
         let large = self.draft.trees().next().is_some_and(|tree| tree.orbit().len() >= LEAST_DEGREE_TO_CROSS);
-        let wanted = large && !self.signs.show_in(&self.draft) && has_one_orbit(&self.draft);
+        let wanted = large && !self.signs.show_in(&self.draft) && is_worth_shrinking(&self.draft, cx)?;
         if wanted { self.witnesses.shrink(&self.draft, most, cx) } else { Ok(None) }
     }
 
@@ -258,7 +302,7 @@ impl Builder {
             if let Some(chain) = self.draft.prove_unless(&stop, budget, &self.witnesses, cx)? {
                 let body = Body::new(Chained::whole(&chain).showing(self.witnesses.structure_of(&chain)));
                 return Ok(Some(match self.renumbering {
-                    Some(renumbering) => Bridged::body(Far::Numbers(renumbering), chain.degree(), body),
+                    Some(renumbering) => Bridged::body(renumbering, chain.degree(), body),
                     None => body,
                 }));
             }
@@ -300,6 +344,17 @@ fn sets_of_mixed(tower: &Tower, cx: &mut Context) -> Result<Option<Sets>> {
     let mut draft = Draft::of(degree, &generators, cx)?;
     let is_ready = draft.grow_within(NATURAL_ACTION_LEVELS[0], |_| false, cx)?.is_some() && has_one_orbit(&draft);
     if is_ready { Sets::find(&draft, cx) } else { Ok(None) }
+}
+
+/// Whether the first basic orbit is a whole orbit of the group, and the degree would fall far if it gave way to few sets.
+fn is_worth_shrinking(tower: &Tower, cx: &mut Context) -> Result<bool> {
+    let first = tower.tree(0).orbit();
+    let is_whole = |orbits: Partition| orbits.class(orbits.class_of(first[0])).len() == first.len();
+    Ok(has_one_orbit(tower) || is_long(first, tower.degree()) && is_whole(tower.orbits(cx)?))
+}
+
+fn is_long(orbit: &[u32], degree: usize) -> bool {
+    orbit.len() >= LEAST_DEGREE_TO_CROSS && ORBIT_SHARE * orbit.len() >= degree
 }
 
 /// Whether the generators move no point outside the first basic orbit.

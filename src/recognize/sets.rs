@@ -143,8 +143,13 @@ impl Sets {
     }
 
     /// The number of points, those of other orbits included.
-    fn all_points(&self) -> usize {
+    pub(super) fn all_points(&self) -> usize {
         self.signatures.len() / self.rank
+    }
+
+    /// The points that lie in no set.
+    pub fn others(&self) -> Vec<u32> {
+        threads::select_below(self.all_points(), |point| !self.is_inside(point))
     }
 
     fn is_inside(&self, point: u32) -> bool {
@@ -191,7 +196,7 @@ impl Sets {
         if signature[0] == OUTSIDE { 0 } else { key(signature, weights) }
     }
 
-    fn keys(&self) -> Vec<u64> {
+    pub(super) fn keys(&self) -> Vec<u64> {
         threads::tabulate(self.all_points(), |point| self.key(point, &self.weights))
     }
 
@@ -201,7 +206,7 @@ impl Sets {
     }
 
     /// The permutation of the sets, where the table permutes them. It is checked on every point.
-    fn induce_on_orbit(&self, table: &[u32], keys: &[u64]) -> Option<Perm> {
+    pub(super) fn induce_on_orbit(&self, table: &[u32], keys: &[u64]) -> Option<Perm> {
         let induced = self.set_images(&kernel::mapped(&self.marks, table))?;
         let moved = self.moved_weights(&induced);
         let follows = |run: std::ops::Range<usize>| {

@@ -2,12 +2,13 @@
 
 mod across;
 mod bridge;
+mod far;
 
 use std::sync::Arc;
 
 use across::Across;
 use bridge::Bridge;
-pub(super) use bridge::Far;
+pub(super) use far::Far;
 
 use super::body::Plain;
 use super::chained::Chained;
@@ -30,7 +31,7 @@ pub(super) struct Bridged {
 
 impl Bridged {
     /// The group on `degree` points that induces `inner` on the far side.
-    pub fn body(far: Far, degree: usize, inner: Body) -> Body {
+    pub fn body(far: impl Far + 'static, degree: usize, inner: Body) -> Body {
         Bridge { far: Arc::new(far), degree }.body(inner)
     }
 
@@ -135,14 +136,11 @@ impl Kind for Bridged {
     }
 
     fn smaller_action(&self) -> Option<OnSets<'_>> {
-        match &*self.bridge.far {
-            Far::Sets(sets) => Some(OnSets { sets, group: self }),
-            Far::Numbers(_) => None,
-        }
+        self.bridge.sets().map(|sets| OnSets { sets, group: self })
     }
 
     fn short_chain(&self, cx: &mut Context) -> Result<Option<Chain>> {
-        if self.bridge.renumbering().is_some() { self.plain(cx)?.short_chain(cx) } else { Ok(None) }
+        if self.bridge.sets().is_none() { self.plain(cx)?.short_chain(cx) } else { Ok(None) }
     }
 
     fn plain(&self, cx: &mut Context) -> Result<&dyn Kind> {
@@ -196,7 +194,11 @@ impl Kind for Bridged {
 
     /// A smaller family of sets tells pairs of points apart by the number of sets that they share.
     fn transitivity(&self, cx: &mut Context) -> Result<usize> {
-        if self.bridge.renumbering().is_some() { self.inner.kind(cx)?.transitivity(cx) } else { Ok(1) }
+        match (self.bridge.sets(), self.bridge.renumbering()) {
+            (Some(_), _) => Ok(1),
+            (_, Some(_)) => self.inner.kind(cx)?.transitivity(cx),
+            _ => self.plain(cx)?.transitivity(cx),
+        }
     }
 
     fn symmetric_centralizer(&self, cx: &mut Context) -> Result<(Vec<Perm>, Factored)> {

@@ -49,6 +49,13 @@ pub fn held(degree: usize, generators: &[Perm], long_base: usize, seed: u64) -> 
     Group::with_degree(degree, generators.to_vec()).unwrap().with_options(options)
 }
 
+/// The group in a chain on its given points.
+fn unmoved(degree: usize, generators: &[Perm]) -> Group {
+    let group = held(degree, generators, CHAIN, 0);
+    let options = Options { on_given_points: true, ..group.options().clone() };
+    group.with_options(options)
+}
+
 /// The group of the same generators, in a chain of its own.
 fn afresh(group: &Group) -> Result<Group> {
     Ok(held(group.degree(), group.generators()?, CHAIN, 0))

@@ -1,14 +1,16 @@
-//! Groups that are held under other numbers, or on small crossing blocks, answer as a chain on the given points does.
+//! Groups that are held under other numbers, or on sets in one orbit or in several, answer as a chain on the given points does.
 
 use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::layers::{CHARACTERISTIC, same};
-use super::{CHAIN, Random, each_seed, groups, held};
+use super::{CHAIN, Random, each_seed, groups, held, unmoved};
 use crate::context::{Budget, Context};
 use crate::kind::bridged::Bridged;
 use crate::kind::{Body, from_generators};
 use crate::{Group, Perm, Result};
+
+const TWO_ORBITS: &str = "Direct(Product(PSL(2,19),Dihedral(21)),S4)";
 
 /// Random elements that generate a named group, on shuffled points.
 fn scrambled(name: &str, rng: &mut Random) -> Result<(usize, Vec<Perm>)> {
@@ -29,15 +31,21 @@ fn built(degree: usize, generators: &[Perm], cx: &mut Context) -> Result<(Body, 
 
 #[test]
 fn each_call_on_the_points_agrees_with_a_plain_chain() {
-    const NAMES: [&str; 5] =
-        ["AffineBorel(6,3)", "AGL(9,2)", "Wreath(PSL(2,127),C4)", "Product(PSL(2,127),S5)", "Product(SL(2,17),A5)"];
+    const NAMES: [&str; 6] = [
+        "AffineBorel(6,3)",
+        "AGL(9,2)",
+        "Wreath(PSL(2,127),C4)",
+        "Product(PSL(2,127),S5)",
+        "Product(SL(2,17),A5)",
+        TWO_ORBITS,
+    ];
     let held_so = [0; 2].map(std::cell::Cell::new);
-    each_seed(10, |seed, rng| {
-        let ((degree, generators), cx) = (scrambled(NAMES[seed as usize % 5], rng)?, &mut Context::seeded(seed));
+    each_seed(12, |seed, rng| {
+        let ((degree, generators), cx) = (scrambled(NAMES[seed as usize % 6], rng)?, &mut Context::seeded(seed));
         let (body, forms) = built(degree, &generators, cx)?;
         held_so.iter().zip(forms).for_each(|(count, form)| count.set(count.get() + usize::from(form)));
         let plain =
-            Body::generated(degree, generators.clone(), Group::named(NAMES[seed as usize % 5])?.factored_order()?);
+            Body::generated(degree, generators.clone(), Group::named(NAMES[seed as usize % 6])?.factored_order()?);
         assert_eq!(body.order(), plain.order());
         let (own, plain) = (body.kind(cx)?, plain.kind(cx)?);
         let member = plain.random(rng, cx)?;
@@ -72,20 +80,15 @@ fn each_call_on_the_points_agrees_with_a_plain_chain() {
 
 #[test]
 fn subgroups_maps_and_programs_lie_on_the_given_points() {
-    each_seed(3, |seed, rng| {
-        let name = ["Wreath(PSL(2,127),C4)", "GL(3,17)", "Product(PSL(2,127),S5)"][seed as usize % 3];
+    each_seed(4, |seed, rng| {
+        let name = ["Wreath(PSL(2,127),C4)", "GL(3,17)", "Product(PSL(2,127),S5)", TWO_ORBITS][seed as usize % 4];
         let (degree, generators) = scrambled(name, rng)?;
         let group = held(degree, &generators, CHAIN, 2 * seed);
-        // A group with a further orbit is neither renumbered nor put on sets.
-        let beside = |perm: &Perm| Perm::side_by_side(&[perm.with_degree(degree), perm.with_degree(degree)]);
-        let twice = held(2 * degree, &generators.iter().map(beside).collect::<Result<Vec<_>>>()?, CHAIN, 0);
+        let plain = unmoved(degree, &generators);
         for (what, call) in CHARACTERISTIC.into_iter().filter(|call| call.0 != "symmetric centralizer") {
-            let (found, expected) = (call(&group)?, call(&twice)?);
+            let (found, expected) = (call(&group)?, call(&plain)?);
             assert_eq!(found.len(), expected.len(), "{what}");
-            for (found, expected) in found.iter().zip(&expected) {
-                let doubled = found.generators()?.iter().map(beside).collect::<Result<Vec<_>>>()?;
-                same(what, &held(2 * degree, &doubled, CHAIN, 0), expected)?;
-            }
+            found.iter().zip(&expected).try_for_each(|(found, expected)| same(what, found, expected))?;
         }
         let member = groups::word(&generators, rng);
         assert_eq!(group.straight_line_program(&member)?.evaluate_perms(&generators)?, member);
@@ -96,9 +99,62 @@ fn subgroups_maps_and_programs_lie_on_the_given_points() {
         let other = Group::new(generators.iter().map(|perm| perm.conjugate(&swap)).collect::<Vec<_>>());
         assert!(group.core(&other)?.is_subgroup_of(&other)?);
         // Here a core needs the order of the second group, and must not pass over a false one.
-        assert!(seed % 3 == 2 || group.core(&Group::new(other.generators()?.to_vec()).with_order(7u32)).is_err());
+        assert!(seed % 4 >= 2 || group.core(&Group::new(other.generators()?.to_vec()).with_order(7u32)).is_err());
         let closure = group.normal_closure(&Group::new(vec![member.clone()]))?;
         assert!(closure.contains(&member)? && closure.is_normal_in(&group)?);
+        Ok(())
+    });
+}
+
+/// The letters stand beside two actions on subsets. In the spoiled group one generator swaps two letters besides.
+#[test]
+fn each_long_orbit_gives_way_to_its_sets_and_members_stay_the_same() {
+    let shrunk = std::cell::Cell::new(0);
+    each_seed(8, |seed, rng| {
+        let parts = ["S12", "Subsets(S12,4)", "Subsets(S12,5)"].map(Group::named);
+        let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
+        let beside = |index: usize| {
+            let perms = parts.iter().map(|part| Ok(part.generators()?[index].with_degree(part.degree())));
+            Perm::side_by_side(&perms.collect::<Result<Vec<_>>>()?)
+        };
+        let mut generators = vec![beside(0)?, beside(1)?];
+        let (degree, cx) = (generators[0].degree(), &mut Context::seeded(seed));
+        if seed % 4 == 3 {
+            generators[0] = &generators[0] * &Perm::from_cycles(&[[0, 1]])?;
+        }
+        let plain = unmoved(degree, &generators);
+        let (body, _) = built(degree, &generators, cx)?;
+        assert_eq!(*body.order(), plain.factored_order()?);
+        shrunk.set(shrunk.get() + usize::from(body.innermost().degree() < 100));
+        let (own, member) = (body.kind(cx)?, plain.random_element(rng)?);
+        assert!(own.contains(&member, cx)? && plain.contains(&own.random(rng, cx)?)?);
+        // A swap within each orbit, one between two of them, and one that leaves the points.
+        for swap in [[0, 1], [20, 21], [700, 701], [0, 700], [20, 700], [0, degree as u32]] {
+            let other = &member * &Perm::from_cycles(&[swap])?;
+            assert_eq!(own.contains(&other, cx)?, plain.contains(&other)?, "{swap:?}");
+        }
+        Ok(())
+    });
+    assert!(shrunk.get() >= 6, "{shrunk:?}");
+}
+
+/// Under these generators the first tree often stops short of its orbit for a while.
+#[test]
+fn no_sets_are_sought_in_a_part_of_an_orbit() {
+    each_seed(24, |seed, rng| {
+        let letters = [(0..31).collect(), vec![0, 1], vec![30, 31]];
+        let mut pairs: Vec<[u32; 2]> = (0..32).flat_map(|a| (0..a).map(move |b| [b, a])).collect();
+        pairs.shuffle(rng);
+        let on_pairs = |cycle: &Vec<u32>| {
+            let perm = Perm::from_cycles(&[cycle])?;
+            let number = |[a, b]: [u32; 2]| pairs.iter().position(|&pair| pair == [a.min(b), a.max(b)]).unwrap() as u32;
+            Perm::from_images(pairs.iter().map(|pair| number(pair.map(|letter| perm.image(letter)))).collect())
+        };
+        let generators = letters.iter().map(on_pairs).collect::<Result<Vec<_>>>()?;
+        assert_eq!(
+            *built(pairs.len(), &generators, &mut Context::seeded(seed))?.0.order(),
+            crate::Factored::factorial(32)
+        );
         Ok(())
     });
 }
