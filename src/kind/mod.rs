@@ -9,6 +9,7 @@
 mod body;
 mod bridged;
 mod build;
+mod builder;
 mod chained;
 mod cores;
 mod giant;
