@@ -42,3 +42,8 @@ pub use group::{
 pub use num_bigint::BigUint;
 pub use perm::{MAX_DEGREE, Perm};
 pub use structure::PrimitiveType;
+
+/// The command's allocator, which takes a tenth off the time of the tests.
+#[cfg(all(test, feature = "cli"))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

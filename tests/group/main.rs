@@ -17,3 +17,8 @@ mod perms;
 mod primitive;
 mod support;
 mod threads;
+
+/// The command's allocator, which takes a tenth off the time of the tests.
+#[cfg(feature = "cli")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use rand::Rng;
+use rustc_hash::FxHashSet;
 use smallbase::Perm;
 
 use super::{Random, perm};
@@ -63,13 +64,15 @@ pub fn enumerate(degree: usize, generators: &[Perm], most: usize) -> Option<Vec<
     let generators: Vec<Vec<u32>> =
         generators.iter().map(|g| (0..degree as u32).map(|p| g.image(p)).collect()).collect();
     let mut tables: Vec<Vec<u32>> = vec![(0..degree as u32).collect()];
-    let mut seen = std::collections::HashSet::from([tables[0].clone()]);
+    let (mut seen, mut product) = (FxHashSet::from_iter([tables[0].clone()]), Vec::new());
     let mut done = 0;
     while done < tables.len() {
         for generator in &generators {
-            let product: Vec<u32> = tables[done].iter().map(|&point| generator[point as usize]).collect();
-            if seen.insert(product.clone()) {
-                tables.push(product);
+            product.clear();
+            product.extend(tables[done].iter().map(|&point| generator[point as usize]));
+            if !seen.contains(&product) {
+                seen.insert(product.clone());
+                tables.push(product.clone());
             }
         }
         done += 1;
