@@ -84,10 +84,12 @@ impl Blocks {
     pub fn local_images(&self, table: &[u32]) -> Vec<u32> {
         let mut images = threads::copy(&self.points);
         kernel::map_through(&mut images, &[table, &self.positions]);
-        let blocks = images.par_chunks_exact_mut(self.size).with_min_len((1 << 16) / self.size);
-        blocks.for_each(|block| {
-            let start = block[0] - block[0] % self.size as u32;
-            block.iter_mut().for_each(|position| *position -= start);
+        let (length, shared) = (threads::RUN.next_multiple_of(self.size), threads::worth(images.len() / 2));
+        threads::by_parts(&mut images, length, shared, &|_, blocks| {
+            for block in blocks.chunks_exact_mut(self.size) {
+                let start = block[0] - block[0] % self.size as u32;
+                block.iter_mut().for_each(|position| *position -= start);
+            }
         });
         images
     }
@@ -101,8 +103,8 @@ fn spread(tower: &Tower, set: &[u32], cx: &Context) -> Result<Option<(Vec<u32>, 
     let labels = tower.trees().take(1).flat_map(Tree::labels);
     let mut letters = tower.generators_at(0).to_vec();
     letters.extend(labels.filter(|label| !tower.generators_at(0).contains(label)));
-    let (mut points, mut end) = (threads::tabulate(degree, |_| 0), size);
-    let positions = Slots::new(degree, |_| UNPLACED);
+    let (mut points, mut end) = (threads::filled(degree, 0), size);
+    let positions = Slots::new(degree, UNPLACED);
     points[..size].copy_from_slice(set);
     positions.number(set, 0);
     let mut layer = 0..end;

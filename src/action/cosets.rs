@@ -6,8 +6,12 @@ use super::Action;
 use crate::chain::{Chain, Word, broken};
 use crate::context::{Context, Lease};
 use crate::perm::check_degree;
+use crate::perm::threads;
 use crate::subgroup::Realized;
 use crate::{Error, Perm, Result};
+
+/// The cosets in one task.
+const RUN: usize = 256;
 
 /// The right cosets of a subgroup in its ambient group, numbered from the subgroup itself.
 pub(crate) struct Cosets {
@@ -72,8 +76,10 @@ impl Action for Cosets {
     }
 
     fn image(&self, _: &Chain, word: &Word, cx: &Context) -> Result<Perm> {
-        use rayon::prelude::*;
         let image = |coset: &[u32]| self.numbers.get(&self.times(coset, word, cx)?).copied().ok_or_else(broken);
-        self.least.par_iter().with_min_len(256).map(|coset| image(coset)).collect::<Result<_>>().map(Perm::new)
+        let runs: Vec<&[Box<[u32]>]> = self.least.chunks(RUN).collect();
+        let of_run = |run: &&[Box<[u32]>]| run.iter().map(|coset| image(coset)).collect::<Result<Vec<u32>>>();
+        let images = threads::collect(&runs, usize::MAX, of_run).into_iter().collect::<Result<Vec<_>>>()?;
+        Ok(Perm::new(images.concat()))
     }
 }

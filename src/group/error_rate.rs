@@ -3,10 +3,10 @@
 use std::time::Instant;
 
 use rand::RngCore;
-use rayon::prelude::*;
 use statrs::distribution::{Beta, ContinuousCDF};
 
 use super::Group;
+use crate::perm::threads;
 use crate::{Error, Result};
 
 /// Trials between two reports of progress.
@@ -127,7 +127,7 @@ impl Group {
         for done in (0..trials).step_by(BATCH as usize) {
             cx.step(done as usize, trials as usize)?;
             let seeds: Vec<u64> = (0..BATCH.min(trials - done)).map(|_| cx.next_u64()).collect();
-            for outcome in seeds.into_par_iter().map(trial).collect::<Vec<Result<_>>>() {
+            for outcome in threads::collect(&seeds, usize::MAX, |&seed| trial(seed)) {
                 let (right, proved) = match outcome {
                     Err(Error::Inconclusive(_)) => (false, false),
                     Err(error) => return cx.poll().and(Err(error)),

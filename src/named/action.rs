@@ -33,7 +33,7 @@ pub(super) fn tabulate(degree: usize, image: impl Fn(usize) -> usize) -> Perm {
 /// The limits, and the bytes that operands and tables take already.
 #[derive(Clone, Copy)]
 pub(super) struct Budget<'a> {
-    cx: &'a Context,
+    pub(super) cx: &'a Context,
     limit: u64,
     used: u64,
 }

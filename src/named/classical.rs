@@ -2,8 +2,6 @@
 //!
 //! Every generator is a few elementary steps, so the image of a point takes O(d) field operations.
 
-use std::sync::OnceLock;
-
 use super::action::{Action, Budget};
 use super::field::Field;
 use crate::arith::prime_power;
@@ -177,11 +175,10 @@ impl Step {
 
 impl Space {
     fn permutation(self, field: &Field, d: usize, degree: usize, steps: &[Step], budget: Budget) -> Result<Perm> {
-        let (mut images, failure) = (vec![0; degree], OnceLock::new());
-        threads::update(&mut images, d, &|first, run| {
-            if failure.get().is_some() || budget.poll_at(first).map_err(|error| failure.set(error)).is_err() {
-                return;
-            }
+        let mut images = vec![0; degree];
+        let runs = threads::by_parts(&mut images, threads::RUN, threads::worth(degree * d), &|index, run| {
+            let first = index * threads::RUN;
+            budget.cx.poll()?;
             let (mut point, mut columns) = (self.point(field.size(), d, first), vec![[0; BATCH]; d]);
             for numbers in run.chunks_mut(BATCH) {
                 for slot in 0..numbers.len() {
@@ -191,8 +188,9 @@ impl Space {
                 steps.iter().for_each(|step| step.apply(field, &mut columns));
                 self.number(field, &columns, numbers);
             }
+            Ok(())
         });
-        failure.into_inner().map_or_else(|| Ok(Perm::new(images)), Err)
+        runs.into_iter().collect::<Result<()>>().map(|()| Perm::new(images))
     }
 
     /// The vector that stands for the point with this number.

@@ -5,8 +5,6 @@
 use std::hint::black_box;
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::threads;
 
 /// Entries in one cache line.
@@ -75,12 +73,17 @@ fn map_unrolled(points: &mut [u32], table: &[u32]) {
     rest.iter_mut().for_each(|point| *point = table[*point as usize]);
 }
 
+/// Brings the rows with these numbers into the cache side by side, where a longer loop would wait for each in turn.
+pub(crate) fn fetch_rows(rows: &[u32], length: usize, numbers: &[u32]) {
+    std::hint::black_box(numbers.iter().fold(0, |sum, &number| sum ^ rows[number as usize * length]));
+}
+
 /// Sends the points through the tables in turn. One letter at a time keeps the loads independent.
 pub(crate) fn map_through(points: &mut [u32], tables: &[&[u32]]) {
     let run = |part: &mut [u32]| tables.iter().for_each(|table| map(part, table));
     if threads::worth(points.len() * tables.len()) {
         let share = points.len().div_ceil(rayon::current_num_threads());
-        points.par_chunks_mut(share).for_each(run);
+        threads::by_parts(points, share, true, &|_, part| run(part));
     } else {
         run(points);
     }
@@ -133,16 +136,14 @@ pub(crate) fn product_is(degree: usize, tables: &[&[u32]], expected: &[u32]) -> 
     }
     const SHORT: usize = 128;
     const LONG: usize = 1 << 14;
-    let long_agrees = |run: usize| run_agrees::<LONG>(run * LONG, degree, tables, expected);
     if degree < LONG {
         (0..degree).step_by(SHORT).all(|start| run_agrees::<SHORT>(start, degree, tables, expected))
     } else if degree < WORTH_WARMING.end && expected.len() == degree {
         // Each run would read every table into the cache again.
         run_agrees::<SHORT>(0, degree, tables, expected) && product(degree, tables) == expected
-    } else if threads::worth(degree * tables.len()) {
-        (0..degree.div_ceil(LONG)).into_par_iter().all(long_agrees)
     } else {
-        (0..degree.div_ceil(LONG)).all(long_agrees)
+        let differs = |run: usize| (!run_agrees::<LONG>(run * LONG, degree, tables, expected)).then_some(());
+        threads::find_first(degree.div_ceil(LONG), threads::worth(degree * tables.len()), &differs).is_none()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
@@ -35,11 +35,25 @@ pub(crate) fn part_length(len: usize) -> usize {
     if worth(len) { len.div_ceil(rayon::current_num_threads().min(MOST_PARTS)) } else { len.max(1) }
 }
 
-/// The first of the tasks `0..count` that fails, with threads. Later tasks may not run.
+/// The first of the tasks `0..count` that fails, with threads, which take at most `longest` in a row. Later tasks may not run.
 ///
 /// Loops whose tasks are long come through here, since rayon's code would otherwise be compiled once for each of them.
-fn first_failure(count: usize, task: &(dyn Fn(usize) -> bool + Sync)) -> Option<usize> {
-    (0..count).into_par_iter().position_first(|index| !task(index))
+fn first_failure(count: usize, longest: usize, task: &(dyn Fn(usize) -> bool + Sync)) -> Option<usize> {
+    (0..count).into_par_iter().with_max_len(longest).position_first(|index| !task(index))
+}
+
+fn held<V>(slot: &Mutex<V>) -> MutexGuard<'_, V> {
+    slot.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// What the first of the tasks `0..count` finds that finds anything, with threads where they are to be `shared`.
+pub(crate) fn find_first<V: Send>(count: usize, shared: bool, task: &(dyn Fn(usize) -> Option<V> + Sync)) -> Option<V> {
+    if !shared {
+        return (0..count).find_map(task);
+    }
+    let finds = Mutex::new(Vec::new());
+    let first = first_failure(count, 1, &|index| task(index).map(|find| held(&finds).push((index, find))).is_none())?;
+    held(&finds).drain(..).find(|find| find.0 == first).map(|find| find.1)
 }
 
 /// The value at each index below `count`, with threads where they are to be `shared`.
@@ -48,11 +62,25 @@ fn values<V: Send>(count: usize, shared: bool, value: &(dyn Fn(usize) -> V + Syn
         return (0..count).map(value).collect();
     }
     let slots: Vec<Mutex<Option<V>>> = (0..count).map(|_| Mutex::new(None)).collect();
-    first_failure(count, &|index| {
+    first_failure(count, usize::MAX, &|index| {
         let value = value(index);
-        slots[index].lock().unwrap_or_else(PoisonError::into_inner).replace(value).is_none()
+        held(&slots[index]).replace(value).is_none()
     });
-    slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
+    slots.iter().filter_map(|slot| held(slot).take()).collect()
+}
+
+/// Visits the slice in parts of `length` items, each with its number, and gives their values in order.
+pub(crate) fn by_parts<T: Send, V: Send>(
+    items: &mut [T],
+    length: usize,
+    shared: bool,
+    value: &(dyn Fn(usize, &mut [T]) -> V + Sync),
+) -> Vec<V> {
+    if !shared {
+        return items.chunks_mut(length).enumerate().map(|(part, items)| value(part, items)).collect();
+    }
+    let parts: Vec<Mutex<&mut [T]>> = items.chunks_mut(length).map(Mutex::new).collect();
+    values(parts.len(), true, &|part| value(part, &mut held(&parts[part])))
 }
 
 /// The value of each item, in order, with threads where the look-ups in all of them are worth it.
@@ -60,13 +88,23 @@ pub(crate) fn collect<T: Sync, V: Send>(items: &[T], lookups: usize, value: impl
     values(items.len(), items.len() > 1 && worth(lookups), &|index| value(&items[index]))
 }
 
-/// The value at each index below `len`, where one takes about one look-up.
+/// The value at each index below `len`, where one takes about one look-up. Each use compiles rayon's code anew.
 pub(crate) fn tabulate<V: Send>(len: usize, value: impl Fn(usize) -> V + Sync + Send) -> Vec<V> {
     if worth(len) {
         (0..len).into_par_iter().with_min_len(4 * RUN).map(value).collect()
     } else {
         (0..len).map(value).collect()
     }
+}
+
+/// A table whose pages the threads have touched side by side.
+pub(crate) fn filled(len: usize, value: u32) -> Vec<u32> {
+    tabulate(len, move |_| value)
+}
+
+/// The points below `degree`.
+pub(crate) fn ascending(degree: usize) -> Vec<u32> {
+    tabulate(degree, |point| point as u32)
 }
 
 pub(crate) fn copy(points: &[u32]) -> Vec<u32> {
@@ -82,7 +120,7 @@ pub(crate) fn by_runs<V: Send>(len: usize, cost: usize, value: impl Fn(Range<usi
 pub(crate) fn all_runs(len: usize, cost: usize, holds: impl Fn(Range<usize>) -> bool + Sync) -> bool {
     let on_run = |run: usize| holds(run * RUN..len.min((run + 1) * RUN));
     if worth(len * cost) {
-        first_failure(len.div_ceil(RUN), &on_run).is_none()
+        first_failure(len.div_ceil(RUN), usize::MAX, &on_run).is_none()
     } else {
         (0..len.div_ceil(RUN)).all(on_run)
     }
@@ -90,12 +128,12 @@ pub(crate) fn all_runs(len: usize, cost: usize, holds: impl Fn(Range<usize>) -> 
 
 /// Visits the slice in runs, each with the index of its first item.
 pub(crate) fn update(items: &mut [u32], cost: usize, visit: &(dyn Fn(usize, &mut [u32]) + Sync)) {
-    let on_run = |(run, items): (usize, &mut [u32])| visit(run * RUN, items);
-    if worth(items.len() * cost) {
-        items.par_chunks_mut(RUN).enumerate().for_each(on_run);
-    } else {
-        items.chunks_mut(RUN).enumerate().for_each(on_run);
-    }
+    by_parts(items, RUN, worth(items.len() * cost), &|run, items| visit(run * RUN, items));
+}
+
+/// Whether the table takes all the points to points that are `inside`.
+pub(crate) fn all_land(points: &[u32], table: &[u32], cost: usize, inside: impl Fn(u32) -> bool + Sync) -> bool {
+    all_runs(points.len(), cost, |run| kernel::mapped(&points[run], table).into_iter().all(&inside))
 }
 
 /// The number of entries that differ from `blank`.
@@ -105,7 +143,7 @@ pub(crate) fn count_filled(table: &[u32], blank: u32) -> usize {
 
 /// For each point below `len`, its index among the given distinct points, or `blank`.
 pub(crate) fn positions(len: usize, points: &[u32], blank: u32) -> Vec<u32> {
-    let slots = Slots::new(len, move |_| blank);
+    let slots = Slots::new(len, blank);
     slots.number_shared(points, 0);
     slots.into_table()
 }
@@ -137,7 +175,11 @@ fn select_from(
 pub(crate) struct Slots(Vec<AtomicU32>);
 
 impl Slots {
-    pub fn new(len: usize, value: impl Fn(usize) -> u32 + Sync + Send) -> Self {
+    pub fn new(len: usize, value: u32) -> Self {
+        Self::tabulated(len, move |_| value)
+    }
+
+    pub fn tabulated(len: usize, value: impl Fn(usize) -> u32 + Sync + Send) -> Self {
         Self(tabulate(len, move |index| AtomicU32::new(value(index))))
     }
 

@@ -27,7 +27,7 @@ impl Coordinates {
     /// Gives the root of the first tree the vector 0, and goes on along its edges. There is a map for each of its letters.
     pub fn along_tree(tower: &Tower, space: Space, frame: Vec<u32>, maps: &[Affine], cx: &mut Context) -> Result<Self> {
         let (tree, _lease) = (tower.tree(0), cx.reserve(4 * tower.degree())?);
-        let (tables, codes) = (tree.tables(tower), Slots::new(tower.degree(), |_| UNKNOWN));
+        let (tables, codes) = (tree.tables(tower), Slots::new(tower.degree(), UNKNOWN));
         codes.set(tree.root(), 0);
         cx.count_lookups(3 * tree.orbit().len());
         for layer in tree.layers() {
@@ -78,7 +78,7 @@ impl Coordinates {
         if let Some((points, _)) = self.points.get() {
             return Some(points);
         }
-        let (lease, points) = (cx.reserve(4 * self.space.codes()).ok()?, Slots::new(self.space.codes(), |_| UNKNOWN));
+        let (lease, points) = (cx.reserve(4 * self.space.codes()).ok()?, Slots::new(self.space.codes(), UNKNOWN));
         threads::by_runs(self.codes.len(), 1, |run| {
             let known = self.codes[run.clone()].iter().zip(run).filter(|(code, _)| **code != UNKNOWN);
             known.for_each(|(&code, point)| points.set(code, point as u32));

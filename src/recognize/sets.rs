@@ -4,10 +4,8 @@
 //! points: the subsets that hold a letter, or the tuples with a given entry in one place. `letters` guesses one
 //! such set, and here the guess is checked on every point. The blocks of two crossing systems serve as well.
 
-use std::hint::black_box;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::letters::guess_letters;
@@ -182,8 +180,7 @@ impl Sets {
     fn set_images(&self, images: &[u32]) -> Option<Perm> {
         let between = |first: usize, end: usize| &images[self.starts[first] as usize..self.starts[end] as usize];
         let runs = threads::by_runs(self.len(), 16, |run| {
-            // This loop fetches the rows side by side.
-            black_box(between(run.start, run.end).iter().fold(0, |sum, &point| sum ^ self.signature(point)[0]));
+            kernel::fetch_rows(&self.signatures, self.rank, between(run.start, run.end));
             run.map(|set| self.shared(between(set, set + 1)).next().unwrap_or(u32::MAX)).collect::<Vec<_>>()
         });
         Perm::from_images(runs.concat()).ok()
@@ -289,7 +286,7 @@ impl Sets {
             }
             Ok(Perm::new(images))
         };
-        perms.par_iter().map(lift).collect()
+        threads::collect(perms, perms.len() * self.signatures.len(), lift).into_iter().collect()
     }
 }
 

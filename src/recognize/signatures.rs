@@ -1,7 +1,5 @@
 //! For each point, the sets of a family that hold it.
 
-use rayon::prelude::*;
-
 use crate::context::Context;
 use crate::perm::kernel;
 use crate::perm::threads::{self, RUN};
@@ -14,7 +12,7 @@ const DENSE: usize = 32;
 
 /// A row of `rank` sets for each point, in ascending order. `None` where a point lies in more, or a limit is met.
 pub(super) fn signatures(members: &[&[u32]], rank: usize, degree: usize, cx: &Context) -> Option<Vec<u32>> {
-    let mut rows = threads::tabulate(rank * degree, |_| OUTSIDE);
+    let mut rows = threads::filled(rank * degree, OUTSIDE);
     let fill = if members.len() <= DENSE * rank { by_bits } else { by_points };
     fill(&mut rows, members, rank, cx).map(|()| rows)
 }
@@ -22,7 +20,7 @@ pub(super) fn signatures(members: &[&[u32]], rank: usize, degree: usize, cx: &Co
 /// Each thread fills the rows of a range of points, so that it needs no lock.
 fn by_points(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) -> Option<()> {
     let share = (rows.len() / rank).div_ceil(rayon::current_num_threads());
-    rows.par_chunks_mut(share * rank).enumerate().try_for_each(|(part, rows)| {
+    let parts = threads::by_parts(rows, share * rank, true, &|part, rows| {
         let (mut met, mut sets) = (Vec::new(), Vec::new());
         for (set, points) in (0..).zip(members) {
             for points in points.chunks(RUN) {
@@ -37,13 +35,13 @@ fn by_points(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) ->
             }
         }
         append(rows, rank, &mut met, &mut sets)
-    })
+    });
+    parts.into_iter().collect()
 }
 
 /// Moves each set to the end of its row, unless that is full.
 fn append(rows: &mut [u32], rank: usize, met: &mut Vec<u32>, sets: &mut Vec<u32>) -> Option<()> {
-    // This loop fetches the rows side by side.
-    std::hint::black_box(met.iter().fold(0, |sum, &row| sum ^ rows[row as usize * rank]));
+    kernel::fetch_rows(rows, rank, met);
     met.drain(..).zip(sets.drain(..)).try_for_each(|(row, set)| {
         let row = &mut rows[row as usize * rank..][..rank];
         let filled = row.iter().filter(|&&other| other != OUTSIDE).count();
@@ -60,7 +58,7 @@ fn by_bits(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) -> O
         cx.poll().is_ok().then_some(bits)
     });
     let bits: Vec<Vec<u64>> = bits.into_iter().collect::<Option<_>>()?;
-    rows.par_chunks_mut(RUN / 8 * rank).enumerate().try_for_each(|(part, rows)| {
+    let parts = threads::by_parts(rows, RUN / 8 * rank, true, &|part, rows| {
         let mut filled = [0u8; RUN / 8];
         for (set, bits) in (0..).zip(&bits) {
             for (&(mut word), first) in bits[part * RUN / 8 / 64..].iter().zip((0..RUN / 8).step_by(64)) {
@@ -73,7 +71,8 @@ fn by_bits(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) -> O
             }
         }
         Some(())
-    })
+    });
+    parts.into_iter().collect()
 }
 
 #[cfg(test)]

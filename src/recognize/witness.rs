@@ -8,8 +8,6 @@ use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::conjugates::on_conjugates;
 use super::copies::fold_copies;
 use super::regular_pair::base_by_regular_pair;
@@ -289,13 +287,14 @@ fn last_missing(tower: &Tower, perms: &[u32], cx: &Context) -> Result<Option<usi
         cx.poll().is_err() || tower.word_with_images(&mut on_base).is_none_or(|word| !tower.has_images(&word, perm))
     };
     // Most missing ones come early, and should not wake the threads.
-    let (rest, last) = perms.split_at(perms.len().saturating_sub(4 * tower.degree()));
-    let among_last =
-        last.chunks_exact(tower.degree()).rposition(is_missing).map(|index| index + rest.len() / tower.degree());
-    let found = among_last.or_else(|| match threads::worth(rest.len()) {
-        true => rest.par_chunks_exact(tower.degree()).position_last(is_missing),
-        false => rest.chunks_exact(tower.degree()).rposition(is_missing),
-    });
+    let perms: Vec<&[u32]> = perms.chunks_exact(tower.degree()).collect();
+    let last_among = |first: usize, end: usize, shared: bool| {
+        let from_end = |back: usize| Some(end - 1 - back).filter(|&index| is_missing(perms[index]));
+        threads::find_first(end - first, shared, &from_end)
+    };
+    let rest = perms.len().saturating_sub(4);
+    let found =
+        last_among(rest, perms.len(), false).or_else(|| last_among(0, rest, threads::worth(rest * tower.degree())));
     cx.poll().map(|()| found)
 }
 

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::chain::build::draft::LARGE_DEGREE;
 use crate::chain::{Draft, Images, Word};
 use crate::context::Context;
-use crate::perm::{Renumbering, kernel, threads};
+use crate::perm::{Renumbering, threads};
 
 /// Test words in a row that must sift before the tower counts as settled.
 const PATIENCE: usize = 10;
@@ -116,8 +116,7 @@ impl Draft {
                 cx.poll()?;
                 cx.count_lookups(tree.orbit().len());
                 let table = self.table(letter);
-                let stay = |points: &[u32]| kernel::mapped(points, table).into_iter().all(|image| tree.contains(image));
-                if !threads::all_runs(tree.orbit().len(), 2, |run| stay(&tree.orbit()[run])) {
+                if !threads::all_land(tree.orbit(), table, 2, |image| tree.contains(image)) {
                     let point = tree.orbit().iter().find(|&&point| !tree.contains(table[point as usize]));
                     return Ok(point.map(|&point| tree.path_to(point, self).then(&[letter])));
                 }

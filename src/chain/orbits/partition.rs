@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::Result;
 use crate::chain::orbits::least::least_in_orbits;
 use crate::chain::orbits::union_find::Forest;
@@ -43,7 +41,7 @@ impl Partition {
             return Self::beside(degree, &inside, tables, known, cx);
         }
         if tables.is_empty() && known.is_none() && (0..degree as u32).all(&inside) {
-            let points = Arc::new(threads::tabulate(degree, |point| point as u32));
+            let points = Arc::new(threads::ascending(degree));
             return Ok(Self { class_of: Arc::clone(&points), points, starts: Arc::new((0..=degree as u32).collect()) });
         }
         let roots = least_in_orbits((degree, |point| point), &inside, tables, known, cx)?;
@@ -122,18 +120,15 @@ impl Partition {
             start
         };
         let starts: Vec<u32> = (0..=count).map(&mut start_of).collect();
-        let sorted = Slots::new(class_of.len(), |_| 0);
-        let place = |(part, (classes, next)): (usize, (&&[u32], &mut Vec<u32>))| {
-            for (&class, point) in classes.iter().zip((part * share) as u32..) {
+        let sorted = Slots::new(class_of.len(), 0);
+        threads::by_parts(&mut next, 1, parts.len() > 1, &|part, next| {
+            let next = &mut next[0][..];
+            for (&class, point) in parts[part].iter().zip((part * share) as u32..) {
                 let slot = &mut next[counter(class)];
                 sorted.set(*slot, point);
                 *slot += 1;
             }
-        };
-        match parts.len() {
-            0 | 1 => parts.iter().zip(&mut next).enumerate().for_each(place),
-            _ => parts.par_iter().zip(&mut next).enumerate().for_each(place),
-        }
+        });
         let mut points = sorted.into_table();
         points.truncate(starts[count] as usize);
         Self { class_of: class_of.into(), points: points.into(), starts: starts.into() }

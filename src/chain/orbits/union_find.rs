@@ -14,7 +14,7 @@ pub(in crate::chain) struct Forest {
 impl Forest {
     /// `parent` gives each node itself or a smaller node of its class.
     pub fn new(len: usize, parent: impl Fn(u32) -> u32 + Sync + Send) -> Self {
-        Self { parent: Slots::new(len, move |node| parent(node as u32)), len }
+        Self { parent: Slots::tabulated(len, move |node| parent(node as u32)), len }
     }
 
     /// Like `new`, from a table.

@@ -30,7 +30,7 @@ impl Clusters {
                 _ => clusters.push(orbit.to_vec()),
             }
         }
-        let places = Slots::new(degree, |_| 0);
+        let places = Slots::new(degree, 0);
         threads::collect(&clusters, degree, |cluster| places.number(cluster, 0));
         Self { clusters, places: places.into_table() }
     }

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
-
 use crate::Result;
 use crate::chain::sift::clusters::{CLUSTER, Clusters};
 use crate::chain::sift::formula::Covered;
@@ -131,11 +129,7 @@ pub(in crate::chain) fn find_first<T: Sync>(
     let share = (POLL_LOOKUPS * tasks.len() / lookups.max(1)).max(4) * rayon::current_num_threads();
     for (done, part) in tasks.chunks(share).enumerate() {
         cx.step(done * share, tasks.len())?;
-        let run = |task| run(task, cx).transpose();
-        let moved = match threads::worth(lookups) {
-            true => part.par_iter().with_max_len(1).find_map_first(run),
-            false => part.iter().find_map(run),
-        };
+        let moved = threads::find_first(part.len(), threads::worth(lookups), &|task| run(&part[task], cx).transpose());
         if moved.is_some() {
             return moved.transpose();
         }

@@ -197,7 +197,7 @@ impl Tower {
     pub fn sorted_orbit(&self, level: usize) -> Vec<u32> {
         let tree = self.tree(level);
         if tree.orbit().len() == self.degree() {
-            return threads::tabulate(self.degree(), |point| point as u32);
+            return threads::ascending(self.degree());
         }
         threads::select_below(self.degree(), |point| tree.contains(point))
     }

@@ -118,13 +118,15 @@ pub fn read_in_parts(file: &File, budget: Budget) -> Option<Vec<u8>> {
     use rayon::prelude::*;
     use std::os::unix::fs::FileExt;
 
+    use crate::perm::threads;
+
     /// The bytes of one huge page, so that no two threads wait for the same one.
     const PART: usize = 2 << 20;
     let (size, mut text) = (size(file), Vec::new());
-    (size > PART && crate::perm::threads::worth(size)).then(|| budget.grow(&mut text, size).ok())??;
+    (size > PART && threads::worth(size)).then(|| budget.grow(&mut text, size).ok())??;
     text.par_extend(rayon::iter::repeat_n(0, size).with_min_len(PART / 2));
-    let read = |(index, part): (usize, &mut [u8])| file.read_exact_at(part, (index * PART) as u64);
-    text.par_chunks_mut(PART).enumerate().try_for_each(read).ok()?;
+    let read = |index: usize, part: &mut [u8]| file.read_exact_at(part, (index * PART) as u64).ok();
+    threads::by_parts(&mut text, PART, true, &read).into_iter().collect::<Option<()>>()?;
     (file.read_at(&mut [0], size as u64).ok()? == 0).then_some(text)
 }
 

@@ -12,8 +12,6 @@ mod regular;
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use blocks::Blocks;
 pub(in crate::chain) use choices::Checks;
 pub(super) use choices::least_lookups;
@@ -290,10 +288,8 @@ impl<'a> LevelCheck<'a> {
             cx.count_sifts(part.len());
             cx.count_lookups(lookups);
             let failure = |points| cx.poll().map(|()| self.first_failure(element, points, tracked)).transpose();
-            let failed = match threads::worth(lookups) {
-                true => part.par_chunks(batch).find_map_first(failure),
-                false => part.chunks(batch).find_map(failure),
-            };
+            let batches: Vec<&[u32]> = part.chunks(batch).collect();
+            let failed = threads::find_first(batches.len(), threads::worth(lookups), &|index| failure(batches[index]));
             if let Some(point) = failed.transpose()? {
                 return self.flaw_at(point, element, witness, cx).map(Some);
             }

@@ -1,7 +1,5 @@
 //! The breadth-first search that makes a tree.
 
-use rayon::prelude::*;
-
 use super::{OUTSIDE, ROOT, Tree};
 use crate::Result;
 use crate::chain::store::reached::Reached;
@@ -159,8 +157,7 @@ impl<'a> Growing<'a> {
         let points = sorted.as_ref().unwrap_or(orbit);
         cx.count_lookups(points.len() * self.ends.len());
         cx.all(self.moves.iter().filter(|(index, _)| index % 2 == 0), |(_, table)| {
-            let stay = |points: &[u32]| kernel::mapped(points, table).into_iter().all(|p| self.reached.contains(p));
-            threads::all_runs(points.len(), 1, |run| stay(&points[run]))
+            threads::all_land(points, table, 1, |point| self.reached.contains(point))
         })
     }
 
@@ -203,7 +200,7 @@ impl<'a> Growing<'a> {
     /// order, and the only random accesses go to a bit set that fits in the cache.
     fn sweep(&mut self) -> usize {
         let Self { tree, reached, moves, .. } = self;
-        let search_run = |(run, edges): (usize, &mut [u16])| {
+        let search_run = |run: usize, edges: &mut [u16]| {
             let first = run * RUN;
             let mut pending = reached.others(first, edges.len());
             let (mut found, mut lookups) = (Vec::with_capacity(pending.len()), 0);
@@ -215,10 +212,8 @@ impl<'a> Growing<'a> {
             }
             (found, Reached::words_where_set(edges), lookups)
         };
-        let runs: Vec<_> = match threads::worth(2 * (tree.edges.len() - tree.orbit.len())) {
-            true => tree.edges.par_chunks_mut(RUN).enumerate().map(search_run).collect(),
-            false => tree.edges.chunks_mut(RUN).enumerate().map(search_run).collect(),
-        };
+        let shared = threads::worth(2 * (tree.edges.len() - tree.orbit.len()));
+        let runs = threads::by_parts(&mut tree.edges, RUN, shared, &search_run);
         tree.orbit.reserve(runs.iter().map(|run| run.0.len()).sum());
         for ((found, ..), first) in runs.iter().zip((0..).step_by(RUN)) {
             tree.orbit.extend(found.iter().map(|&offset| first + u32::from(offset)));
