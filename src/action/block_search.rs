@@ -36,6 +36,9 @@ const CROSSING_SIZE: usize = 12;
 const SMALL_CROSSING: usize = 4;
 const DEGREE_FOR_SMALL: usize = if cfg!(test) { 400 } else { 1 << 14 };
 
+/// Not every system has one that crosses it. A longer base has more to gain, so it gets a further first system for so many levels.
+const LEVELS_PER_TRY: usize = 7;
+
 /// Suborbits that are tried for the second system.
 const CROSSING_TRIES: usize = 64;
 
@@ -240,6 +243,11 @@ impl<'a> Search<'a> {
     fn system(&self, block: &[u32], cx: &mut Context) -> Result<Option<Blocks>> {
         Blocks::from_block(self.tower, block, cx)
     }
+
+    /// The system of a set that is a block if the tower is complete.
+    fn sure_system(&self, block: &[u32], cx: &mut Context) -> Result<Blocks> {
+        self.system(block, cx)?.ok_or_else(broken)
+    }
 }
 
 /// A nontrivial block system of the first basic orbit. Its blocks have at least `wanted` points, and not many more
@@ -250,7 +258,8 @@ pub(crate) fn find_blocks(tower: &Tower, wanted: usize, cx: &mut Context) -> Res
     if is_plainly_primitive(tower) {
         return Ok(None);
     }
-    ascend(Search::new(tower, cx)?, wanted, cx)
+    let search = Search::new(tower, cx)?;
+    ascend(search.clone(), wanted, cx)?.map(|home| search.sure_system(&home, cx)).transpose()
 }
 
 /// Whether the first basic orbit is seen to have no blocks with no search.
@@ -262,7 +271,7 @@ pub(crate) fn is_plainly_primitive(tower: &Tower) -> bool {
 pub(crate) fn find_smaller_blocks(tower: &Tower, block: &[u32], cx: &mut Context) -> Result<Option<Blocks>> {
     let search = Search::new(tower, cx)?;
     let found = search.find(block, search.proper_size(block.len()), usize::MAX, cx)?;
-    found.map(|found| search.system(&found.block, cx)?.ok_or_else(broken)).transpose()
+    found.map(|found| search.sure_system(&found.block, cx)).transpose()
 }
 
 /// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large enough
@@ -273,37 +282,49 @@ pub(crate) fn find_crossing_blocks(
     wanted: usize,
     cx: &mut Context,
 ) -> Result<Option<(Blocks, Option<Blocks>)>> {
-    let search = Search::new(tower, cx)?;
-    ascend(search.clone(), wanted, cx)?.map(|first| cross(&search, first, cx)).transpose()
+    let (search, mut tried) = (Search::new(tower, cx)?, Vec::new());
+    for _ in 0..crossing_tries(tower) {
+        let Some(mut home) = ascend(search.clone(), wanted, cx)? else { break };
+        if !tried.contains(&home) {
+            if let Some(second) = cross(&search, &mut home, cx)? {
+                return Ok(Some((search.sure_system(&home, cx)?, search.system(&second, cx)?)));
+            }
+            tried.push(home);
+        }
+    }
+    tried.first().map(|home| Ok((search.sure_system(home, cx)?, None))).transpose()
+}
+
+/// How many first systems that search tries.
+pub(crate) fn crossing_tries(tower: &Tower) -> usize {
+    1 + tower.base().len() / LEVELS_PER_TRY
 }
 
 /// A second system that crosses the given one, where a short search finds one.
 pub(crate) fn find_blocks_across(tower: &Tower, first: &Blocks, cx: &mut Context) -> Result<Option<Blocks>> {
-    across(&Search::new(tower, cx)?, first, cx)
+    let (search, root) = (Search::new(tower, cx)?, tower.base()[0]);
+    let home = first.blocks().find(|block| block.contains(&root)).ok_or_else(broken)?;
+    across(&search, home, cx)?.map_or(Ok(None), |second| search.system(&second, cx))
 }
 
-fn across(search: &Search, first: &Blocks, cx: &mut Context) -> Result<Option<Blocks>> {
-    let (degree, root) = (search.classes.points().len(), search.tower.base()[0]);
-    let (home, cap) = (first.blocks().find(|block| block.contains(&root)).ok_or_else(broken)?, degree / first.size());
-    // Even at a small degree, each start gets its first batch.
-    let effort = (degree / 4).max(CROSSING_TRIES * (BATCH_OVERHEAD + 2));
-    match search.largest(home, search.spread_starts(cx), (cap, cap), effort, cx)? {
-        Some(second) if second.block.len() >= CROSSING_SIZE.min(cap) => search.system(&second.block, cx),
-        _ => Ok(None),
-    }
-}
-
-/// A first system, the given one or a finer one, and a second that crosses it.
-fn cross(search: &Search, first: Blocks, cx: &mut Context) -> Result<(Blocks, Option<Blocks>)> {
+/// A large enough block that meets `home` only in α.
+fn across(search: &Search, home: &[u32], cx: &mut Context) -> Result<Option<Vec<u32>>> {
     let degree = search.classes.points().len();
-    let cap = degree / first.size();
-    let home = first.blocks().next().ok_or_else(broken)?;
+    // Even at a small degree, each start gets its first batch.
+    let (cap, effort) = (degree / home.len(), (degree / 4).max(CROSSING_TRIES * (BATCH_OVERHEAD + 2)));
+    let found = search.largest(home, search.spread_starts(cx), (cap, cap), effort, cx)?;
+    Ok(found.map(|found| found.block).filter(|block| block.len() >= CROSSING_SIZE.min(cap)))
+}
+
+/// The same, where a small `home` may give way to a block within it.
+fn cross(search: &Search, home: &mut Vec<u32>, cx: &mut Context) -> Result<Option<Vec<u32>>> {
+    let degree = search.classes.points().len();
     let least = if degree < DEGREE_FOR_SMALL { CROSSING_SIZE } else { SMALL_CROSSING };
-    if first.size().min(cap) < least {
-        return Ok((first, None));
+    if home.len().min(degree / home.len()) < least {
+        return Ok(None);
     }
-    if first.size() >= CROSSING_SIZE {
-        return across(search, &first, cx).map(|second| (first, second));
+    if home.len() >= CROSSING_SIZE {
+        return across(search, home, cx);
     }
     let avoiding = |other: &[u32], starts, cap, cx: &mut Context| {
         let found = search.largest(other, starts, (cap, cap), degree, cx);
@@ -312,15 +333,18 @@ fn cross(search: &Search, first: Blocks, cx: &mut Context) -> Result<(Blocks, Op
     // The small block may meet a large one in several points, and hold a smaller one that crosses it.
     let starts = search.spread_starts(cx).into_iter().filter(|start| !home.contains(start)).collect();
     let large = avoiding(&[], starts, degree / SMALL_CROSSING, cx)?;
-    let small = avoiding(&large, home.to_vec(), home.len(), cx)?;
+    let small = avoiding(&large, home.clone(), home.len(), cx)?;
     if large.len() < CROSSING_SIZE || small.len() < SMALL_CROSSING {
-        return Ok((first, None));
+        return Ok(None);
     }
-    let first = if small.len() < first.size() { search.system(&small, cx)?.unwrap_or(first) } else { first };
-    Ok((first, search.system(&large, cx)?))
+    if small.len() < home.len() {
+        *home = small;
+    }
+    Ok(Some(large))
 }
 
-fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<Blocks>> {
+/// The block through α of the system that `find_blocks` gives.
+fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<Vec<u32>>> {
     let (degree, least) = (search.classes.points().len(), search.current().len());
     while search.current().len() < wanted.max(least + 1) {
         let proper = search.proper_size(degree);
@@ -340,5 +364,5 @@ fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<
         let Some(found) = found else { break };
         search.current = found;
     }
-    (search.current().len() > least).then(|| search.system(search.current(), cx)?.ok_or_else(broken)).transpose()
+    Ok(Some(search.current.block).filter(|block| block.len() > least))
 }

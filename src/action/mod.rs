@@ -10,7 +10,7 @@ mod straighten;
 mod tests;
 
 pub(crate) use block_search::{
-    find_blocks, find_blocks_across, find_crossing_blocks, find_smaller_blocks, is_plainly_primitive,
+    crossing_tries, find_blocks, find_blocks_across, find_crossing_blocks, find_smaller_blocks, is_plainly_primitive,
 };
 pub(crate) use blocks::{Blocks, Classes};
 pub(crate) use cosets::Cosets;

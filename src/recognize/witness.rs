@@ -12,7 +12,9 @@ use super::conjugates::on_conjugates;
 use super::copies::fold_copies;
 use super::regular_pair::base_by_regular_pair;
 use super::{Sets, Translations, may_be_affine};
-use crate::action::{Blocks, Classes, find_blocks, find_blocks_across, find_crossing_blocks, is_plainly_primitive};
+use crate::action::{
+    Blocks, Classes, crossing_tries, find_blocks, find_blocks_across, find_crossing_blocks, is_plainly_primitive,
+};
 use crate::arith::is_prime;
 use crate::chain::{Base, Draft, Formula, Images, Reductions, Tower, Tree, Word, unless_incomplete};
 use crate::context::{Budget, Context};
@@ -52,20 +54,20 @@ pub(crate) struct Witnesses {
     first: OnceCell<(usize, u32, Structure)>,
     /// Blocks of the whole group that `shrink` has found, with the degree and the first base point of its tower.
     blocks: Cell<Option<(usize, u32, Blocks)>>,
-    /// The number of suborbits when `shrink` last looked.
-    suborbits: Cell<usize>,
+    /// The numbers of suborbits and of tries when `shrink` last looked.
+    looked: Cell<(usize, usize)>,
 }
 
 impl Witnesses {
     /// Looks for two block systems on which the group of the first orbit acts faithfully. The blocks that it finds
     /// otherwise are kept for the witness. The search is made among at most `most` suborbits, and again only once they
-    /// have changed.
+    /// have changed or the base is worth more tries.
     pub fn shrink(&self, tower: &Tower, most: usize, cx: &mut Context) -> Result<Option<Sets>> {
         if is_plainly_primitive(tower) {
             return Ok(None);
         }
-        let suborbits = tower.suborbits(0, 1, cx)?.len();
-        if suborbits > most || self.suborbits.replace(suborbits) == suborbits {
+        let (suborbits, tries) = (tower.suborbits(0, 1, cx)?.len(), crossing_tries(tower));
+        if suborbits > most || self.looked.replace((suborbits, tries)) == (suborbits, tries) {
             return Ok(None);
         }
         let Some((first, second)) = unless_incomplete(find_crossing_blocks(tower, wanted_size(tower), cx))? else {
