@@ -12,6 +12,9 @@ use crate::perm::threads;
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Factored, Perm, Result};
 
+/// How often an image that seems too small gets more probes: an element of a wreath product may fix the first ones.
+const WIDENINGS: usize = 2;
+
 /// Elements drawn at once.
 const DRAWN: usize = 3;
 
@@ -158,8 +161,10 @@ impl Hom {
         let mut image = Draft::new(action.degree(), cx);
         image.add_probes(0..action.degree().min(Draft::SHORT_ORBIT) as u32);
         image.add_generators(&cx.each(&preimages.generators, |word| action.image(group, word, cx))?, cx)?;
-        if !image.grow_toward(group.order(), cx)? {
-            return Ok(None);
+        let mut widenings = 0..WIDENINGS;
+        while !image.grow_toward(group.order(), cx)? {
+            let Some(_) = widenings.next() else { return Ok(None) };
+            image.widen_probes(cx);
         }
         let image = image.finish(group.order(), cx)?;
         preimages.catch_up(group, &image, cx)?;

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::map::ChainMap;
+use super::stage::Stage;
 use super::{Chained, inside, realized_body, subgroup_in, words_of};
 use crate::action::{Cosets, Hom};
-use crate::chain::{Chain, Word};
+use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
 use crate::kind::questions::neither_normalizes;
 use crate::kind::{Body, Map, Operand, Pair};
@@ -28,12 +29,7 @@ pub(super) struct Joint<'a> {
     nested: bool,
 }
 
-type Find = fn(&Realized, &[Word], &mut Context) -> Result<Realized>;
-
-/// The commutator subgroup of the groups of two lists of words, which generate `join`.
-fn commutator(join: &Realized, first: &[Word], second: &[Word], cx: &mut Context) -> Result<Realized> {
-    normal::normal_closure(join, &normal::commutators(join, first, second, cx)?, join.order(), cx)
-}
+type Ask = fn(&Joint, &mut Context) -> Result<Option<Body>>;
 
 impl<'a> Joint<'a> {
     /// `None` where the ambient group does not hold the second.
@@ -107,15 +103,33 @@ impl<'a> Joint<'a> {
         }
     }
 
-    /// The normal subgroup that `find` makes of the first group and the second's words, on the short orbits. `None` unless
-    /// the first group holds the second and is faithful there.
-    fn on_short_orbits(&self, find: Find, cx: &mut Context) -> Result<Option<Body>> {
-        let Some(stage) = self.kind.filter(|_| self.nested).map(|kind| kind.stage(cx)).transpose()? else {
-            return Ok(None);
+    /// The answer of the same pair on the short orbits of the join, where that is at hand and faithful there.
+    fn on_short_orbits(&self, ask: Ask, cx: &mut Context) -> Result<Option<Body>> {
+        let of_join;
+        let stage = match self.kind {
+            Some(kind) if self.nested => kind.stage(cx)?,
+            None if self.generate => {
+                of_join = Stage::of(&Realized::whole(self.ambient()), cx)?;
+                &of_join
+            }
+            _ => return Ok(None),
         };
         let Some(second) = stage.lower_all(&self.second, cx)? else { return Ok(None) };
-        let found = find(&Realized::whole(stage.chain()), &second, cx)?;
-        stage.body(found.subgroup().clone(), cx).map(Some)
+        let first = match self.nested {
+            true => Realized::whole(stage.chain()),
+            false => {
+                let generators = stage.lower_all(self.first.generators(), cx)?.ok_or_else(broken)?;
+                Realized::new(stage.chain(), &Subgroup { generators, order: self.first.order().clone() }, cx)?
+            }
+        };
+        let (second_order, nested) = (self.second_order.clone(), self.nested);
+        let lowered = Joint { first, kind: None, second, second_order, given: Vec::new(), generate: true, nested };
+        match ask(&lowered, cx) {
+            Ok(Some(found)) => stage.body(subgroup_in(stage.chain(), &found, cx)?.ok_or_else(broken)?, cx).map(Some),
+            // A refusal names elements on all the points.
+            Ok(None) | Err(Error::NotNormal { .. }) => Ok(None),
+            Err(error) => Err(error),
+        }
     }
 
     fn meet(&self, cx: &mut Context) -> Result<Option<Subgroup>> {
@@ -160,8 +174,7 @@ impl Pair for Joint<'_> {
     }
 
     fn closure(&self, cx: &mut Context) -> Result<Body> {
-        let find: Find = |group, seeds, cx| normal::normal_closure(group, seeds, group.order(), cx);
-        if let Some(found) = self.on_short_orbits(find, cx)? {
+        if let Some(found) = self.on_short_orbits(|pair, cx| pair.closure(cx).map(Some), cx)? {
             return Ok(found);
         }
         let bound = if self.is_nested() { self.first.order() } else { self.ambient().order() };
@@ -169,13 +182,18 @@ impl Pair for Joint<'_> {
     }
 
     fn commutator(&self, cx: &mut Context) -> Result<Body> {
-        match self.on_short_orbits(|group, second, cx| commutator(group, group.generators(), second, cx), cx)? {
-            Some(found) => Ok(found),
-            None => commutator(&self.join(cx)?, self.first.generators(), &self.second, cx).map(realized_body),
+        if let Some(found) = self.on_short_orbits(|pair, cx| pair.commutator(cx).map(Some), cx)? {
+            return Ok(found);
         }
+        let join = self.join(cx)?;
+        let seeds = normal::commutators(&join, self.first.generators(), &self.second, cx)?;
+        normal::normal_closure(&join, &seeds, join.order(), cx).map(realized_body)
     }
 
     fn centralizer(&self, cx: &mut Context) -> Result<Body> {
+        if let Some(found) = self.on_short_orbits(|pair, cx| pair.centralizer(cx).map(Some), cx)? {
+            return Ok(found);
+        }
         let span = self.normalized_second(cx)?;
         let join = self.join(cx)?;
         let in_join = if join.chain().is(self.ambient()) {
@@ -192,6 +210,9 @@ impl Pair for Joint<'_> {
     }
 
     fn intersection(&self, cx: &mut Context) -> Result<Option<Body>> {
+        if let Some(found) = self.on_short_orbits(|pair, cx| pair.intersection(cx), cx)? {
+            return Ok(Some(found));
+        }
         Ok(self.meet(cx)?.map(|meet| inside(self.ambient(), meet)))
     }
 

@@ -10,10 +10,10 @@ use crate::recognize::Structure;
 use crate::structure::Node;
 use crate::subgroup::{Points, Realized, Subgroup};
 
-/// A basic orbit of fewer points is cheap to work on.
+/// An orbit of fewer points is cheap to work on.
 const LONG_ORBIT: usize = if cfg!(test) { 8 } else { 1024 };
 
-/// The short orbits together have at most one point for so many of the longest basic orbit.
+/// The short orbits together have at most one point for so many of the longest.
 const GAIN: usize = if cfg!(test) { 2 } else { 4 };
 
 /// A group, and an isomorphism onto a group of far smaller degree where one is at hand.
@@ -67,13 +67,13 @@ impl Stage {
 
 /// The action on the shortest orbits, where those are few points and its order is that of the group.
 fn on_short_orbits(group: &Chain, cx: &mut Context) -> Result<Option<Hom>> {
-    let longest = group.trees().map(|tree| tree.orbit().len()).max().unwrap_or(0);
-    if longest < LONG_ORBIT || longest + 1 >= group.degree() {
+    if group.degree() < LONG_ORBIT || group.trees().any(|tree| tree.orbit().len() + 1 >= group.degree()) {
         return Ok(None);
     }
     let orbits = group.orbits(cx)?;
     let mut short: Vec<&[u32]> = orbits.classes().filter(|orbit| orbit.len() > 1).collect();
     short.sort_by_key(|orbit| orbit.len());
+    let Some(longest) = short.pop().map(<[u32]>::len).filter(|&longest| longest >= LONG_ORBIT) else { return Ok(None) };
     let mut points = Vec::new();
     for orbit in short {
         if GAIN * (points.len() + orbit.len()) > longest {
@@ -89,7 +89,7 @@ mod tests {
     use super::*;
     use crate::chain::Draft;
     use crate::kind::tests::{CHAIN, each_seed, held};
-    use crate::{Group, Perm};
+    use crate::{Error, Group, Perm};
 
     /// The generators on their own points, after those of the action on the elements.
     fn beside_regular(name: &str) -> Result<(Group, Vec<Perm>)> {
@@ -128,29 +128,52 @@ mod tests {
     }
 
     #[test]
-    fn closures_and_commutators_on_short_orbits_are_those_of_the_plain_action() {
+    fn answers_for_two_groups_on_short_orbits_are_those_of_the_plain_action() {
         each_seed(4, |seed, random| {
             for name in ["S4", "GL(2,3)", "Direct(A5,S3)", "Wreath(C2,S3)"] {
                 let (small, generators) = beside_regular(name)?;
                 let degree = generators[0].degree();
-                let large = held(degree, &generators, CHAIN, seed);
                 let first = (degree - small.degree()) as u32;
                 let shorten = |perm: &Perm| Perm::new((first..degree as u32).map(|p| perm.image(p) - first).collect());
+                let as_given = |perms: &[Perm]| held(degree, perms, CHAIN, seed);
                 let shortened =
                     |perms: &[Perm]| held(small.degree(), &perms.iter().map(shorten).collect::<Vec<_>>(), CHAIN, 1);
-                let element = [large.random_element(random)?.pow(1 + seed as i64 % 3)];
-                let (own, plain) = (held(degree, &element, CHAIN, seed), shortened(&element));
-                let found = [large.normal_closure(&own)?, large.commutator_subgroup(&own)?];
-                for (found, plain) in
-                    found.iter().zip([small.normal_closure(&plain)?, small.commutator_subgroup(&plain)?])
-                {
+                let large = as_given(&generators);
+                let elements = [large.random_element(random)?.pow(1 + seed as i64 % 3), large.random_element(random)?];
+                let normal = large.normal_closure(&as_given(&elements[..1]))?.generators()?.to_vec();
+                let answers = |group: &dyn Fn(&[Perm]) -> Group| -> Result<Vec<Group>> {
+                    let (whole, own, other) = (group(&generators), group(&elements[..1]), || group(&elements[1..]));
+                    let nested = [whole.normal_closure(&own)?, whole.commutator_subgroup(&own)?];
+                    let beside = [other().normal_closure(&own)?, other().commutator_subgroup(&own)?];
+                    let centralizers = [whole.centralizer(&group(&normal))?, other().centralizer(&group(&normal))?];
+                    let meets = [other().intersection(&group(&normal))?, group(&normal).intersection(&other())?];
+                    Ok([nested, beside, centralizers, meets].concat())
+                };
+                for (found, plain) in answers(&as_given)?.iter().zip(answers(&shortened)?) {
                     let short = shortened(found.generators()?);
                     assert!(found.order()? == plain.order()? && short.order()? == plain.order()?, "{name}");
                     assert!(short.is_subgroup_of(&plain)? && found.is_subgroup_of(&large)?, "{name}");
                 }
+                let own = as_given(&elements[..1]);
+                match large.centralizer(&own) {
+                    Err(Error::NotNormal { element, conjugator }) => {
+                        assert!(own.contains(&element)? && large.contains(&conjugator)?, "{name}");
+                    }
+                    found => assert!(found.is_ok() && own.is_normal_in(&large)?, "{name}"),
+                }
             }
             Ok(())
         });
+    }
+
+    /// The first probes lie in the orbit of the cyclic group, and few of the others meet a given pair.
+    #[test]
+    fn a_wreath_product_is_seen_to_be_faithful() -> Result<()> {
+        let (group, mut cx) = (Group::named("Direct(C97,Wreath(C2,C30))")?, Context::seeded(1));
+        let (degree, order) = (group.degree(), group.factored_order()?);
+        let chain = Draft::of(degree, group.generators()?, &mut cx)?.finish(&order, &mut cx)?;
+        assert!(Hom::faithful(&chain, Points::new(degree, &Vec::from_iter(0..degree as u32)), &mut cx)?.is_some());
+        Ok(())
     }
 
     #[test]
