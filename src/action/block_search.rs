@@ -285,7 +285,9 @@ pub(crate) fn find_crossing_blocks(
     let (search, mut tried) = (Search::new(tower, cx)?, Vec::new());
     for _ in 0..crossing_tries(tower) {
         let Some(mut home) = ascend(search.clone(), wanted, cx)? else { break };
-        if !tried.contains(&home) {
+        // The points of one block come in any order.
+        let sum = |block: &Vec<u32>| block.iter().copied().map(u64::from).sum::<u64>();
+        if tried.iter().all(|other| sum(other) != sum(&home)) {
             if let Some(second) = cross(&search, &mut home, cx)? {
                 return Ok(Some((search.sure_system(&home, cx)?, search.system(&second, cx)?)));
             }

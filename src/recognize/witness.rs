@@ -289,14 +289,12 @@ fn last_missing(tower: &Tower, perms: &[u32], cx: &Context) -> Result<Option<usi
         cx.poll().is_err() || tower.word_with_images(&mut on_base).is_none_or(|word| !tower.has_images(&word, perm))
     };
     // Most missing ones come early, and should not wake the threads.
-    let perms: Vec<&[u32]> = perms.chunks_exact(tower.degree()).collect();
-    let last_among = |first: usize, end: usize, shared: bool| {
-        let from_end = |back: usize| Some(end - 1 - back).filter(|&index| is_missing(perms[index]));
-        threads::find_first(end - first, shared, &from_end)
-    };
-    let rest = perms.len().saturating_sub(4);
-    let found =
-        last_among(rest, perms.len(), false).or_else(|| last_among(0, rest, threads::worth(rest * tower.degree())));
+    let (degree, rest) = (tower.degree(), (perms.len() / tower.degree()).saturating_sub(4));
+    let last_in = |run: Range<usize>| run.rev().find(|&index| is_missing(&perms[index * degree..][..degree]));
+    let length = threads::RUN.div_ceil(degree);
+    let from_end = |back: usize| last_in(rest.saturating_sub((back + 1) * length)..rest - back * length);
+    let found = last_in(rest..perms.len() / degree)
+        .or_else(|| threads::find_first(rest.div_ceil(length), threads::worth(rest * degree), &from_end));
     cx.poll().map(|()| found)
 }
 

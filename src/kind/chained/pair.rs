@@ -18,7 +18,7 @@ use crate::{Error, Factored, Perm, Result};
 /// Two groups inside the one that the first lives in.
 pub(super) struct Joint<'a> {
     first: Realized,
-    /// The kind of the first group, where that is not the join's.
+    /// The kind of the first group, where the pair was asked of it. It remembers the short orbits.
     kind: Option<&'a Chained>,
     second: Vec<Word>,
     second_order: Option<Factored>,
@@ -210,7 +210,8 @@ impl Pair for Joint<'_> {
     }
 
     fn intersection(&self, cx: &mut Context) -> Result<Option<Body>> {
-        if let Some(found) = self.on_short_orbits(|pair, cx| pair.intersection(cx), cx)? {
+        let is_at_hand = self.nested && self.second_order.is_some();
+        if !is_at_hand && let Some(found) = self.on_short_orbits(|pair, cx| pair.intersection(cx), cx)? {
             return Ok(Some(found));
         }
         Ok(self.meet(cx)?.map(|meet| inside(self.ambient(), meet)))
