@@ -45,13 +45,13 @@ pub(crate) fn warm(table: &[u32], lookups: usize) {
 }
 
 fn map_many(points: &mut [u32], table: &[u32]) {
+    warm(table, points.len());
     if table.len() < SHARED_DEGREE || !are_in_short_runs(points) {
-        warm(table, points.len());
         return map_unrolled(points, table);
     }
     // The look-ups of a run wait for one line. A loop that asks for the lines alone keeps more of them on the way.
     for part in points.chunks_mut(threads::RUN / 2) {
-        black_box(part.iter().step_by(LINE / 2).fold(0, |sum, &point| sum ^ table[point as usize]));
+        black_box(part.iter().step_by(LINE).fold(0, |sum, &point| sum ^ table[point as usize]));
         map_unrolled(part, table);
     }
 }
@@ -165,14 +165,25 @@ pub(crate) fn keep_from(points: &mut Vec<u32>, first: usize, mut wanted: impl Fn
     points.truncate(first + kept);
 }
 
+/// Whether the permutation is its own inverse. A few points refute most that are not.
+pub(crate) fn is_involution(table: &[u32]) -> bool {
+    let returns = |point: usize| table[table[point] as usize] as usize == point;
+    (0..table.len()).step_by(table.len() / 16 + 1).all(returns) && product_is(table.len(), &[table, table], &[])
+}
+
 /// The table of the inverse permutation.
 pub(crate) fn invert(table: &[u32]) -> Vec<u32> {
     if table.len() >= threads::SHARED_TABLE && threads::worth(table.len()) {
         return threads::positions(table.len(), table, 0);
     }
     let mut inverse = vec![0; table.len()];
-    // Stores wait for their lines in turn, and loads side by side. So each entry is read before it is written.
-    table.iter().zip(0..).for_each(|(&image, point)| inverse[image as usize] |= point);
+    let moves = table.iter().zip(0..);
+    if table.len() >= SHARED_DEGREE && are_in_short_runs(table) {
+        moves.for_each(|(&image, point)| inverse[image as usize] = point);
+    } else {
+        // Stores to many lines wait for them in turn, and loads side by side. So each entry is read before it is written.
+        moves.for_each(|(&image, point)| inverse[image as usize] |= point);
+    }
     inverse
 }
 
@@ -205,6 +216,10 @@ mod tests {
             let in_runs: Vec<u32> = (0..degree as u32).rev().collect();
             assert!(product(degree, &[&in_runs, &expected]).iter().eq(expected.iter().rev()));
             assert!(product_is(degree, &[&expected, &invert(&expected)], &[]));
+            let mut nearly = in_runs.clone();
+            nearly[degree.saturating_sub(2)..].reverse();
+            assert!(is_involution(&in_runs) && is_involution(&nearly) == (invert(&nearly) == nearly));
+            assert!(product_is(degree, &[&nearly, &invert(&nearly)], &[]));
             if degree > 1 {
                 expected.swap(degree - 2, degree - 1);
                 assert!(!product_is(degree, &tables, &expected));

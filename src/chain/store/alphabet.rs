@@ -107,8 +107,9 @@ impl Alphabet {
         cx.count_lookups(passes * self.degree);
         let cx = &*cx;
         let with_inverse = |perm: Perm| {
-            let inverse = cx.poll().map(|()| perm.inverse())?;
-            Ok(if inverse.images() == perm.images() { [perm.clone(), perm] } else { [perm, inverse] })
+            cx.poll()?;
+            let inverse = if kernel::is_involution(perm.images()) { perm.clone() } else { perm.inverse() };
+            Ok([perm, inverse])
         };
         let perm = |item: &T| cx.poll().and_then(|()| perm(item, cx));
         if self.degree < kernel::SHARED_DEGREE {
