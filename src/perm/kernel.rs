@@ -40,7 +40,10 @@ pub(crate) fn mapped(points: &[u32], table: &[u32]) -> Vec<u32> {
 /// Reads a table in order, where it is about to be looked into often enough for that to pay.
 pub(crate) fn warm(table: &[u32], lookups: usize) {
     if WORTH_WARMING.contains(&table.len()) && lookups * LINE >= 2 * table.len() {
-        black_box(table.iter().step_by(LINE).fold(0, |sum, entry| sum ^ entry));
+        // The processor prefetches each quarter by itself.
+        let quarter = table.len() / 4;
+        let line = |at: usize| table[at] ^ table[at + quarter] ^ table[at + 2 * quarter] ^ table[at + 3 * quarter];
+        black_box((0..quarter).step_by(LINE).fold(0, |sum, at| sum ^ line(at)));
     }
 }
 
@@ -216,11 +219,11 @@ mod tests {
             let in_runs: Vec<u32> = (0..degree as u32).rev().collect();
             assert!(product(degree, &[&in_runs, &expected]).iter().eq(expected.iter().rev()));
             assert!(product_is(degree, &[&expected, &invert(&expected)], &[]));
-            let mut nearly = in_runs.clone();
-            nearly[degree.saturating_sub(2)..].reverse();
-            assert!(is_involution(&in_runs) && is_involution(&nearly) == (invert(&nearly) == nearly));
-            assert!(product_is(degree, &[&nearly, &invert(&nearly)], &[]));
+            assert!(is_involution(&in_runs));
             if degree > 1 {
+                let mut spoiled = in_runs.clone();
+                spoiled.swap(degree - 3, degree - 2);
+                assert!(!is_involution(&spoiled) && product_is(degree, &[&spoiled, &invert(&spoiled)], &[]));
                 expected.swap(degree - 2, degree - 1);
                 assert!(!product_is(degree, &tables, &expected));
             }
