@@ -6,7 +6,7 @@
 use std::collections::hash_map::{Entry, HashMap};
 
 use super::Body;
-use super::bridged::{Bridged, Far};
+use super::bridged::{Beside, Bridged, Far};
 use super::builder::{Builder, elements};
 use super::chained::Chained;
 use super::layered::Layered;
@@ -16,7 +16,6 @@ use crate::context::{Budget, Context};
 use crate::forest::components;
 use crate::layers::Layers;
 use crate::perm::Element;
-use crate::recognize::Beside;
 use crate::{Factored, Perm, Result};
 
 /// What a direct factor takes beside its tables.

@@ -78,7 +78,7 @@ fn map_unrolled(points: &mut [u32], table: &[u32]) {
 
 /// Brings the rows with these numbers into the cache side by side, where a longer loop would wait for each in turn.
 pub(crate) fn fetch_rows(rows: &[u32], length: usize, numbers: &[u32]) {
-    std::hint::black_box(numbers.iter().fold(0, |sum, &number| sum ^ rows[number as usize * length]));
+    black_box(numbers.iter().fold(0, |sum, &number| sum ^ rows[number as usize * length]));
 }
 
 /// Sends the points through the tables in turn. One letter at a time keeps the loads independent.

@@ -4,7 +4,6 @@
 //! Only `conjugates` guesses, for a test that needs no more.
 
 mod affine;
-mod beside;
 mod conjugates;
 mod coordinates;
 mod copies;
@@ -19,7 +18,6 @@ mod vectors;
 mod witness;
 
 pub(crate) use affine::{Translations, may_be_affine};
-pub(crate) use beside::Beside;
 pub(crate) use giant::{Giant, has_long_cycle};
 pub(crate) use sets::Sets;
 pub(crate) use witness::{Structure, Witnesses};

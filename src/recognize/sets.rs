@@ -141,7 +141,7 @@ impl Sets {
     }
 
     /// The number of points, those of other orbits included.
-    pub(super) fn all_points(&self) -> usize {
+    pub fn all_points(&self) -> usize {
         self.signatures.len() / self.rank
     }
 
@@ -193,7 +193,7 @@ impl Sets {
         if signature[0] == OUTSIDE { 0 } else { key(signature, weights) }
     }
 
-    pub(super) fn keys(&self) -> Vec<u64> {
+    pub fn keys(&self) -> Vec<u64> {
         threads::tabulate(self.all_points(), |point| self.key(point, &self.weights))
     }
 
@@ -203,7 +203,7 @@ impl Sets {
     }
 
     /// The permutation of the sets, where the table permutes them. It is checked on every point.
-    pub(super) fn induce_on_orbit(&self, table: &[u32], keys: &[u64]) -> Option<Perm> {
+    pub fn induce_on_orbit(&self, table: &[u32], keys: &[u64]) -> Option<Perm> {
         let induced = self.set_images(&kernel::mapped(&self.marks, table))?;
         let moved = self.moved_weights(&induced);
         let follows = |run: std::ops::Range<usize>| {

@@ -3,7 +3,7 @@
 use crate::chain::broken;
 use crate::context::Context;
 use crate::perm::Renumbering;
-use crate::recognize::{Beside, Sets};
+use crate::recognize::Sets;
 use crate::{Perm, Result};
 
 /// What the group is made to act on. That action is faithful.
@@ -55,28 +55,6 @@ impl Far for Sets {
 
     fn sets(&self) -> Option<&Sets> {
         Some(self)
-    }
-}
-
-impl Far for Beside {
-    fn degree(&self) -> usize {
-        self.len()
-    }
-
-    fn induce(&self, perm: &Perm) -> Option<Perm> {
-        Self::induce(self, perm)
-    }
-
-    fn induce_all(&self, perms: &[Perm], cx: &Context) -> Result<Option<Vec<Perm>>> {
-        Self::induce_all(self, perms, cx)
-    }
-
-    fn induce_member(&self, perm: &Perm) -> Result<Perm> {
-        Self::induce_member(self, perm)
-    }
-
-    fn lift(&self, perms: &[Perm], cx: &Context) -> Result<Vec<Perm>> {
-        Self::lift(self, perms, cx)
     }
 }
 

@@ -1,12 +1,14 @@
 //! A group that is held in another faithful action: on fewer sets, or on its points under numbers that suit the cache.
 
 mod across;
+mod beside;
 mod bridge;
 mod far;
 
 use std::sync::Arc;
 
 use across::Across;
+pub(super) use beside::Beside;
 use bridge::Bridge;
 pub(super) use far::Far;
 
