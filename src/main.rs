@@ -1,13 +1,11 @@
 //! The `smallbase` command: a thin layer over the library. `docs/command-line.md` is its manual.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
+mod allocator;
 mod cli;
 
-/// It keeps freed tables for reuse and asks for huge pages. A fresh table from the system costs two passes.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> std::process::ExitCode {
+    allocator::keep_freed_pages();
     cli::run(std::env::args_os()).into()
 }
