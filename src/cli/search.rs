@@ -16,6 +16,7 @@ use super::sets::Lists;
 use super::{input, origins};
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Search {
     /// The elements that fix each of some points, or a search for those that keep a set, a colouring or a graph
     #[command(

@@ -5,7 +5,7 @@
 use std::hint::black_box;
 use std::ops::Range;
 
-use super::threads;
+use super::threads::{self, Slots};
 
 /// Entries in one cache line.
 const LINE: usize = 16;
@@ -49,7 +49,7 @@ pub(crate) fn warm(table: &[u32], lookups: usize) {
 
 fn map_many(points: &mut [u32], table: &[u32]) {
     warm(table, points.len());
-    if table.len() < SHARED_DEGREE || !are_in_short_runs(points) {
+    if table.len() < SHARED_DEGREE || !are_close(points, 4 * LINE) {
         return map_unrolled(points, table);
     }
     // The look-ups of a run wait for one line. A loop that asks for the lines alone keeps more of them on the way.
@@ -59,10 +59,10 @@ fn map_many(points: &mut [u32], table: &[u32]) {
     }
 }
 
-/// Whether neighbours in the list seem to lie within a few lines of each other, as they do within small blocks.
-fn are_in_short_runs(points: &[u32]) -> bool {
+/// Whether neighbours in the list seem to differ by less than `reach`, as they do within blocks of that size.
+fn are_close(points: &[u32], reach: usize) -> bool {
     let pairs = points.windows(2).step_by((points.len() / 8) | 1);
-    pairs.filter(|pair| (pair[0].abs_diff(pair[1]) as usize) < 4 * LINE).count() > 5
+    pairs.filter(|pair| (pair[0].abs_diff(pair[1]) as usize) < reach).count() > 5
 }
 
 #[inline]
@@ -176,17 +176,20 @@ pub(crate) fn is_involution(table: &[u32]) -> bool {
 
 /// The table of the inverse permutation.
 pub(crate) fn invert(table: &[u32]) -> Vec<u32> {
+    // Within blocks each thread writes lines of its own, and one after another.
+    if table.len() >= SHARED_DEGREE && are_close(table, threads::RUN) {
+        let inverse = Slots::new(table.len(), 0);
+        threads::by_runs(table.len(), 1, |run| {
+            (run.start as u32..).zip(&table[run]).for_each(|(point, &image)| inverse.set(image, point))
+        });
+        return inverse.into_table();
+    }
     if table.len() >= threads::SHARED_TABLE && threads::worth(table.len()) {
         return threads::positions(table.len(), table, 0);
     }
     let mut inverse = vec![0; table.len()];
-    let moves = table.iter().zip(0..);
-    if table.len() >= SHARED_DEGREE && are_in_short_runs(table) {
-        moves.for_each(|(&image, point)| inverse[image as usize] = point);
-    } else {
-        // Stores to many lines wait for them in turn, and loads side by side. So each entry is read before it is written.
-        moves.for_each(|(&image, point)| inverse[image as usize] |= point);
-    }
+    // Stores to many lines wait for them in turn, and loads side by side. So each entry is read before it is written.
+    table.iter().zip(0..).for_each(|(&image, point)| inverse[image as usize] |= point);
     inverse
 }
 
@@ -220,6 +223,9 @@ mod tests {
             assert!(product(degree, &[&in_runs, &expected]).iter().eq(expected.iter().rev()));
             assert!(product_is(degree, &[&expected, &invert(&expected)], &[]));
             assert!(is_involution(&in_runs));
+            let mut turned = in_runs.clone();
+            turned.chunks_mut(100).for_each(|block| block.rotate_left(1));
+            assert!(product_is(degree, &[&turned, &invert(&turned)], &[]));
             if degree > 1 {
                 let mut spoiled = in_runs.clone();
                 spoiled.swap(degree - 3, degree - 2);

@@ -4,6 +4,8 @@ mod cgroup;
 #[cfg(test)]
 mod tests;
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 /// The text of a file, where it exists.
@@ -14,8 +16,13 @@ const RESOURCES: [(&str, &str); 2] = [("Max address space", "VmSize:"), ("Max da
 
 /// The least of the free memory and of what the resource limits and the control groups leave.
 pub(super) fn free() -> Option<u64> {
-    // The name of a process or of a mount point may hold any bytes.
-    free_in(&|path| std::fs::read(path).ok().map(|bytes| String::from_utf8_lossy(&bytes).into_owned()))
+    free_in(&|path| {
+        // These files tell no size, and would be read a few bytes at a time.
+        let mut bytes = Vec::with_capacity(4096);
+        File::open(path).ok()?.read_to_end(&mut bytes).ok()?;
+        // The name of a process or of a mount point may hold any bytes.
+        Some(String::from_utf8_lossy(&bytes).into_owned())
+    })
 }
 
 fn free_in(files: Files) -> Option<u64> {
