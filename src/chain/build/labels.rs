@@ -95,14 +95,23 @@ impl Draft {
         Ok(Some(orbit))
     }
 
-    /// Gives every large orbit up to `labels` labels, which shortens all normal forms.
+    /// Gives every large orbit up to `labels` labels, which shortens all normal forms. Stored elements of its level's group
+    /// come first, since they cost no pass.
     pub(in crate::chain) fn flatten(&mut self, labels: usize, cx: &mut Context) -> Result<()> {
-        for level in 0..self.base.len() {
+        for level in (0..self.base.len()).rev() {
             let tree = self.tree(level);
             let wanted = labels.min(tree.orbit().len() / 4).saturating_sub(tree.letters().len() / 2);
-            let words: Vec<_> = (0..wanted).map(|_| tree.path_to(*cx.pick(tree.orbit()), self)).collect();
-            if wanted > 0 {
-                self.add_labels(level, words.into_iter().filter(|word| word.len() > 1).collect(), cx)?;
+            let deeper = self.trees().skip(level + 1).flat_map(Tree::labels);
+            let mut words: Vec<Word> = Vec::new();
+            for label in self.generators_at(level).iter().copied().chain(deeper) {
+                if words.len() < wanted && !tree.letters().contains(&label) && !words.contains(&Word::of(label)) {
+                    words.push(Word::of(label));
+                }
+            }
+            let paths = (words.len()..wanted).map(|_| tree.path_to(*cx.pick(tree.orbit()), self));
+            words.extend(paths.filter(|path| path.len() > 1));
+            if !words.is_empty() {
+                self.add_labels(level, words, cx)?;
             }
         }
         Ok(())

@@ -53,7 +53,7 @@ const LISTED_LETTERS: f64 = 10_000.0;
 const WIDE_SHARE: usize = 8;
 
 /// The labels for each orbit before a long random test.
-const FLAT_LABELS: usize = 10;
+const FLAT_LABELS: usize = 14;
 
 /// With more levels than this, those labels cost much memory and save little.
 const FLAT_LEVELS: usize = 40;
