@@ -83,6 +83,17 @@ impl Chain {
         self.power_of_order_within(word, prime, self.order(), cx)
     }
 
+    /// Whether the order of `word` is a power of `prime`. Such an order is the length of a cycle.
+    pub fn is_p_element(&self, mut word: Word, prime: u64, cx: &Context) -> Result<bool> {
+        for _ in 0..(self.degree().max(1) as u64).ilog(prime) {
+            if self.fixes_base(&word) {
+                return Ok(true);
+            }
+            word = self.power(&word, prime, cx)?;
+        }
+        Ok(self.fixes_base(&word))
+    }
+
     pub fn commute(&self, a: &Word, b: &Word) -> bool {
         self.fixes_base(&a.commutator(b))
     }

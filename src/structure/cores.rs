@@ -104,16 +104,22 @@ fn centralizing_lifts(
     cx: &mut Context,
 ) -> Result<Option<Subgroup>> {
     let (group, Class::PrimePower(prime)) = (kernel.ambient(), class) else { return Ok(None) };
-    let its_core = Realized::new(group, its_core, cx)?;
-    let mut generators = Vec::new();
-    for lift in &lifts.generators {
-        let part = group.prime_part(lift, prime, cx)?;
-        if !cx.all(kernel.generators(), |word| its_core.contains(&part.commutator(word)))? {
+    let generators = cx.each(&lifts.generators, |lift| group.prime_part(lift, prime, cx))?;
+    // The commutators lie in K. Where R is a Sylow subgroup of K, it holds just the p-elements.
+    let is_sylow = its_core.order.exponent(prime) == kernel.order().exponent(prime);
+    let realized = (!is_sylow).then(|| Realized::new(group, its_core, cx)).transpose()?;
+    for (part, word) in generators.iter().flat_map(|part| kernel.generators().iter().map(move |word| (part, word))) {
+        cx.poll()?;
+        let commutator = part.commutator(word);
+        let is_inside = match &realized {
+            Some(realized) => realized.contains(&commutator),
+            None => group.is_p_element(commutator, prime, cx)?,
+        };
+        if !is_inside {
             return Ok(None);
         }
-        generators.push(part);
     }
-    Ok(Some(its_core.subgroup().clone().times(Subgroup { generators, order: lifts.order })))
+    Ok(Some(its_core.clone().times(Subgroup { generators, order: lifts.order })))
 }
 
 /// Shrinks a normal subgroup to the preimage of the core on one orbit after another. What is left is in the class on

@@ -104,3 +104,20 @@ fn a_chain_of_huge_degree_has_few_labels_and_trees_within_the_bound() {
         Ok(())
     });
 }
+
+#[test]
+fn p_elements_are_those_whose_order_has_no_other_prime() {
+    each_seed(4, |seed, _| {
+        let mut cx = Context::seeded(seed);
+        for name in ["Cyclic(64)", "Dihedral(81)", "Wreath(S4,S3)", "AGL(2,5)"] {
+            let chain = chain_of(name, &mut cx);
+            for prime in [2, 3, 5, 7, 101].repeat(8) {
+                let word = chain.random(&mut cx);
+                let order = Group::new(chain.degree(), [chain.evaluate(&word)])?.factored_order()?;
+                let expected = order.primes().all(|other| other == prime);
+                assert_eq!(chain.is_p_element(word, prime, &cx)?, expected, "{name}, {prime}");
+            }
+        }
+        Ok(())
+    });
+}
