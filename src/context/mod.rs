@@ -266,6 +266,11 @@ impl Context {
         }
     }
 
+    /// The look-ups that have been counted so far.
+    pub fn lookups(&self) -> u64 {
+        self.totals.lookups
+    }
+
     pub fn count_lookups(&mut self, lookups: usize) {
         self.totals.lookups += lookups as u64;
     }

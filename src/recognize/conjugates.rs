@@ -22,21 +22,33 @@ const MARKS: usize = 4;
 /// The subgroups that are tried for each prime.
 const SWEEPS: usize = 2;
 
-/// The likely action of the generators on some conjugates, whose listing takes at most `effort` look-ups.
-pub(super) fn on_conjugates(tower: &Tower, effort: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
-    let tries = PATIENCE * tower.tree(0).orbit().len().isqrt();
-    // A power costs two normal forms for each bit of the order, and each is traced and sifted.
-    let power = 6.0 * tower.log2_size() * tower.mean_length() * tower.base().len() as f64;
+/// The count of look-ups at which the whole search ends.
+#[derive(Clone, Copy)]
+struct Effort(f64);
+
+impl Effort {
+    fn left(self, cx: &Context) -> f64 {
+        self.0 - cx.lookups() as f64
+    }
+}
+
+/// The likely action of the generators on some conjugates. The search takes at most about `lookups`.
+pub(super) fn on_conjugates(tower: &Tower, lookups: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
+    let (tries, effort) = (PATIENCE * tower.tree(0).orbit().len().isqrt(), Effort(cx.lookups() as f64 + lookups));
     let random_points = (0..MARKS).map(|_| *cx.pick(tower.tree(0).orbit()));
     let marks: Vec<u32> = tower.base().iter().copied().chain(random_points).collect();
     for _ in 0..SWEEPS {
-        for element in of_prime_orders(tower, tries, (effort / power) as usize, cx)?.into_iter().rev() {
+        for element in of_prime_orders(tower, tries, effort.left(cx) / 2.0, cx)?.into_iter().rev() {
+            if effort.left(cx) <= 0.0 {
+                return Ok(None);
+            }
             let _lease = cx.reserve(16 * tower.degree())?;
+            cx.count_lookups(element.len() * tower.degree());
             let orbits = Partition::all_orbits(tower.degree(), &[tower.product(&element, cx)?.images()], None, cx)?;
-            let mut conjugates = Conjugates { tower, orbits, marks: &marks };
-            let mut action = conjugates.small_action(effort, cx)?;
+            let mut conjugates = Conjugates { tower, orbits, marks: &marks, effort };
+            let mut action = conjugates.small_action(cx)?;
             if action.is_none() && conjugates.enlarge(&element, tries, cx)? {
-                action = conjugates.small_action(effort, cx)?;
+                action = conjugates.small_action(cx)?;
             }
             if action.is_some() {
                 return Ok(action);
@@ -46,21 +58,27 @@ pub(super) fn on_conjugates(tower: &Tower, effort: f64, cx: &mut Context) -> Res
     Ok(None)
 }
 
-/// An element for each prime, in the order in which random elements show them within so many powers.
-fn of_prime_orders(tower: &Tower, tries: usize, mut powers: usize, cx: &mut Context) -> Result<Vec<Word>> {
-    let order = tower.size();
+/// The look-ups of a normal form on the base.
+fn form_lookups(tower: &Tower) -> usize {
+    tower.mean_length() as usize * tower.base().len()
+}
+
+/// An element for each prime, in the order in which random elements show them within so many look-ups.
+fn of_prime_orders(tower: &Tower, tries: usize, lookups: f64, cx: &mut Context) -> Result<Vec<Word>> {
+    let (order, effort) = (tower.size(), Effort(cx.lookups() as f64 + lookups));
     let (mut found, mut missing): (_, Vec<u64>) = (Vec::new(), order.primes().collect());
     for _ in 0..tries {
+        if missing.is_empty() || effort.left(cx) <= 0.0 {
+            break;
+        }
+        // A power costs two normal forms for each bit of the order, and each is traced and sifted.
+        cx.count_lookups(missing.len() * 6 * order.log2() as usize * form_lookups(tower));
         let element = tower.random(cx);
         for prime in std::mem::take(&mut missing) {
             match tower.power_of_order_within(&element, prime, &order, cx)? {
                 Some(power) => found.push(power),
                 None => missing.push(prime),
             }
-        }
-        powers = powers.saturating_sub(missing.len());
-        if missing.is_empty() || powers == 0 {
-            break;
         }
     }
     Ok(found)
@@ -71,14 +89,17 @@ struct Conjugates<'a> {
     tower: &'a Tower,
     orbits: Partition,
     marks: &'a [u32],
+    effort: Effort,
 }
 
 impl Conjugates<'_> {
     /// Adds commuting conjugates to the group of the element while random ones enlarge its orbits. Says whether any did.
     fn enlarge(&mut self, element: &Word, tries: usize, cx: &mut Context) -> Result<bool> {
         let (tower, mut generators, mut misses) = (self.tower, vec![element.clone()], 0);
-        while misses < tries {
+        while misses < tries && self.effort.left(cx) > 0.0 {
             cx.poll()?;
+            // Most conjugates fail at the first commutator, which has eight normal forms.
+            cx.count_lookups(8 * form_lookups(tower));
             misses += 1;
             let other = element.conjugate(&tower.random(cx));
             let leaves = |&point: &u32| self.orbits.class_of(tower.image(&other, point)) != self.orbits.class_of(point);
@@ -93,10 +114,10 @@ impl Conjugates<'_> {
         Ok(generators.len() > 1)
     }
 
-    fn small_action(&self, effort: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
+    fn small_action(&self, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
         let each = (self.tower.generators_at(0).len() * self.marked(&Word::default()).count()) as f64;
-        let most =
-            (self.tower.tree(0).orbit().len() / SHRINKING).min((effort / (each * self.tower.mean_length())) as usize);
+        let most = (self.tower.tree(0).orbit().len() / SHRINKING)
+            .min((self.effort.left(cx) / (each * self.tower.mean_length())) as usize);
         if self.seem_at_most(most, cx)? { self.action(most, cx) } else { Ok(None) }
     }
 

@@ -16,7 +16,7 @@ use crate::action::{
     Blocks, Classes, crossing_tries, find_blocks, find_blocks_across, find_crossing_blocks, is_plainly_primitive,
 };
 use crate::arith::is_prime;
-use crate::chain::{Base, Draft, Formula, Images, Reductions, Tower, Tree, Word, unless_incomplete};
+use crate::chain::{Base, Draft, Formula, Images, Reductions, Tower, Tree, Word, broken, unless_incomplete};
 use crate::context::{Budget, Context};
 use crate::perm::threads;
 use crate::subgroup::Points;
@@ -149,9 +149,13 @@ impl Reductions for Witnesses {
         Ok(base)
     }
 
-    fn on_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
-        let Some(blocks) = likely_blocks(tower, cx)? else { return Ok(None) };
-        cx.each(tower.generator_words(0), |word| blocks.classes().induce(tower, &word, cx)).map(Some)
+    fn on_sets(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
+        if let Some(blocks) = likely_blocks(tower, cx)? {
+            return cx.each(tower.generator_words(0), |word| blocks.classes().induce(tower, &word, cx)).map(Some);
+        }
+        let Some(sets) = Sets::find(tower, cx)? else { return Ok(None) };
+        let (keys, _lease) = (sets.keys(), cx.reserve(8 * tower.degree())?);
+        cx.each(tower.generator_tables(0), |table| sets.induce_on_orbit(table, &keys).ok_or_else(broken)).map(Some)
     }
 
     fn guess_action(&self, tower: &Tower, effort: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
@@ -322,8 +326,7 @@ mod tests {
                 draft.settle(&mut cx)?;
             }
             let blocks = Blocks::from_block(&draft, row.list(), &mut cx)?;
-            let (base, _) =
-                by_structure(&draft, blocks, &mut Budget::new(0.0), &mut cx)?.ok_or_else(crate::chain::broken)?;
+            let (base, _) = by_structure(&draft, blocks, &mut Budget::new(0.0), &mut cx)?.ok_or_else(broken)?;
             let stabilizer = held(degree, &generators, CHAIN, seed).pointwise_stabilizer(&base.points)?;
             assert!(stabilizer.factored_order()?.is_one());
             short.set(short.get() + usize::from(2 * base.points.len() < degree));

@@ -2,6 +2,8 @@
 //!
 //! Test words are followed on the base and on a few probe points, which costs no pass.
 
+use rand::seq::IndexedRandom;
+
 use crate::Result;
 use crate::chain::build::draft::LARGE_DEGREE;
 use crate::chain::{Draft, Images, Word};
@@ -28,6 +30,12 @@ const SHORT_WORD: usize = 9;
 
 /// A look-up of a sift costs as much as this many of a pass.
 const SIFT_STEP: usize = 16;
+
+/// An orbit is short where it holds less than one point in this many.
+const SHORT_SHARE: usize = 4;
+
+/// The short orbits that get probes of their own, and the probes that they share.
+const SHORT_ORBITS: (usize, usize) = (16, 256);
 
 /// An element that shows a tower to be incomplete.
 pub(crate) struct Gap {
@@ -81,7 +89,7 @@ impl Draft {
         }
         let mut below = None;
         for trial in 0..PATIENCE {
-            let word = self.random(cx).then(&Word::subproduct(self.generators.chunks(1), cx));
+            let word = self.step_from_random(cx);
             // A short step often stays on the tree, so the second factor is left out only where a miss is cheap.
             let gap = match self.gap(if trial % 2 == 0 && !large { word } else { word.then(&self.random(cx)) }, cx)? {
                 Some(gap) if gap.level < self.base.len() => Some(gap),
@@ -97,6 +105,32 @@ impl Draft {
         let gap = self.last_look(cx)?;
         self.settled = gap.is_none();
         Ok(gap)
+    }
+
+    /// Looks for a gap on the short orbits, which random probes seldom meet. Their probes stay where they show one.
+    pub(in crate::chain) fn probe_short_orbits(&mut self, cx: &mut Context) -> Result<()> {
+        if self.probes_suffice || self.trees().next().is_none_or(|tree| tree.orbit().len() == self.degree()) {
+            return Ok(());
+        }
+        let (orbits, before, settled) = (self.orbits(cx)?, self.probes.len(), self.settled);
+        let is_short = |orbit: &&[u32]| orbit.len() > 1 && SHORT_SHARE * orbit.len() < self.degree();
+        let short: Vec<&[u32]> = orbits.classes().filter(is_short).take(SHORT_ORBITS.0).collect();
+        for orbit in &short {
+            self.add_probes(orbit.choose_multiple(cx, SHORT_ORBITS.1 / short.len()).copied());
+        }
+        for _ in 0..if short.is_empty() { 0 } else { PATIENCE } {
+            if let Some(gap) = self.gap(self.step_from_random(cx).then(&self.random(cx)), cx)? {
+                return self.repair(self.shorten(gap, cx)?, cx);
+            }
+        }
+        self.probes.truncate(before);
+        self.settled = settled;
+        Ok(())
+    }
+
+    /// A uniform product of transversal elements, followed by a random subproduct of the generators.
+    fn step_from_random(&self, cx: &mut Context) -> Word {
+        self.random(cx).then(&Word::subproduct(self.generators.chunks(1), cx))
     }
 
     /// Looks for a generator that does not sift, and for an orbit that its level's generators leave.

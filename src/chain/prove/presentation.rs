@@ -4,6 +4,7 @@
 
 use crate::Result;
 use crate::chain::prove::verify::LevelCheck;
+use crate::chain::sift::clusters::CLUSTER;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
 use crate::chain::{Tower, Word};
@@ -11,6 +12,9 @@ use crate::context::Context;
 
 /// A relator that is not the empty word has about so many letters at the least.
 const LEAST_LETTERS: f64 = 4.0;
+
+/// On a long orbit, the levels with their smaller witnesses are likely to take fewer passes than this many letters do.
+const FEW_LETTERS: usize = 1000;
 
 /// Elements of a tower's group that all lie in X only if the tower is complete.
 pub(in crate::chain) struct Presentation(Vec<Word>);
@@ -37,6 +41,12 @@ impl Presentation {
             }
         }
         Ok(Some(Self(words)))
+    }
+
+    /// Whether this test is likely to be quicker than that of the levels one by one. Letters are cheap on short orbits.
+    pub fn beats_levels(&self, tower: &Tower, cx: &mut Context) -> Result<bool> {
+        let letters: usize = self.0.iter().map(|word| word.len()).sum();
+        Ok(letters <= FEW_LETTERS || tower.orbits(cx)?.classes().all(|orbit| orbit.len() <= CLUSTER))
     }
 
     /// An element outside X, if there is one. `witness` is a base of the group.

@@ -26,11 +26,11 @@ pub(crate) trait Reductions {
     /// from the budget.
     fn find_base(&self, tower: &Tower, known: &[u32], budget: &mut Budget, cx: &mut Context) -> Result<Base>;
 
-    /// The action of the generators on a nontrivial block system of the first basic orbit, if one is found.
-    fn on_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>>;
+    /// The action of the generators on blocks of the first basic orbit, or on few other sets of its points, if some are found.
+    fn on_sets(&self, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<Perm>>>;
 
     /// Permutations of far fewer points than the first basic orbit has, which are likely to be an action of the
-    /// generators. Listing those points takes at most about `effort` look-ups.
+    /// generators. The search takes at most about `effort` look-ups.
     fn guess_action(&self, tower: &Tower, effort: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>>;
 }
 
@@ -94,14 +94,21 @@ impl Draft {
         if self.grow_until(stop, cx)? {
             return Ok(None);
         }
+        let witness = (0..self.degree() as u32).collect();
+        let mut prover = Prover { budget, reductions: Some(reductions), witness, searches: 3, flat: false };
+        // A flaw that the test finds costs a whole test.
+        if !prover.is_cheap(self, &prover.witness) {
+            self.probe_short_orbits(cx)?;
+            if self.grow_until(stop, cx)? {
+                return Ok(None);
+            }
+        }
         cx.phase("testing the chain");
         // Where even the best witness leaves the proof too dear, those of its smaller groups get no spare work.
         let least = least_lookups(self, self.base().len());
-        if least > budget.for_proof(0.0) {
-            budget.spend(least);
+        if least > prover.budget.for_proof(0.0) {
+            prover.budget.spend(least);
         }
-        let witness = (0..self.degree() as u32).collect();
-        let mut prover = Prover { budget, reductions: Some(reductions), witness, searches: 3, flat: false };
         Ok(prover.complete(self, stop, cx)?.then(|| Chain::proved(Tower::clone(self))))
     }
 
@@ -173,6 +180,7 @@ impl<'a> Prover<'a> {
         if !self.is_cheap(tower, witness)
             && tower.degree() <= WIDE_SHARE * witness.len()
             && let Some(presentation) = Presentation::within(tower, letters, cx)?
+            && (share.is_some() || presentation.beats_levels(tower, cx)?)
         {
             return Ok(presentation.test(tower, witness, cx)?.map_or(Verdict::Complete, Verdict::Flawed));
         }

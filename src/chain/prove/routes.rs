@@ -20,13 +20,13 @@ const CHEAP_LEVEL: (f64, f64) = (100.0, 2e6);
 /// The passes that a search for a smaller witness takes, roughly.
 const SEARCH_PASSES: f64 = 500.0;
 
-/// A level that takes more passes than this for each letter of a normal form is proved through its blocks.
+/// A level that takes more passes than this for each letter of a normal form is proved through its blocks or sets.
 const DEAR_LEVEL: f64 = 30.0;
 
 /// A primitive level that takes more than this is worth a guess at a smaller action.
 const WORTH_A_GUESS: f64 = 150.0;
 
-/// Listing the points of that action may take the work of the level divided by this.
+/// The search for that action may take the work of the level divided by this.
 const GUESS_SHARE: f64 = 4.0;
 
 /// So short an orbit is not worth a smaller action.
@@ -106,7 +106,7 @@ impl Prover<'_> {
     ) -> Result<Option<Verdict>> {
         let passes_a_letter = cost / (tower.mean_length() * tower.degree() as f64);
         if passes_a_letter > DEAR_LEVEL
-            && let Some(induced) = reductions.on_blocks(tower, cx)?
+            && let Some(induced) = reductions.on_sets(tower, cx)?
         {
             return self.through(tower, witness, induced, cx);
         }
@@ -147,6 +147,7 @@ impl Prover<'_> {
             for (&letter, image) in tower.generators.iter().zip(images) {
                 both.add_generator(&Perm::side_by_side(&[tower.perm(letter).clone(), image])?, cx)?;
             }
+            both.add_probes(tower.base.iter().copied());
             let mut prover = Prover::with_base(witness, self.budget, self.reductions);
             if prover.complete(&mut both, &is_larger, cx)? && both.size() == tower.size() {
                 return Ok(Some(Verdict::Complete));

@@ -113,11 +113,30 @@ fn p_elements_are_those_whose_order_has_no_other_prime() {
             let chain = chain_of(name, &mut cx);
             for prime in [2, 3, 5, 7, 101].repeat(8) {
                 let word = chain.random(&mut cx);
-                let order = Group::new(chain.degree(), [chain.evaluate(&word)])?.factored_order()?;
+                let order = Group::new(vec![chain.evaluate(&word)]).factored_order()?;
                 let expected = order.primes().all(|other| other == prime);
                 assert_eq!(chain.is_p_element(word, prime, &cx)?, expected, "{name}, {prime}");
             }
         }
         Ok(())
     });
+}
+
+/// Each generator moves the first base point, so that only probes can show what happens on the short orbit.
+#[test]
+fn probes_on_a_short_orbit_find_its_constituent() {
+    let missed = std::cell::Cell::new(0);
+    each_seed(6, |seed, _| {
+        let (mut cx, short) = (Context::seeded(seed), Group::named("Wreath(S4,S5)")?);
+        let beside = |perm: &Perm| Perm::side_by_side(&[Perm::rotation(10_007, 1), perm.with_degree(20)]);
+        let generators = short.generators()?.iter().map(beside).collect::<crate::Result<Vec<_>>>()?;
+        let (mut draft, order) = (Draft::of(10_027, &generators, &mut cx)?, short.factored_order()?);
+        draft.settle(&mut cx)?;
+        missed.set(missed.get() + usize::from(!order.divides(&draft.size())));
+        draft.probe_short_orbits(&mut cx)?;
+        draft.settle(&mut cx)?;
+        assert_eq!(draft.size(), &order * &Factored::of(10_007));
+        Ok(())
+    });
+    assert!(missed.get() >= 3, "{missed:?}");
 }

@@ -219,6 +219,22 @@ fn another_action_proves_a_chain_only_where_both_are_right() {
 }
 
 #[test]
+fn a_primitive_level_acts_on_its_sets_and_a_vain_guess_ends_with_its_effort() {
+    let mut cx = Context::seeded(23);
+    for (name, letters) in [("Subsets(A16,4)", 16), ("Subsets(S21,3)", 21)] {
+        let chain = chain_of(name, &mut cx);
+        let images = Witnesses::default().on_sets(&chain, &mut cx).unwrap().expect(name);
+        assert_eq!(images[0].degree(), letters);
+        let beside = |(&letter, image): (&u32, Perm)| Perm::side_by_side(&[chain.perm(letter).clone(), image]).unwrap();
+        let both = Group::new(chain.generators_at(0).iter().zip(images).map(beside).collect::<Vec<_>>());
+        assert_eq!(both.factored_order().unwrap(), *chain.order(), "{name}");
+        let before = cx.lookups();
+        Witnesses::default().guess_action(&chain, 5e6, &mut cx).unwrap();
+        assert!(cx.lookups() - before < 7_000_000, "{name}: {}", cx.lookups() - before);
+    }
+}
+
+#[test]
 fn the_search_for_a_witness_builds_no_long_base_behind_a_spoiled_chain() {
     let mut cx = Context::seeded(12);
     for name in ["Direct(PSL(2,251),PSL(2,401))", "Wreath(PSL(2,401),C2)"] {
