@@ -2,9 +2,9 @@
 //!
 //! The least block through the base point α and a point δ is the orbit of α under the stabilizer of α and one
 //! element that maps α to δ. It is a union of suborbits, and it holds the least block of each of its points. So
-//! its search ends at the first suborbit that is already known to need too large a block. With the suborbits
-//! taken in random order, the j-th search visits about a j-th of them, for O(n log n) steps in all. The idea of
-//! reusing earlier failures is that of Schönert and Seress.
+//! its search ends at the first suborbit that is already known to need too large a block. After searches
+//! from j random points, the next visits about a j-th of the points, for O(n log n) steps in all. Random suborbits get
+//! their turn as well, since short ones lie in small blocks. The idea of reusing earlier failures is that of Schönert and Seress.
 
 use super::Blocks;
 use crate::Result;
@@ -97,22 +97,24 @@ impl<'a> Search<'a> {
         let is_first = |point: u32| self.classes.class(self.classes.class_of(point))[0] == point;
         let all = candidates.len() == self.classes.points().len();
         let mut starts = if all { self.classes.firsts() } else { threads::select(candidates, is_first) };
-        let mut seen = self.marks();
-        for round in 1..=starts.len() {
-            if effort == 0 {
-                break;
-            }
-            let picked = round - 1 + cx.below(starts.len() - round + 1);
-            starts.swap(round - 1, picked);
-            let start = starts[round - 1];
-            let class = self.classes.class_of(start);
-            if seen[class] == HOME {
-                continue;
-            }
-            cx.poll()?;
-            match self.closure(start, cap, &mut seen, round as u32, &mut effort, cx)? {
-                Some(found) => return Ok(Some(found)),
-                None => seen[class] = TOO_LARGE,
+        let (mut seen, mut round, at_first) = (self.marks(), 0, effort);
+        for done in 0..starts.len() {
+            let picked = done + cx.below(starts.len() - done);
+            starts.swap(done, picked);
+            // One long suborbit among many short ones would be visited by each search, until its own turn came.
+            let by_length = (at_first - effort > candidates.len()).then(|| *cx.pick(candidates));
+            for start in by_length.into_iter().chain([starts[done]]) {
+                let class = self.classes.class_of(start);
+                if effort == 0 {
+                    return Ok(None);
+                } else if seen[class] < HOME {
+                    cx.poll()?;
+                    round += 1;
+                    match self.closure(start, cap, &mut seen, round, &mut effort, cx)? {
+                        Some(found) => return Ok(Some(found)),
+                        None => seen[class] = TOO_LARGE,
+                    }
+                }
             }
         }
         Ok(None)
