@@ -4,7 +4,7 @@ use super::bridged::Bridged;
 use super::chained::Chained;
 use super::giant::Natural;
 use super::{Body, locality};
-use crate::action::Blocks;
+use crate::action::{Blocks, is_plainly_primitive};
 use crate::chain::{Draft, Letter, Partition, Tower, Tree};
 use crate::context::{Budget, Context, Lease};
 use crate::perm::{Element, Renumbering, Shaker};
@@ -34,6 +34,8 @@ pub(super) struct Builder {
     signs: Signs,
     is_giant: bool,
     long_base: usize,
+    /// The number of suborbits when a family of sets was last sought.
+    sought_among: usize,
     /// The numbers on which the draft acts, where they are not the given ones.
     renumbering: Option<Renumbering>,
 }
@@ -59,6 +61,7 @@ impl Builder {
             signs: Signs { hint: true, proof: true },
             is_giant: false,
             long_base,
+            sought_among: usize::MAX,
             renumbering: None,
         }
     }
@@ -120,10 +123,7 @@ impl Builder {
             if gap.is_none() && self.draft.base().len() <= NATURAL_ACTION_LEVELS[0] {
                 break;
             }
-            if is_worth_shrinking(&self.draft, cx)?
-                && let Some(sets) =
-                    Sets::find(&self.draft, cx)?.map_or_else(|| self.cross(FEW_SUBORBITS, cx), |sets| Ok(Some(sets)))?
-            {
+            if let Some(sets) = self.letters_or_cross(usize::MAX, FEW_SUBORBITS, cx)? {
                 return Ok(Some(sets));
             }
             let Some(gap) = gap else { break };
@@ -142,7 +142,7 @@ impl Builder {
                 return Ok(Some(sets));
             }
         }
-        // A search for blocks that an early tower has misled is made again whenever the base has doubled.
+        // Searches that an early tower has misled are made again whenever the base has doubled.
         loop {
             if self.draft.base().len() > NATURAL_ACTION_LEVELS[1] {
                 self.renumber(cx)?;
@@ -152,11 +152,25 @@ impl Builder {
             if signs.show_in(&self.draft) && self.follow_signs(cx)? {
                 return Ok(None);
             }
-            let sets = self.cross(usize::MAX, cx)?;
+            let sets = self.letters_or_cross(self.sought_among / 2, usize::MAX, cx)?;
             if sets.is_some() || !grows || self.draft.base().len() > self.long_base {
                 return Ok(sets);
             }
         }
+    }
+
+    /// The letters of subsets or tuples, sought among at most `for_letters` suborbits, or else as `cross` finds them.
+    fn letters_or_cross(&mut self, for_letters: usize, for_blocks: usize, cx: &mut Context) -> Result<Option<Sets>> {
+        if self.draft.base().len() > 1 && !is_plainly_primitive(&self.draft) && is_worth_shrinking(&self.draft, cx)? {
+            let suborbits = self.draft.suborbits(0, 1, cx)?.len();
+            if suborbits <= for_letters {
+                self.sought_among = suborbits;
+                if let Some(sets) = Sets::find(&self.draft, cx)? {
+                    return Ok(Some(sets));
+                }
+            }
+        }
+        self.cross(for_blocks, cx)
     }
 
     /// The blocks of two crossing systems, unless the group may be a giant or has more suborbits than `most`.

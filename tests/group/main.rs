@@ -17,6 +17,7 @@ mod perms;
 mod primitive;
 mod support;
 mod threads;
+mod work;
 
 /// The command's allocator, which takes a tenth off the time of the tests.
 #[cfg(feature = "cli")]

@@ -189,7 +189,12 @@ impl<'a> Prover<'a> {
             return self.verify(Checks::new(tower), witness, cx);
         }
         let in_rounds = Plan::new(tower, witness.len(), share).lookups(tower, witness.len(), 1);
-        let allowed = self.budget.for_proof(in_rounds.min(letters * witness.len() as f64));
+        let flattens = !self.flat
+            && !self.is_cheap(tower, witness)
+            && WIDE_SHARE * witness.len() > tower.degree()
+            && tower.base.len() <= FLAT_LEVELS;
+        let shortening = if flattens { flat_length(tower) / tower.mean_length() } else { 1.0 };
+        let allowed = self.budget.for_proof(shortening * in_rounds.min(letters * witness.len() as f64));
         if least_lookups(tower, witness.len()) <= allowed {
             let mut checks = Checks::new(tower);
             if let Some(lookups) = checks.total_within(0, witness.len(), allowed, cx)? {
@@ -212,13 +217,19 @@ impl<'a> Prover<'a> {
                     other => Ok(other),
                 };
             }
-            if !self.flat && WIDE_SHARE * witness.len() > tower.degree() && tower.base.len() <= FLAT_LEVELS {
-                return Ok(Verdict::Flatten);
-            }
+        }
+        if flattens {
+            return Ok(Verdict::Flatten);
         }
         self.budget.draw();
         Ok(sample::test(tower, witness, share, cx)?.map_or(Verdict::Complete, Verdict::Flawed))
     }
+}
+
+/// The mean length of a normal form once the trees are flattened, roughly.
+fn flat_length(tower: &Tower) -> f64 {
+    let depth = |points: usize| (points as f64).log(2.0 * FLAT_LABELS as f64) + 0.5;
+    tower.trees().map(|tree| tree.mean_depth().min(depth(tree.orbit().len()))).sum()
 }
 
 /// The letters in all Schreier generators with their sifts: a bound for the work of the deterministic test.

@@ -1,0 +1,35 @@
+//! Seeds whose first random choices are poor must not take many times the counted work of others.
+
+use smallbase::{Group, Options, Result};
+
+/// Checks that no unlucky seed takes more than `factor` times the passes of seed 1 for `analyze`.
+fn assert_level(name: &str, unlucky: &[u64], factor: f64) -> Result<()> {
+    let run = |seed: u64| -> Result<(String, f64)> {
+        let named = Group::named(name)?;
+        let group = Group::new(named.generators()?.to_vec()).with_options(Options::new().seed(seed));
+        Ok((group.analyze()?.shape, group.statistics().passes))
+    };
+    let (expected, usual) = run(1)?;
+    unlucky.iter().try_for_each(|&seed| {
+        let (shape, passes) = run(seed)?;
+        assert_eq!(shape, expected, "{name}, seed {seed}");
+        assert!(passes < factor * usual, "{name}, seed {seed}: {passes} passes against {usual}");
+        Ok(())
+    })
+}
+
+#[test]
+fn one_long_suborbit_among_many_short_ones_does_not_slow_the_search_for_blocks() -> Result<()> {
+    assert_level("Wreath(PSL(2,4001),C5)", &[13, 28], 2.0)
+}
+
+#[test]
+fn tuples_are_recognized_where_the_first_levels_show_too_little() -> Result<()> {
+    assert_level("ProductWreath(Sym(7),Sym(5))", &[57], 5.0)
+}
+
+/// A step of the random test is several times as slow as a look-up of the proof.
+#[test]
+fn a_proof_that_is_not_required_is_weighed_against_the_test_on_flat_trees() -> Result<()> {
+    assert_level("POmega(-1,6,9)", &[9, 70], 9.5)
+}
