@@ -8,8 +8,8 @@ use crate::perm::kernel;
 /// Subsets of size k have k + 1 suborbits, and so have k-tuples.
 const MOST_SUBORBITS: usize = 256;
 
-/// Points sampled to tell whether two edges at a point drop the same letter.
-const SAMPLES: usize = 48;
+/// The random elements of the stabilizer that may join suborbits.
+const JOINING: usize = 12;
 
 /// Up to two sets of points of the first basic orbit, each with the number of letters that a point would have.
 pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Result<Vec<(Vec<u32>, usize)>> {
@@ -32,7 +32,7 @@ pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Result<Vec<(Vec<
 fn coarsened(tower: &Tower, suborbits: Partition, cx: &mut Context) -> Partition {
     let (tree, firsts) = (tower.tree(0), suborbits.firsts());
     let mut pairs = Vec::new();
-    for _ in 0..SAMPLES / 4 {
+    for _ in 0..JOINING {
         let word =
             tower.random(cx).then(&Word::subproduct(tower.generators_at(0).chunks(1), cx)).then(&tower.random(cx));
         let image = tower.image(&word, tree.root());
@@ -72,28 +72,44 @@ impl<'a> OrbitalGraph<'a> {
         Some(Self { tower, suborbits, neighbours, distances, diameter })
     }
 
+    /// The points under an element that takes the neighbour to the base point.
+    fn seen_from(&self, neighbour: u32, points: &[u32]) -> Vec<u32> {
+        self.tower.images(&self.tower.tree(0).path_to(neighbour, self.tower).inverse(), points)
+    }
+
     /// For each point, whether it is nearer to the base point than to its neighbour.
     fn nearer(&self, neighbour: u32, points: &[u32], distances: &[u8]) -> Vec<bool> {
-        let seen_from_neighbour =
-            self.tower.images(&self.tower.tree(0).path_to(neighbour, self.tower).inverse(), points);
-        let pairs = points.iter().zip(seen_from_neighbour);
+        let pairs = points.iter().zip(self.seen_from(neighbour, points));
         pairs.map(|(&point, moved)| distances[point as usize] < distances[moved as usize]).collect()
+    }
+
+    /// Neighbours that all lack one letter of the base point. Those next to the first neighbour form two cliques: they drop
+    /// the same letter as it does, or gain the same one. Subsets of at most half of the letters have more of the first sort,
+    /// and other subsets serve by their complements.
+    fn without_one_letter(&self, distances: &[u8]) -> Vec<u32> {
+        let by_distance = |from: u32, points: &[u32]| {
+            let mut parts = [Vec::new(), Vec::new(), Vec::new()];
+            for (&point, moved) in points.iter().zip(self.seen_from(from, points)) {
+                parts[usize::from(distances[moved as usize]).min(2)].push(point);
+            }
+            parts
+        };
+        let [first, next, _] = by_distance(self.neighbours[0], self.neighbours);
+        let Some(&second) = next.first() else { return first };
+        let [second, own, other] = by_distance(second, &next);
+        if own.len() >= other.len() { [first, second, own].concat() } else { [first, other].concat() }
     }
 
     /// The points that hold one letter of the base point. Along an edge that trades `a` for `b`, the nearer points
     /// are those with `a` and without `b`; the union over several such edges with the same `a` is the letter.
     fn letter(&self, cx: &mut Context) -> Result<Vec<u32>> {
         let (mut letter, mut rest) = (Vec::new(), self.suborbits.points().to_vec());
-        let (mut sample, mut distances) = (Vec::new(), vec![0; self.tower.degree()]);
+        let mut distances = vec![0; self.tower.degree()];
         for (class, &distance) in self.suborbits.classes().zip(&self.distances) {
             class.iter().for_each(|&point| distances[point as usize] = distance as u8);
         }
-        let mut edges = 0;
-        for &neighbour in self.neighbours {
+        for neighbour in self.without_one_letter(&distances).into_iter().take(self.diameter) {
             cx.poll()?;
-            if 2 * self.nearer(neighbour, &sample, &distances).iter().filter(|&&near| near).count() < sample.len() {
-                continue;
-            }
             cx.count_lookups(rest.len() * self.tower.tree(0).depth());
             let (before, nearer) = (letter.len(), self.nearer(neighbour, &rest, &distances));
             let mut taken = rest.clone();
@@ -102,16 +118,14 @@ impl<'a> OrbitalGraph<'a> {
                 kernel::keep(points, |_| nearer.next() == Some(&wanted));
             }
             letter.append(&mut taken);
-            edges += 1;
             // Among tuples, one edge shows the whole letter.
             let points = self.suborbits.points().len();
             let of_tuples =
                 points.checked_div(letter.len()).and_then(|values| values.checked_pow(self.diameter as u32))
                     == Some(points);
-            if letter.len() == before || edges == self.diameter || of_tuples && points.is_multiple_of(letter.len()) {
+            if letter.len() == before || of_tuples && points.is_multiple_of(letter.len()) {
                 break;
             }
-            sample.resize_with(SAMPLES, || *cx.pick(&letter));
         }
         Ok(letter)
     }
