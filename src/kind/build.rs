@@ -28,7 +28,7 @@ pub(crate) fn from_generators(
     budget: &mut Budget,
     cx: &mut Context,
 ) -> Result<Body> {
-    choose(degree, generators, true, budget, cx)?.generated_by(generators, cx)
+    choose(degree, generators, budget, cx)?.generated_by(generators, cx)
 }
 
 /// The length from which a base counts as long. That of a primitive group that is no giant on sets is about log₂ n.
@@ -40,6 +40,15 @@ fn long_base(degree: usize, _cx: &Context) -> usize {
     (2 * degree.max(1).ilog2() as usize).max(32)
 }
 
+/// Tests keep a group on its given points, to compare the two ways.
+fn may_shrink(_cx: &Context) -> bool {
+    #[cfg(test)]
+    if _cx.options().on_given_points {
+        return false;
+    }
+    true
+}
+
 /// Whether there are many generators that each move a small share of the points. A chain would store each as a table.
 fn are_many_and_sparse(degree: usize, generators: &[Perm], cx: &Context) -> bool {
     let long = long_base(degree, cx);
@@ -48,14 +57,14 @@ fn are_many_and_sparse(degree: usize, generators: &[Perm], cx: &Context) -> bool
     generators.len() > long && 2 * generators.iter().step_by(generators.len() / 8 + 1).filter(is_sparse).count() > 4
 }
 
-fn choose(degree: usize, generators: &[Perm], seek_sets: bool, budget: &mut Budget, cx: &mut Context) -> Result<Body> {
+fn choose(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Body> {
     if are_many_and_sparse(degree, generators, cx) {
         return with_long_base(degree, generators, budget, cx);
     }
     let mut builder = Builder::new(Draft::of(degree, generators, cx)?, long_base(degree, cx));
-    #[cfg(test)]
-    let seek_sets = seek_sets && !cx.options().on_given_points;
-    if seek_sets && let Some(sets) = builder.smaller_action(cx)? {
+    if may_shrink(cx)
+        && let Some(sets) = builder.smaller_action(cx)?
+    {
         let sets = match builder.into_renumbering() {
             Some(renumbering) => sets.renumbered(&renumbering.inverse()),
             None => sets,
@@ -69,7 +78,7 @@ fn choose(degree: usize, generators: &[Perm], seek_sets: bool, budget: &mut Budg
     builder.complete(budget, cx)?.map_or_else(|| with_long_base(degree, generators, budget, cx), Ok)
 }
 
-/// The group as it acts on the far side, where the orbits that have not shrunk yet get their turn.
+/// The group as it acts on the far side, which has fewer points and may shrink again.
 fn across(
     far: impl Far + 'static,
     degree: usize,
@@ -78,7 +87,7 @@ fn across(
     cx: &mut Context,
 ) -> Result<Body> {
     let induced = cx.each(generators, |perm| far.induce_member(perm))?;
-    let inner = choose(far.degree(), &induced, far.sets().is_none(), budget, cx)?.generated_by(&induced, cx)?;
+    let inner = from_generators(far.degree(), &induced, budget, cx)?;
     Ok(Bridged::body(far, degree, inner))
 }
 
@@ -101,7 +110,7 @@ fn with_long_base(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &
             Entry::Vacant(slot) => {
                 leases.push(cx.reserve(FACTOR_BYTES)?);
                 let own: Vec<Perm> = slot.key().iter().map(|generator| generator.perm(part.degree)).collect();
-                slot.insert(choose(part.degree, &own, true, budget, cx)?.generated_by(&own, cx)?)
+                slot.insert(from_generators(part.degree, &own, budget, cx)?)
             }
         };
         factors.push((points, body.clone()));

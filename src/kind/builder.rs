@@ -183,7 +183,9 @@ impl Builder {
     /// Whether the signs that the draft shows prove a giant. Otherwise they count no more.
     fn follow_signs(&mut self, cx: &mut Context) -> Result<bool> {
         let shown = Giant::is_shown_by(&self.draft);
-        self.is_giant = has_one_orbit(&self.draft) && (shown || has_long_cycle(&self.draft, cx)?);
+        // A vain search for a long cycle takes over a thousand passes.
+        self.is_giant = has_one_orbit(&self.draft)
+            && (shown || !self.witnesses.finds_blocks(&self.draft, cx)? && has_long_cycle(&self.draft, cx)?);
         self.signs = Signs { hint: false, proof: self.signs.proof && !shown };
         Ok(self.is_giant)
     }

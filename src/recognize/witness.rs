@@ -88,6 +88,19 @@ impl Witnesses {
         self.blocks.take().filter(|known| (known.0, known.1) == (tower.degree(), tower.base()[0])).map(|known| known.2)
     }
 
+    /// Whether blocks of the first basic orbit are kept, or are found now. None are sought while the stabilizer is known to
+    /// move few points.
+    pub fn finds_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<bool> {
+        let mut blocks = self.take_blocks(tower);
+        if blocks.is_none()
+            && !is_plainly_primitive(tower)
+            && 2 * tower.suborbits(0, 1, cx)?.len() <= tower.tree(0).orbit().len()
+        {
+            blocks = likely_blocks(tower, cx)?;
+        }
+        Ok(blocks.map(|blocks| self.keep_blocks(tower, blocks)).is_some())
+    }
+
     /// A base of the group induced on the first basic orbit, unless that takes the tower's own test.
     fn on_first_orbit(&self, tower: &Tower, budget: &mut Budget, cx: &mut Context) -> Result<Option<Base>> {
         let (degree, point) = (tower.degree(), tower.base()[0]);

@@ -1,4 +1,4 @@
-//! Seeds whose first random choices are poor must not take many times the counted work of others.
+//! Groups and seeds that mislead an early search must not take many times the usual work, which is counted in passes.
 
 use smallbase::{Group, Options, Result};
 
@@ -32,4 +32,16 @@ fn tuples_are_recognized_where_the_first_levels_show_too_little() -> Result<()> 
 #[test]
 fn a_proof_that_is_not_required_is_weighed_against_the_test_on_flat_trees() -> Result<()> {
     assert_level("POmega(-1,6,9)", &[9, 70], 9.5)
+}
+
+/// Some labels of this group move few points, as those of a giant do.
+#[test]
+fn no_long_cycle_is_sought_in_a_group_with_blocks() -> Result<()> {
+    let name = "Product(Wreath(Wreath(A5,S3),S3),Regular(GL(2,5)))";
+    for seed in 0..4 {
+        let group = Group::named_with(name, Options::new().seed(seed))?;
+        assert_eq!(group.solvable_radical()?.order()?, 4u32.into());
+        assert!(group.statistics().passes < 1500.0, "seed {seed}: {:?}", group.statistics());
+    }
+    Ok(())
 }

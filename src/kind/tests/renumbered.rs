@@ -8,7 +8,7 @@ use super::{CHAIN, Random, each_seed, groups, held, unmoved};
 use crate::context::{Budget, Context};
 use crate::kind::bridged::Bridged;
 use crate::kind::{Body, from_generators};
-use crate::{Group, Perm, Result};
+use crate::{Group, Object, Perm, Result};
 
 const TWO_ORBITS: &str = "Direct(Product(PSL(2,19),Dihedral(21)),S4)";
 
@@ -136,6 +136,48 @@ fn each_long_orbit_gives_way_to_its_sets_and_members_stay_the_same() {
         Ok(())
     });
     assert!(shrunk.get() >= 6, "{shrunk:?}");
+}
+
+#[test]
+fn subsets_of_about_half_of_the_letters_always_give_way_to_them() {
+    each_seed(20, |seed, rng| {
+        let (letters, size) = [(10, 5), (11, 5), (11, 6), (12, 5), (12, 6)][seed as usize % 5];
+        let (degree, generators) = scrambled(&format!("Subsets(S{letters},{size})"), rng)?;
+        let (body, _) = built(degree, &generators, &mut Context::seeded(seed))?;
+        assert_eq!((body.innermost().degree(), body.order()), (letters, &crate::Factored::factorial(letters as u64)));
+        Ok(())
+    });
+}
+
+/// Most blocks of the first two groups are crossed by none. The last one shrinks twice.
+#[test]
+fn a_product_action_gives_way_to_its_factors_and_answers_the_same() {
+    const NAMES: [&str; 3] = [
+        "Product(Wreath(A5,S4),Regular(GL(2,3)))",
+        "Product(Wreath(Wreath(A5,C2),S3),Regular(S4))",
+        "Product(Subsets(S15,3),AGL(1,13))",
+    ];
+    let shrunk = [0; 3].map(std::cell::Cell::new);
+    each_seed(9, |seed, rng| {
+        let index = seed as usize % 3;
+        let (degree, generators) = scrambled(NAMES[index], rng)?;
+        let (body, _) = built(degree, &generators, &mut Context::seeded(seed))?;
+        shrunk[index].set(shrunk[index].get() + usize::from(body.innermost().degree() < 200));
+        let (group, plain) = (held(degree, &generators, CHAIN, seed), unmoved(degree, &generators));
+        assert_eq!(*body.order(), plain.factored_order()?);
+        same("radical", &group.solvable_radical()?, &plain.solvable_radical()?)?;
+        let member = plain.random_element(rng)?;
+        assert!(group.contains(&member)? && !group.contains(&(&member * &Perm::from_cycles(&[[0, 1]])?))?);
+        let set: Vec<u32> = (0..3).map(|i| rng.random_range(0..degree as u32 / 3) * 3 + i).collect();
+        let image = |by: &Perm| set.iter().map(|&point| by.image(point)).collect::<std::collections::BTreeSet<_>>();
+        let [from, to] = [set.clone(), image(&member).into_iter().collect()].map(Object::Set);
+        same("stabilizer", &group.search_stabilizer(&from)?, &plain.search_stabilizer(&from)?)?;
+        let found = group.search_transporter(&from, &to)?.expect("the member is one");
+        assert!(plain.contains(&found)? && image(&found) == image(&member));
+        let element = Object::Element(generators[3].clone());
+        same("centralizer", &group.search_stabilizer(&element)?, &plain.search_stabilizer(&element)?)
+    });
+    assert!(shrunk.iter().all(|count| count.get() >= 2), "{shrunk:?}");
 }
 
 /// Under these generators the first tree often stops short of its orbit for a while.

@@ -6,6 +6,10 @@
 //! from j random points, the next visits about a j-th of the points, for O(n log n) steps in all. Random suborbits get
 //! their turn as well, since short ones lie in small blocks. The idea of reusing earlier failures is that of Schönert and Seress.
 
+mod crossing;
+
+pub(crate) use crossing::{crossing_tries, find_blocks_across, find_crossing_blocks};
+
 use super::Blocks;
 use crate::Result;
 use crate::arith::{factorize, is_prime};
@@ -29,19 +33,6 @@ const NEARLY: usize = 4;
 /// The most random elements whose powers are tried at once.
 const POWERED_ELEMENTS: usize = 6;
 
-/// Two systems whose blocks have at least this many points shrink the degree enough to be worth using.
-const CROSSING_SIZE: usize = 12;
-
-/// Where the degree is large, so do blocks of this many points that cross large ones.
-const SMALL_CROSSING: usize = 4;
-const DEGREE_FOR_SMALL: usize = if cfg!(test) { 400 } else { 1 << 14 };
-
-/// Not every system has one that crosses it. A longer base has more to gain, so it gets a further first system for so many levels.
-const LEVELS_PER_TRY: usize = 7;
-
-/// Suborbits that are tried for the second system.
-const CROSSING_TRIES: usize = 64;
-
 const HOME: u32 = u32::MAX - 1;
 const TOO_LARGE: u32 = u32::MAX;
 
@@ -55,6 +46,8 @@ struct Search<'a> {
     /// The orbits of a group between the stabilizer of α and that of the current block.
     classes: Partition,
     current: Found,
+    /// Points that a larger block must not gain.
+    avoided: &'a [u32],
 }
 
 /// A block through α, and elements that with the group of the classes are transitive on it.
@@ -68,17 +61,22 @@ impl<'a> Search<'a> {
     fn new(tower: &'a Tower, cx: &mut Context) -> Result<Self> {
         let classes = tower.suborbits(0, 1, cx)?;
         let block = classes.class(classes.class_of(tower.base()[0])).to_vec();
-        Ok(Self { tower, classes, current: Found { block, movers: Vec::new() } })
+        Ok(Self { tower, classes, current: Found { block, movers: Vec::new() }, avoided: &[] })
+    }
+
+    fn avoiding(&self, avoided: &'a [u32]) -> Self {
+        Self { avoided, ..self.clone() }
     }
 
     fn current(&self) -> &[u32] {
         &self.current.block
     }
 
-    /// A mark for each class: `HOME` in the current block, `TOO_LARGE` where it needs too large a block, and else the
+    /// A mark for each class: `HOME` in the current block, `TOO_LARGE` where it needs too large a block or is avoided, and else the
     /// search in which it was last seen.
     fn marks(&self) -> Vec<u32> {
         let mut marks = vec![0; self.classes.len()];
+        self.avoided.iter().for_each(|&point| marks[self.classes.class_of(point)] = TOO_LARGE);
         self.current().iter().for_each(|&point| marks[self.classes.class_of(point)] = HOME);
         marks
     }
@@ -207,19 +205,10 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Points of many suborbits.
-    fn spread_starts(&self, cx: &mut Context) -> Vec<u32> {
-        let (mut starts, count) = (self.by_powers(cx), self.classes.len());
-        let tried = (0..count.min(CROSSING_TRIES)).map(|i| if count <= CROSSING_TRIES { i } else { cx.below(count) });
-        starts.extend(tried.map(|class| self.classes.class(class)[0]));
-        starts
-    }
-
-    /// The largest of the least blocks through the starts that have at most `cap` points and meet `other` only in the
-    /// current block, as far as the effort goes. One of `enough` points ends the search.
+    /// The largest of the least blocks through the starts that have at most `cap` points, as far as the effort goes.
+    /// One of `enough` points ends the search.
     fn largest(
         &self,
-        other: &[u32],
         starts: Vec<u32>,
         (enough, cap): (usize, usize),
         mut effort: usize,
@@ -230,9 +219,6 @@ impl<'a> Search<'a> {
         }
         let (mut seen, mut largest) = (self.marks(), None);
         let size = |found: &Option<Found>| found.as_ref().map_or(0, |found| found.block.len());
-        for mark in other.iter().map(|&point| self.classes.class_of(point)) {
-            seen[mark] = if seen[mark] == HOME { HOME } else { TOO_LARGE };
-        }
         for (start, round) in starts.into_iter().zip(1..) {
             if effort > 0 && seen[self.classes.class_of(start)] < HOME && size(&largest) < enough {
                 let found = self.closure(start, cap, &mut seen, round, &mut effort, cx)?;
@@ -276,84 +262,13 @@ pub(crate) fn find_smaller_blocks(tower: &Tower, block: &[u32], cx: &mut Context
     found.map(|found| search.sure_system(&found.block, cx)).transpose()
 }
 
-/// Like `find_blocks`, and with the system a second one, where a short search finds one whose blocks are large enough
-/// and meet those of the first in single points. To that end the first may have fewer points than are wanted.
-/// The group then acts faithfully on the blocks of both.
-pub(crate) fn find_crossing_blocks(
-    tower: &Tower,
-    wanted: usize,
-    cx: &mut Context,
-) -> Result<Option<(Blocks, Option<Blocks>)>> {
-    let (search, mut tried) = (Search::new(tower, cx)?, Vec::new());
-    for _ in 0..crossing_tries(tower) {
-        let Some(mut home) = ascend(search.clone(), wanted, cx)? else { break };
-        // The points of one block come in any order.
-        let sum = |block: &Vec<u32>| block.iter().copied().map(u64::from).sum::<u64>();
-        if tried.iter().all(|other| sum(other) != sum(&home)) {
-            if let Some(second) = cross(&search, &mut home, cx)? {
-                return Ok(Some((search.sure_system(&home, cx)?, search.system(&second, cx)?)));
-            }
-            tried.push(home);
-        }
-    }
-    tried.first().map(|home| Ok((search.sure_system(home, cx)?, None))).transpose()
-}
-
-/// How many first systems that search tries.
-pub(crate) fn crossing_tries(tower: &Tower) -> usize {
-    1 + tower.base().len() / LEVELS_PER_TRY
-}
-
-/// A second system that crosses the given one, where a short search finds one.
-pub(crate) fn find_blocks_across(tower: &Tower, first: &Blocks, cx: &mut Context) -> Result<Option<Blocks>> {
-    let (search, root) = (Search::new(tower, cx)?, tower.base()[0]);
-    let home = first.blocks().find(|block| block.contains(&root)).ok_or_else(broken)?;
-    across(&search, home, cx)?.map_or(Ok(None), |second| search.system(&second, cx))
-}
-
-/// A large enough block that meets `home` only in α.
-fn across(search: &Search, home: &[u32], cx: &mut Context) -> Result<Option<Vec<u32>>> {
-    let degree = search.classes.points().len();
-    // Even at a small degree, each start gets its first batch.
-    let (cap, effort) = (degree / home.len(), (degree / 4).max(CROSSING_TRIES * (BATCH_OVERHEAD + 2)));
-    let found = search.largest(home, search.spread_starts(cx), (cap, cap), effort, cx)?;
-    Ok(found.map(|found| found.block).filter(|block| block.len() >= CROSSING_SIZE.min(cap)))
-}
-
-/// The same, where a small `home` may give way to a block within it.
-fn cross(search: &Search, home: &mut Vec<u32>, cx: &mut Context) -> Result<Option<Vec<u32>>> {
-    let degree = search.classes.points().len();
-    let least = if degree < DEGREE_FOR_SMALL { CROSSING_SIZE } else { SMALL_CROSSING };
-    if home.len().min(degree / home.len()) < least {
-        return Ok(None);
-    }
-    if home.len() >= CROSSING_SIZE {
-        return across(search, home, cx);
-    }
-    let avoiding = |other: &[u32], starts, cap, cx: &mut Context| {
-        let found = search.largest(other, starts, (cap, cap), degree, cx);
-        found.map(|found| found.map_or_else(Vec::new, |found| found.block))
-    };
-    // The small block may meet a large one in several points, and hold a smaller one that crosses it.
-    let starts = search.spread_starts(cx).into_iter().filter(|start| !home.contains(start)).collect();
-    let large = avoiding(&[], starts, degree / SMALL_CROSSING, cx)?;
-    let small = avoiding(&large, home.clone(), home.len(), cx)?;
-    if large.len() < CROSSING_SIZE || small.len() < SMALL_CROSSING {
-        return Ok(None);
-    }
-    if small.len() < home.len() {
-        *home = small;
-    }
-    Ok(Some(large))
-}
-
 /// The block through α of the system that `find_blocks` gives.
 fn ascend(mut search: Search, wanted: usize, cx: &mut Context) -> Result<Option<Vec<u32>>> {
     let (degree, least) = (search.classes.points().len(), search.current().len());
     while search.current().len() < wanted.max(least + 1) {
         let proper = search.proper_size(degree);
         let small = proper.min(4 * degree.isqrt().max(wanted));
-        let mut found = search.largest(&[], search.by_powers(cx), (wanted.max(1), small), usize::MAX, cx)?;
+        let mut found = search.largest(search.by_powers(cx), (wanted.max(1), small), usize::MAX, cx)?;
         let is_near = search.current().len() > least && NEARLY * search.current().len() >= wanted;
         if found.is_none() && is_near && search.classes.len() > MANY_SUBORBITS {
             break;
