@@ -7,7 +7,7 @@
 use super::node::Node;
 use super::{primitive, recursion};
 use crate::action::{Blocks, Hom, Straightening, base_orbits};
-use crate::chain::{Chain, broken};
+use crate::chain::{Chain, Images, Word, broken};
 use crate::context::Context;
 use crate::normal::{centralizer, last_derived_term};
 use crate::subgroup::{Points, Realized, Subgroup};
@@ -77,6 +77,10 @@ pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Resul
         return Ok(preimage);
     }
     if !transitive {
+        if let Some(generators) = confined(&group, &top.generators, cx)? {
+            let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?, cx)?;
+            return Ok(bottom.times(Subgroup { generators, order: top.order }));
+        }
         return on_each_orbit(&group, preimage, &node.orbits(cx)?[1..], class, cx);
     }
     let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?, cx)?;
@@ -120,6 +124,32 @@ fn centralizing_lifts(
         }
     }
     Ok(Some(its_core.clone().times(Subgroup { generators, order: lifts.order })))
+}
+
+/// Elements that act as the given ones on the first basic orbit and fix all other points, where the group has such, as a
+/// direct product does.
+fn confined(group: &Chain, elements: &[Word], cx: &mut Context) -> Result<Option<Vec<Word>>> {
+    /// The points that are tried before all, since the base alone may show too little.
+    const SAMPLE: usize = 16;
+    let first = group.tree(0);
+    let candidate = |word: &Word| {
+        let image = |&point: &u32| if first.contains(point) { group.image(word, point) } else { point };
+        group.word_with_images(&mut group.base().iter().map(image).collect::<Images>())
+    };
+    let Some(found) = elements.iter().map(candidate).collect::<Option<Vec<_>>>() else { return Ok(None) };
+    for step in [group.degree().div_ceil(SAMPLE), 1] {
+        let (inside, outside): (Vec<u32>, Vec<u32>) =
+            (0..group.degree() as u32).step_by(step).partition(|&point| first.contains(point));
+        for (own, given) in found.iter().zip(elements) {
+            for (word, points) in [(own, &outside), (&own.clone().over(given), &inside)] {
+                cx.count_lookups(word.len() * points.len());
+                if group.carried(word, points, cx)? != *points {
+                    return Ok(None);
+                }
+            }
+        }
+    }
+    Ok(Some(found))
 }
 
 /// Shrinks a normal subgroup to the preimage of the core on one orbit after another. What is left is in the class on
@@ -216,5 +246,49 @@ impl Cores {
 
     pub fn fitting(&self) -> Subgroup {
         self.p_cores.iter().fold(Subgroup::default(), |product, (_, core)| product.times(core.clone()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::IndexedRandom;
+
+    use super::*;
+    use crate::chain::Draft;
+    use crate::kind::tests::{each_seed, groups};
+    use crate::subgroup::Span;
+    use crate::{Group, Perm};
+
+    /// Two elements of a direct product generate one whose factors are often tied by a quotient.
+    #[test]
+    fn an_element_is_confined_just_where_its_first_part_is_a_member_and_the_cores_are_those_of_the_recursion() {
+        const PIECES: [&str; 6] = ["GL(2,5)", "S5", "Product(S5,S3)", "Wreath(C2,S5)", "AGL(3,2)", "S4"];
+        let outcomes = [0; 2].map(std::cell::Cell::new);
+        each_seed(40, |seed, rng| {
+            let (cx, names) = (&mut Context::seeded(seed), [0; 3].map(|_| *PIECES.choose(rng).unwrap()));
+            let whole = Group::named(&format!("Direct({})", names.join(",")))?;
+            let given = whole.generators()?;
+            let generators = [groups::word(given, rng), whole.random_element(rng)?, whole.random_element(rng)?];
+            let generators = &generators[seed as usize % 2..];
+            let order = Group::new(generators.to_vec()).factored_order()?;
+            let group = Draft::of(whole.degree(), generators, cx)?.finish(&order, cx)?;
+            for _ in 0..4 {
+                let word = group.random(cx);
+                let image = |point| if group.tree(0).contains(point) { group.image(&word, point) } else { point };
+                let part = Perm::new((0..group.degree() as u32).map(image).collect());
+                let found = confined(&group, &[word], cx)?.map(|words| group.evaluate(&words[0]));
+                assert_eq!(found, group.factor(&part, cx)?.map(|_| part), "{names:?}");
+                outcomes[usize::from(found.is_some())].update(|count| count + 1);
+            }
+            for class in [Class::Solvable, Class::PrimePower(2), Class::PrimePower(3)] {
+                let found = top_down(&mut Node::new(&group), class, cx)?;
+                let expected = Realized::new(&group, &recursion::core(&group, class, cx)?, cx)?;
+                assert!(found.generators.iter().all(|word| expected.contains(word)), "{names:?}");
+                assert_eq!(Span::generated(&group, &found.generators, cx)?.prove(cx)?.order, found.order, "{names:?}");
+                assert_eq!(found.order, *expected.order(), "{names:?}");
+            }
+            Ok(())
+        });
+        assert!(outcomes.iter().all(|count| count.get() >= 15), "{outcomes:?}");
     }
 }
