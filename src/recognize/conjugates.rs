@@ -19,6 +19,9 @@ const SHRINKING: usize = 8;
 /// The random points whose orbits tell conjugates apart, beside those of the base.
 const MARKS: usize = 4;
 
+/// The points on which a further conjugate may enlarge an orbit. In a subgroup of index 2, half of the orbits are too short.
+const LEAVING: usize = 32;
+
 /// The subgroups that are tried for each prime.
 const SWEEPS: usize = 2;
 
@@ -96,6 +99,7 @@ impl Conjugates<'_> {
     /// Adds commuting conjugates to the group of the element while random ones enlarge its orbits. Says whether any did.
     fn enlarge(&mut self, element: &Word, tries: usize, cx: &mut Context) -> Result<bool> {
         let (tower, mut generators, mut misses) = (self.tower, vec![element.clone()], 0);
+        let points: Vec<u32> = (0..LEAVING).map(|_| *cx.pick(tower.tree(0).orbit())).collect();
         while misses < tries && self.effort.left(cx) > 0.0 {
             cx.poll()?;
             // Most conjugates fail at the first commutator, which has eight normal forms.
@@ -103,8 +107,7 @@ impl Conjugates<'_> {
             misses += 1;
             let other = element.conjugate(&tower.random(cx));
             let leaves = |&point: &u32| self.orbits.class_of(tower.image(&other, point)) != self.orbits.class_of(point);
-            if generators.iter().all(|own| tower.fixes_base(&own.commutator(&other))) && tower.base().iter().any(leaves)
-            {
+            if generators.iter().all(|own| tower.fixes_base(&own.commutator(&other))) && points.iter().any(leaves) {
                 let other = tower.reduce(&other)?;
                 self.orbits = self.orbits.merged_by(tower, &other, cx)?;
                 generators.push(other);

@@ -218,6 +218,17 @@ fn another_action_proves_a_chain_only_where_both_are_right() {
     }
 }
 
+/// A subgroup of index 2 in a Sylow 2-subgroup often has the same orbits through the base points.
+#[test]
+fn the_guess_at_another_action_takes_the_whole_abelian_subgroup() {
+    for seed in 0..24 {
+        let mut cx = Context::seeded(seed);
+        let chain = chain_of("Subsets(PSL(2,32),2)", &mut cx);
+        let images = Witnesses::default().guess_action(&chain, 1e9, &mut cx).unwrap();
+        assert_eq!(images.map(|images| images[0].degree()), Some(33), "seed {seed}");
+    }
+}
+
 #[test]
 fn a_primitive_level_acts_on_its_sets_and_a_vain_guess_ends_with_its_effort() {
     let mut cx = Context::seeded(23);
