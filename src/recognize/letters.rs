@@ -8,6 +8,9 @@ use crate::perm::kernel;
 /// Subsets of size k have k + 1 suborbits, and so have k-tuples.
 const MOST_SUBORBITS: usize = 256;
 
+/// A smaller component has too few points for each letter.
+const LEAST_COMPONENT: usize = 64;
+
 /// The random elements of the stabilizer that may join suborbits.
 const JOINING: usize = 12;
 
@@ -18,13 +21,17 @@ pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Result<Vec<(Vec<
         return Ok(Vec::new());
     }
     let suborbits = coarsened(tower, suborbits, cx);
-    // The valency is largest, about 3√n, on pairs.
-    let small = 3..=4 * suborbits.points().len().isqrt();
+    let small = 3..=most_valency(suborbits.points().len());
     let mut valencies: Vec<&[u32]> = suborbits.classes().filter(|class| small.contains(&class.len())).collect();
     valencies.sort_by_key(|class| class.len());
     let graphs =
         valencies.into_iter().take(2).filter_map(|neighbours| OrbitalGraph::new(tower, &suborbits, neighbours));
     graphs.map(|graph| Ok((graph.letter(cx)?, graph.diameter))).collect()
+}
+
+/// The valency is largest, about 3√n, on pairs.
+fn most_valency(points: usize) -> usize {
+    4 * points.isqrt()
 }
 
 /// The suborbits, merged where further random elements of the stabilizer join them. An early tower may lack the
@@ -43,14 +50,16 @@ fn coarsened(tower: &Tower, suborbits: Partition, cx: &mut Context) -> Partition
     if points.is_empty() { suborbits } else { suborbits.merged(&points, &images) }
 }
 
-/// A connected graph on the orbit that the group preserves.
+/// A graph on the orbit that the group preserves. Where it is not connected, each component has letters of its own.
 struct OrbitalGraph<'a> {
     tower: &'a Tower,
     suborbits: &'a Partition,
     neighbours: &'a [u32],
     /// The distance of each suborbit from the base point.
     distances: Vec<usize>,
+    /// The diameter and the size of a component.
     diameter: usize,
+    size: usize,
 }
 
 impl<'a> OrbitalGraph<'a> {
@@ -67,9 +76,13 @@ impl<'a> OrbitalGraph<'a> {
                 }
             }
         }
+        let reached = || suborbits.classes().zip(&distances).filter(|own| *own.1 != usize::MAX);
+        let (diameter, size) = (*reached().map(|own| own.1).max()?, reached().map(|own| own.0.len()).sum::<usize>());
         // Subsets of size k, and k-tuples, are at least 2^k in number.
-        let diameter = *distances.iter().max().filter(|&&most| most <= suborbits.points().len().ilog2() as usize)?;
-        Some(Self { tower, suborbits, neighbours, distances, diameter })
+        let may_have_letters = size >= LEAST_COMPONENT
+            && neighbours.len() <= most_valency(size)
+            && (2..=size.ilog2() as usize).contains(&diameter);
+        may_have_letters.then_some(Self { tower, suborbits, neighbours, distances, diameter, size })
     }
 
     /// The points under an element that takes the neighbour to the base point.
@@ -84,8 +97,8 @@ impl<'a> OrbitalGraph<'a> {
     }
 
     /// Neighbours that all lack one letter of the base point. Those next to the first neighbour form two cliques: they drop
-    /// the same letter as it does, or gain the same one. Subsets of at most half of the letters have more of the first sort,
-    /// and other subsets serve by their complements.
+    /// the same letter as it does, or gain the same one. The larger clique is taken. For subsets of less than half of
+    /// the letters it is the first, and otherwise it serves for their complements.
     fn without_one_letter(&self, distances: &[u8]) -> Vec<u32> {
         let by_distance = |from: u32, points: &[u32]| {
             let mut parts = [Vec::new(), Vec::new(), Vec::new()];
@@ -103,10 +116,11 @@ impl<'a> OrbitalGraph<'a> {
     /// The points that hold one letter of the base point. Along an edge that trades `a` for `b`, the nearer points
     /// are those with `a` and without `b`; the union over several such edges with the same `a` is the letter.
     fn letter(&self, cx: &mut Context) -> Result<Vec<u32>> {
-        let (mut letter, mut rest) = (Vec::new(), self.suborbits.points().to_vec());
+        let (mut letter, mut rest) = (Vec::new(), Vec::with_capacity(self.size));
         let mut distances = vec![0; self.tower.degree()];
         for (class, &distance) in self.suborbits.classes().zip(&self.distances) {
             class.iter().for_each(|&point| distances[point as usize] = distance as u8);
+            rest.extend_from_slice(if distance == usize::MAX { &[] } else { class });
         }
         for neighbour in self.without_one_letter(&distances).into_iter().take(self.diameter) {
             cx.poll()?;
@@ -119,7 +133,7 @@ impl<'a> OrbitalGraph<'a> {
             }
             letter.append(&mut taken);
             // Among tuples, one edge shows the whole letter.
-            let points = self.suborbits.points().len();
+            let points = self.size;
             let of_tuples =
                 points.checked_div(letter.len()).and_then(|values| values.checked_pow(self.diameter as u32))
                     == Some(points);

@@ -88,8 +88,8 @@ impl Witnesses {
         self.blocks.take().filter(|known| (known.0, known.1) == (tower.degree(), tower.base()[0])).map(|known| known.2)
     }
 
-    /// Whether blocks of the first basic orbit are kept, or are found now. None are sought while the stabilizer is known to
-    /// move few points.
+    /// Whether blocks of the first basic orbit are kept, or are found now. None are sought while most suborbits may
+    /// be single points, as under a giant's sparse generators.
     pub fn finds_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<bool> {
         let mut blocks = self.take_blocks(tower);
         if blocks.is_none()

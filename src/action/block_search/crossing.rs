@@ -30,9 +30,6 @@ pub(crate) fn find_crossing_blocks(
 ) -> Result<Option<(Blocks, Option<Blocks>)>> {
     let (search, mut tried) = (Search::new(tower, cx)?, Vec::new());
     let (degree, tries) = (search.classes.points().len(), crossing_tries(tower));
-    let both = |first: &[u32], second: &[u32], cx: &mut Context| {
-        Ok(Some((search.sure_system(first, cx)?, search.system(second, cx)?)))
-    };
     let least = if degree < DEGREE_FOR_SMALL { CROSSING_SIZE } else { SMALL_CROSSING };
     for _ in 0..tries {
         let Some(home) = ascend(search.clone(), wanted, cx)? else { break };
@@ -43,27 +40,31 @@ pub(crate) fn find_crossing_blocks(
                 && degree / home.len() >= least
                 && let Some(second) = across(&search, &home, cx)?
             {
-                return both(&home, &second, cx);
+                return Ok(Some((search.sure_system(&home, cx)?, search.system(&second, cx)?)));
             }
             tried.push(home);
         }
     }
     // In a product of imprimitive actions, most blocks hold parts of both factors and are crossed by none. A minimal block
-    // lies in one factor. The largest block that avoids it holds the others, and the largest that avoids those lies in it.
+    // usually lies in one factor. A maximal block that avoids it is then likely to be the other factor, and a maximal one
+    // that avoids that, the first.
     let is_small = tried.first().is_some_and(|home| (least..CROSSING_SIZE).contains(&home.len()));
     for home in tried.iter().cycle().take(2 * (tries - 1) + usize::from(is_small)) {
         let first = apart_from(&search, &least_within(&search, home, cx)?, cx)?;
         if first.len() >= SMALL_CROSSING {
             let second = apart_from(&search, &first, cx)?;
-            if second.len() >= SMALL_CROSSING && first.len().max(second.len()) >= CROSSING_SIZE {
-                return both(&first, &second, cx);
+            if second.len() >= SMALL_CROSSING
+                && first.len().max(second.len()) >= CROSSING_SIZE
+                && let (Some(first), Some(second)) = (search.system(&first, cx)?, search.system(&second, cx)?)
+            {
+                return Ok(Some((first, Some(second))));
             }
         }
     }
     tried.first().map(|home| Ok((search.sure_system(home, cx)?, None))).transpose()
 }
 
-/// How many first systems that search tries.
+/// How many first systems that search tries. Each beyond the first also gives two tries from a minimal block.
 pub(crate) fn crossing_tries(tower: &Tower) -> usize {
     1 + tower.base().len() / LEVELS_PER_TRY
 }

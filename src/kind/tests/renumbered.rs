@@ -149,17 +149,19 @@ fn subsets_of_about_half_of_the_letters_always_give_way_to_them() {
     });
 }
 
-/// Most blocks of the first two groups are crossed by none. The last one shrinks twice.
+/// Most blocks of the first two groups are crossed by none. The third shrinks twice, and the last two have letters in each block.
 #[test]
 fn a_product_action_gives_way_to_its_factors_and_answers_the_same() {
-    const NAMES: [&str; 3] = [
+    const NAMES: [&str; 5] = [
         "Product(Wreath(A5,S4),Regular(GL(2,3)))",
         "Product(Wreath(Wreath(A5,C2),S3),Regular(S4))",
         "Product(Subsets(S15,3),AGL(1,13))",
+        "Wreath(ProductWreath(A5,C3),C2)",
+        "Wreath(Subsets(M12,3),C2)",
     ];
-    let shrunk = [0; 3].map(std::cell::Cell::new);
-    each_seed(9, |seed, rng| {
-        let index = seed as usize % 3;
+    let shrunk = [0; 5].map(std::cell::Cell::new);
+    each_seed(15, |seed, rng| {
+        let index = seed as usize % 5;
         let (degree, generators) = scrambled(NAMES[index], rng)?;
         let (body, _) = built(degree, &generators, &mut Context::seeded(seed))?;
         shrunk[index].set(shrunk[index].get() + usize::from(body.innermost().degree() < 200));
