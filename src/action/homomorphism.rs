@@ -56,14 +56,9 @@ impl Preimages {
     }
 }
 
-/// The first level of the source's chain whose group is seen to act trivially, where its tables are worth sharing.
-/// `most` is a multiple of the order of the kernel.
-fn stabilizer_in_kernel(
-    source: &Realized,
-    action: &dyn Action,
-    most: &Factored,
-    cx: &mut Context,
-) -> Result<Option<usize>> {
+/// The first group of the source's chain that is seen to act trivially, where its tables are worth sharing or it is the whole
+/// kernel, and else the trivial group. `most` is a multiple of the order of the kernel.
+fn stabilizer_in_kernel(source: &Realized, action: &dyn Action, most: &Factored, cx: &mut Context) -> Result<Span> {
     let chain = source.chain();
     // A group that moves few points gets shorter tables of its own.
     let is_dense = |level: usize| {
@@ -76,22 +71,26 @@ fn stabilizer_in_kernel(
         if chain.generators_at(level).len() > MOST_INHERITED || !chain.tail(level).size().divides(most) {
             continue;
         }
-        if !is_dense(level) {
+        if !is_dense(level) && chain.tail(level).size() != *most {
             break;
         }
-        for word in source.lift_all(&chain.generator_words(level), cx)? {
+        let generators = source.lift_all(&chain.generator_words(level), cx)?;
+        for word in &generators {
             let lookups = (word.len() + 1) * action.degree();
             if lookups > LABEL_PASSES * chain.degree() {
-                return Ok(None);
+                break 'levels;
             }
             cx.count_lookups(lookups);
-            if !action.image(source.ambient(), &word, cx)?.is_identity() {
+            if !action.image(source.ambient(), word, cx)?.is_identity() {
                 continue 'levels;
             }
         }
-        return Ok(Some(level));
+        return match is_dense(level) {
+            true => Span::of_stabilizer(source, level, cx),
+            false => Span::of(source.ambient(), &Subgroup { generators, order: most.clone() }, cx),
+        };
     }
-    Ok(None)
+    Ok(Span::new(source.ambient()))
 }
 
 impl Hom {
@@ -117,10 +116,7 @@ impl Hom {
         let mut preimages = Preimages { generators, labels: Vec::new() };
         image.grow_toward(source.order(), cx)?;
         let most = source.order().checked_div(&image.size()).ok_or_else(broken)?;
-        let mut kernel = match stabilizer_in_kernel(source, &*action, &most, cx)? {
-            Some(level) => Span::of_stabilizer(source, level, cx)?,
-            None => Span::new(ambient),
-        };
+        let mut kernel = stabilizer_in_kernel(source, &*action, &most, cx)?;
         let mut idle = 0;
         while &image.size() * &kernel.size() != *source.order() {
             let before = (image.size(), kernel.size());

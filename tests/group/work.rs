@@ -45,3 +45,15 @@ fn no_long_cycle_is_sought_in_a_group_with_blocks() -> Result<()> {
     }
     Ok(())
 }
+
+/// The generators of the second factor are the shortest words in the first stabilizer.
+#[test]
+fn the_base_uses_up_a_long_orbit_before_a_short_one() -> Result<()> {
+    for seed in 0..6 {
+        let group = Group::named_with("Direct(PSL(2,10007),S4)", Options::new().seed(seed))?;
+        assert_eq!(group.solvable_radical()?.order()?, 24u32.into());
+        let depths = group.statistics().tree_depths;
+        assert!(depths[..3].iter().all(|&depth| depth > 3), "seed {seed}: {depths:?}");
+    }
+    Ok(())
+}

@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 
 use crate::Result;
 use crate::chain::build::draft::LARGE_DEGREE;
-use crate::chain::{Draft, Images, Word};
+use crate::chain::{Draft, Images, Tree, Word};
 use crate::context::Context;
 use crate::perm::{Renumbering, threads};
 
@@ -204,6 +204,11 @@ impl Draft {
         let sift = SIFT_STEP * (self.base.len() + self.probes.len()) * (1 + self.mean_length() as usize);
         // The first base point stays, since it is likely to lie in a long orbit.
         let is_first = self.trees().all(|tree| tree.depth() == 0);
+        // A generator that moves only a short orbit is a short word, but the base should use up the long orbit first.
+        let may_be_long = |tree: &&Tree| first_level == 0 || 2 * tree.orbit().len() > self.degree();
+        let long = self.trees().next().filter(|tree| may_be_long(tree) && tree.contains(gap.point));
+        let leaves =
+            |other: &Gap| other.level == self.base.len() && long.is_some_and(|tree| !tree.contains(other.point));
         let mut found = false;
         for attempt in 0..MOST_SHORTENINGS {
             let (round, back) = (attempt / BACK.len(), BACK[attempt % BACK.len()]);
@@ -216,7 +221,9 @@ impl Draft {
                 2 => self.one_step(level.saturating_sub(1), cx),
                 kind => self.short_element(level, kind == 0, cx),
             };
-            let is_better = |other: &Gap| other.word.len() < gap.word.len() && (!is_first || other.point == gap.point);
+            let is_better = |other: &Gap| {
+                other.word.len() < gap.word.len() && !leaves(other) && (!is_first || other.point == gap.point)
+            };
             if let Some(other) = self.gap(word, cx)?.filter(is_better) {
                 (gap, found) = (other, true);
             }
