@@ -58,7 +58,12 @@ impl Preimages {
 
 /// The first group of the source's chain that is seen to act trivially, where its tables are worth sharing or it is the whole
 /// kernel, and else the trivial group. `most` is a multiple of the order of the kernel.
-fn stabilizer_in_kernel(source: &Realized, action: &dyn Action, most: &Factored, cx: &mut Context) -> Result<Span> {
+pub(super) fn stabilizer_in_kernel(
+    source: &Realized,
+    action: &dyn Action,
+    most: &Factored,
+    cx: &mut Context,
+) -> Result<Span> {
     let chain = source.chain();
     // A group that moves few points gets shorter tables of its own.
     let is_dense = |level: usize| {

@@ -1,5 +1,6 @@
 //! Kernels that share the tables of their source against kernels with tables of their own, and blocks against closures.
 
+use super::homomorphism::stabilizer_in_kernel;
 use super::{Action, Hom, base_orbits, find_blocks};
 use crate::chain::{Chain, Draft};
 use crate::context::{Budget, Context};
@@ -61,6 +62,25 @@ fn a_kernel_that_starts_from_a_stabilizer_is_the_whole_kernel() {
         }
     }
     assert!(shared >= 10, "{shared}");
+}
+
+#[test]
+fn a_stabilizer_that_moves_few_points_is_taken_only_as_the_whole_kernel() {
+    each_seed(6, |seed, _| {
+        let mut cx = Context::seeded(seed);
+        let name = ["S4", "A5", "Dihedral(6)"][seed as usize % 3];
+        let (short, group) = (Group::named(name)?, Group::named(&format!("Direct(PSL(2,211),{name})"))?);
+        let points: Vec<u32> = (0..212).collect();
+        let mut draft = Draft::of(group.degree(), group.generators()?, &mut cx)?;
+        points[..3].iter().for_each(|&point| draft.add_base_point(point));
+        let chain = draft.prove(&mut Budget::new(0.0), &Witnesses::default(), &mut cx)?;
+        let (source, action) = (Realized::whole(&chain), Points::new(chain.degree(), &points));
+        let order = proved(short.degree(), short.generators()?, &mut cx).order().clone();
+        assert_eq!(stabilizer_in_kernel(&source, &action, &order, &mut cx)?.size(), order);
+        assert!(stabilizer_in_kernel(&source, &action, &(&order * &order), &mut cx)?.size().is_one());
+        assert!(!shares_a_right_kernel(&source, action, &mut cx));
+        Ok(())
+    });
 }
 
 /// The size of the least block that holds the points, by joining pairs until the generators keep the classes.
