@@ -76,7 +76,8 @@ pub(super) fn stabilizer_in_kernel(
         if chain.generators_at(level).len() > MOST_INHERITED || !chain.tail(level).size().divides(most) {
             continue;
         }
-        if !is_dense(level) && chain.tail(level).size() != *most {
+        let is_shared = is_dense(level);
+        if !is_shared && chain.tail(level).size() != *most {
             break;
         }
         let generators = source.lift_all(&chain.generator_words(level), cx)?;
@@ -90,7 +91,7 @@ pub(super) fn stabilizer_in_kernel(
                 continue 'levels;
             }
         }
-        return match is_dense(level) {
+        return match is_shared {
             true => Span::of_stabilizer(source, level, cx),
             false => Span::of(source.ambient(), &Subgroup { generators, order: most.clone() }, cx),
         };

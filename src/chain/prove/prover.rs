@@ -8,7 +8,7 @@ use std::rc::Rc;
 use crate::chain::prove::presentation::Presentation;
 use crate::chain::prove::rounds::Plan;
 use crate::chain::prove::sample;
-use crate::chain::prove::verify::{Checks, LevelCheck, least_lookups};
+use crate::chain::prove::verify::{Checks, least_lookups};
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::{Chain, Draft, Formula, Tower};
 use crate::context::{Budget, Context};
@@ -195,17 +195,19 @@ impl<'a> Prover<'a> {
             && tower.base.len() <= FLAT_LEVELS;
         let shortening = if flattens { flat_length(tower) / tower.mean_length() } else { 1.0 };
         let allowed = self.budget.for_proof(shortening * in_rounds.min(letters * witness.len() as f64));
-        if least_lookups(tower, witness.len()) <= allowed {
-            let mut checks = Checks::new(tower);
-            if let Some(lookups) = checks.total_within(0, witness.len(), allowed, cx)? {
-                let verdict = self.verify(checks, witness, cx)?;
-                self.budget.spend(if matches!(verdict, Verdict::Complete) { lookups } else { 0.0 });
-                return Ok(verdict);
-            }
+        let mut checks = Checks::new(tower);
+        if least_lookups(tower, witness.len()) <= allowed
+            && let Some(lookups) = checks.total_within(0, witness.len(), allowed, cx)?
+        {
+            let verdict = self.verify(checks, witness, cx)?;
+            self.budget.spend(if matches!(verdict, Verdict::Complete) { lookups } else { 0.0 });
+            return Ok(verdict);
         }
-        if !self.is_cheap(tower, witness) {
+        let first = (!self.is_cheap(tower, witness)).then(|| checks.take(0, cx)).transpose()?;
+        // The other levels give their memory back.
+        drop(checks);
+        if let Some(check) = first {
             // A doubly transitive level takes few relators, and the group below it may have a small witness.
-            let check = LevelCheck::new(tower, 0, cx)?;
             let least = letters.min(in_rounds / witness.len() as f64);
             if check.needs_at_most((least / (RELATOR_FORMS * tower.mean_length())) as usize, witness.len(), cx)? {
                 let below = tower.tail(1);
