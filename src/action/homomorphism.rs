@@ -6,10 +6,10 @@
 use std::sync::Arc;
 
 use super::Action;
-use crate::chain::{Chain, Draft, Tower, Word, broken};
+use crate::chain::{Chain, Draft, Tower, Tree, Word, broken};
 use crate::context::Context;
 use crate::perm::threads;
-use crate::subgroup::{Realized, Span, Subgroup};
+use crate::subgroup::{Points, Realized, Span, Subgroup};
 use crate::{Factored, Perm, Result};
 
 /// How often an image that seems too small gets more probes: an element of a wreath product may fix the first ones.
@@ -56,6 +56,13 @@ impl Preimages {
     }
 }
 
+/// Whether the stabilizer at a level moves many points. One that moves few gets shorter tables of its own.
+fn is_dense(chain: &Chain, level: usize) -> bool {
+    let is_new = |own: usize| (level..own).all(|above| !chain.tree(above).contains(chain.base()[own]));
+    let moved = (level..chain.base().len()).filter(|&own| is_new(own)).map(|own| chain.tree(own).orbit().len());
+    SHARED_FROM * moved.sum::<usize>() > chain.degree()
+}
+
 /// The first group of the source's chain that is seen to act trivially, where its tables are worth sharing or it is the whole
 /// kernel, and else the trivial group. `most` is a multiple of the order of the kernel.
 pub(super) fn stabilizer_in_kernel(
@@ -65,18 +72,12 @@ pub(super) fn stabilizer_in_kernel(
     cx: &mut Context,
 ) -> Result<Span> {
     let chain = source.chain();
-    // A group that moves few points gets shorter tables of its own.
-    let is_dense = |level: usize| {
-        let is_new = |own: usize| (level..own).all(|above| !chain.tree(above).contains(chain.base()[own]));
-        let moved = (level..chain.base().len()).filter(|&own| is_new(own)).map(|own| chain.tree(own).orbit().len());
-        SHARED_FROM * moved.sum::<usize>() > chain.degree()
-    };
     'levels: for level in 1..chain.base().len() {
         cx.poll()?;
         if chain.generators_at(level).len() > MOST_INHERITED || !chain.tail(level).size().divides(most) {
             continue;
         }
-        let is_shared = is_dense(level);
+        let is_shared = is_dense(chain, level);
         if !is_shared && chain.tail(level).size() != *most {
             break;
         }
@@ -154,6 +155,32 @@ impl Hom {
 
     pub fn of(group: &Chain, action: impl Action + 'static, cx: &mut Context) -> Result<Self> {
         Self::new(&Realized::whole(group), action, cx)
+    }
+
+    /// The action on a set of ambient points that the source preserves, in any order.
+    ///
+    /// Where that set is the first basic orbit of the source and the base uses it up first, the top of the source's chain is
+    /// one of the image, and the rest is one of the kernel.
+    pub fn on_orbit(source: &Realized, orbit: &[u32], cx: &mut Context) -> Result<Self> {
+        let (chain, ambient, embedding) = (source.chain(), source.ambient(), source.embedding());
+        let is_first =
+            |tree: &Tree| tree.orbit().len() == orbit.len() && orbit.contains(&embedding.global(tree.root()));
+        let levels = if chain.trees().take(1).any(is_first) { chain.levels_of_first_orbit(cx)? } else { None };
+        let Some(levels) = levels else { return Self::new(source, Points::new(ambient.degree(), orbit), cx) };
+        let mut points = Points::new(chain.degree(), &chain.sorted_orbit(0));
+        let (image, letters) = chain.on_first_orbit(levels, points.tables(), cx)?;
+        if !chain.is(ambient) {
+            points = Points::new(ambient.degree(), &Vec::from_iter(points.list().iter().map(|&p| embedding.global(p))));
+        }
+        let generators = cx.each(letters, |letter| source.lift(&Word::of(letter)))?;
+        let kernel = if is_dense(chain, levels) && chain.generators_at(levels).len() <= MOST_INHERITED {
+            Span::of_stabilizer(source, levels, cx)?
+        } else {
+            let generators = source.lift_all(&chain.generator_words(levels), cx)?;
+            Span::of(ambient, &Subgroup { generators, order: chain.tail(levels).size() }, cx)?
+        };
+        let preimages = Preimages { labels: generators.clone(), generators };
+        Ok(Self { action: Arc::new(points), image, kernel: kernel.finish(cx)?, preimages })
     }
 
     /// The homomorphism, where it is seen to be injective. A kernel is not sought, so `None` proves nothing.

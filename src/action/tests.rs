@@ -5,7 +5,7 @@ use super::{Action, Hom, base_orbits, find_blocks};
 use crate::chain::{Chain, Draft};
 use crate::context::{Budget, Context};
 use crate::forest::UnionFind;
-use crate::kind::tests::each_seed;
+use crate::kind::tests::{each_seed, groups};
 use crate::recognize::Witnesses;
 use crate::subgroup::{Points, Realized, Span};
 use crate::{Group, Perm};
@@ -16,23 +16,58 @@ fn proved(degree: usize, generators: &[Perm], cx: &mut Context) -> Chain {
 
 /// Checks the kernel, and says whether it shares its last level with the source.
 fn shares_a_right_kernel(source: &Realized, action: impl Action + 'static, cx: &mut Context) -> bool {
-    let (hom, ambient) = (Hom::new(source, action, cx).unwrap(), source.ambient());
-    let (kernel, own) = (hom.kernel(), hom.kernel().chain());
+    let hom = Hom::new(source, action, cx).unwrap();
+    check(source, &hom, cx);
+    let last = [hom.kernel(), source].map(|group| group.chain().trees().last());
+    last[0].zip(last[1]).is_some_and(|(own, other)| std::ptr::eq(own, other))
+}
+
+/// Checks the chains of the kernel and the image against chains from their generators, and preimages against the action.
+fn check(source: &Realized, hom: &Hom, cx: &mut Context) {
+    let (ambient, kernel) = (source.ambient(), hom.kernel());
     let images: Vec<Perm> = source.generators().iter().map(|word| hom.apply(word, cx).unwrap()).collect();
     assert_eq!(kernel.order() * proved(hom.image().degree(), &images, cx).order(), *source.order());
     let generators: Vec<Perm> = kernel.generators().iter().map(|word| ambient.evaluate(word)).collect();
     assert_eq!(proved(ambient.degree(), &generators, cx).order(), kernel.order());
-    assert!(own.trees().all(|tree| tree.orbit().len() > 1));
-    for level in 0..own.base().len() {
-        let generators: Vec<Perm> = own.generators_at(level).iter().map(|&letter| own.perm(letter).clone()).collect();
-        assert_eq!(*proved(own.degree(), &generators, cx).order(), own.tail(level).size());
+    assert_eq!(kernel.order() * hom.image().order(), *source.order());
+    assert!(kernel.chain().trees().all(|tree| tree.orbit().len() > 1));
+    for own in [kernel.chain(), hom.image()] {
+        for level in 0..own.base().len() {
+            let generators: Vec<Perm> =
+                own.generators_at(level).iter().map(|&letter| own.perm(letter).clone()).collect();
+            assert_eq!(*proved(own.degree(), &generators, cx).order(), own.tail(level).size());
+        }
     }
     for _ in 0..10 {
         for word in [source.random(cx).unwrap(), kernel.random(cx).unwrap()] {
-            assert_eq!(kernel.contains(&word), hom.apply(&word, cx).unwrap().is_identity());
+            let image = hom.apply(&word, cx).unwrap();
+            assert_eq!(kernel.contains(&word), image.is_identity());
+            let lifted = hom.lift_all(&[hom.image().factor(&image, cx).unwrap().unwrap()], cx).unwrap();
+            assert!(kernel.contains(&word.over(&lifted[0])));
         }
     }
-    own.trees().last().zip(source.chain().trees().last()).is_some_and(|(own, other)| std::ptr::eq(own, other))
+}
+
+#[test]
+fn the_top_of_a_chain_serves_as_that_of_its_first_orbit() {
+    let counts = [0; 2].map(std::cell::Cell::new);
+    each_seed(30, |seed, rng| {
+        let ((degree, generators), cx) =
+            (groups::random(if seed % 3 == 0 { 40 } else { 20 }, rng)?, &mut Context::seeded(seed));
+        // Fixed points make the domain of a subgroup smaller than that of the group.
+        let chain = proved(degree + seed as usize % 2 * 200, &generators, cx);
+        let words = [chain.random(cx), chain.random(cx)];
+        for source in [Realized::whole(&chain), Span::generated(&chain, &words, cx)?.finish(cx)?] {
+            for orbit in base_orbits(&chain, cx)?.iter().take(2) {
+                check(&source, &Hom::on_orbit(&source, orbit, cx)?, cx);
+            }
+            if !source.chain().is_faithful_on_first_orbit() {
+                counts[usize::from(source.chain().levels_of_first_orbit(cx)?.is_some())].update(|count| count + 1);
+            }
+        }
+        Ok(())
+    });
+    assert!(counts.iter().all(|count| count.get() >= 4), "{counts:?}");
 }
 
 #[test]

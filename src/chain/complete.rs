@@ -127,6 +127,17 @@ impl Chain {
         Tower::clone(self).renumbered(renumbering, cx).map(Self::proved)
     }
 
+    /// The chain of the action on the first basic orbit, and the letter that each of its labels comes from. `levels` is what
+    /// `levels_of_first_orbit` has found, and the two tables list and number that orbit.
+    pub fn on_first_orbit(
+        &self,
+        levels: usize,
+        tables: (&[u32], &[u32]),
+        cx: &mut Context,
+    ) -> Result<(Self, Vec<Letter>)> {
+        self.restricted(levels, tables, cx).map(|(tower, letters)| (Self::proved(tower), letters))
+    }
+
     /// An element that maps the first base points to `images`, if there is one.
     pub fn word_with_first_images(&self, images: &[u32]) -> Option<Word> {
         let mut inverse = Word::default();

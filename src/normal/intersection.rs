@@ -17,17 +17,17 @@ pub(crate) struct Pairs {
 impl Pairs {
     pub fn new(ambient: &Chain, normalizing: &Subgroup, normalized: &Subgroup, cx: &mut Context) -> Result<Self> {
         let mut embedding = Embedding::least(ambient);
-        embedding.close(&[&normalizing.generators[..], &normalized.generators].concat(), 0, cx)?;
+        let words = [&normalizing.generators[..], &normalized.generators].concat();
+        let mut tables = vec![Default::default(); words.len()];
+        embedding.close(&words, &mut tables, cx)?;
         let (degree, base) = (embedding.degree(), embedding.base());
         let both: Vec<u32> = base.iter().copied().chain(base.iter().map(|&point| point + degree as u32)).collect();
         let mut draft = Draft::within(2 * degree, &both);
         base.iter().for_each(|&point| draft.add_base_point(point));
-        for word in &normalizing.generators {
-            let perm = embedding.restrict(word, cx)?;
-            draft.add_generator(&Perm::side_by_side(&[perm.clone(), perm])?, cx)?;
-        }
-        for word in &normalized.generators {
-            draft.add_generator(&embedding.restrict(word, cx)?, cx)?;
+        for (index, (word, table)) in words.iter().zip(tables).enumerate() {
+            let perm = embedding.restrict(word, table, cx)?;
+            let is_on_both = index < normalizing.generators.len();
+            draft.add_generator(&if is_on_both { Perm::side_by_side(&[perm.clone(), perm])? } else { perm }, cx)?;
         }
         let chain = draft.finish(&(&normalizing.order * &normalized.order), cx)?;
         Ok(Self { embedding, chain })

@@ -5,7 +5,7 @@
 //! the recursion of Luks and Seress takes over.
 
 use super::node::Node;
-use super::{primitive, recursion};
+use super::{block_kernel, primitive, recursion};
 use crate::action::{Blocks, Hom, Straightening, base_orbits};
 use crate::chain::{Chain, Images, Word, broken};
 use crate::context::Context;
@@ -49,26 +49,41 @@ pub(crate) fn core(node: &mut Node, class: Class, cx: &mut Context) -> Result<Su
 }
 
 pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Result<Subgroup> {
+    if let Some(core) = at_once(node, class, cx)? {
+        return Ok(core);
+    }
+    let Some(split) = node.split(cx)? else { return of_primitive(node, class, cx) };
+    let top = top_down(&mut split.image, class, cx)?;
+    below_top(node, top, class, cx)
+}
+
+/// The core, where the order or the degree tells it, or the group is abelian.
+pub(super) fn at_once(node: &Node, class: Class, cx: &mut Context) -> Result<Option<Subgroup>> {
     cx.poll()?;
-    let group = node.chain.clone();
+    let group = &node.chain;
     if class.holds_all_of_order(group.order()) {
-        return Ok(Subgroup::whole(&group));
+        return Ok(Some(Subgroup::whole(group)));
     }
     // The orbits of a normal p-subgroup of a transitive group all have one length, a power of p.
     if let Class::PrimePower(prime) = class
         && (group.order().exponent(prime) == 0 || node.is_transitive() && !(node.degree() as u64).is_multiple_of(prime))
     {
-        return Ok(Subgroup::default());
+        return Ok(Some(Subgroup::default()));
     }
-    if group.is_abelian(cx)? {
-        return class.core_of_nilpotent(&group, Subgroup::whole(&group), cx);
-    }
-    let transitive = node.is_transitive();
-    let Some(split) = node.split(cx)? else { return of_primitive(node, class, cx) };
-    let top = top_down(&mut split.image, class, cx)?;
+    group.is_abelian(cx)?.then(|| class.core_of_nilpotent(group, Subgroup::whole(group), cx)).transpose()
+}
+
+/// The core of a group that splits, given that of its image.
+pub(super) fn below_top(node: &mut Node, top: Subgroup, class: Class, cx: &mut Context) -> Result<Subgroup> {
+    let (group, transitive) = (node.chain.clone(), node.is_transitive());
+    let split = node.split(cx)?.ok_or_else(broken)?;
     let (kernel, whole_top) = (split.hom.kernel(), top.order == *split.hom.image().order());
+    let mut of_kernel = |cx: &mut Context| match transitive {
+        true => block_kernel::core(kernel, &mut split.kernel, class, cx),
+        false => Ok((kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?, cx)?, false)),
+    };
     if top.is_trivial() {
-        return kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?, cx);
+        return Ok(of_kernel(cx)?.0);
     }
     let lifted = if whole_top { group.generator_words(0) } else { split.hom.lift_all(&top.generators, cx)? };
     let top = Subgroup { generators: lifted, order: top.order };
@@ -78,13 +93,14 @@ pub(super) fn top_down(node: &mut Node, class: Class, cx: &mut Context) -> Resul
     }
     if !transitive {
         if let Some(generators) = confined(&group, &top.generators, cx)? {
-            let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?, cx)?;
-            return Ok(bottom.times(Subgroup { generators, order: top.order }));
+            return Ok(of_kernel(cx)?.0.times(Subgroup { generators, order: top.order }));
         }
         return on_each_orbit(&group, preimage, &node.orbits(cx)?[1..], class, cx);
     }
-    let bottom = kernel.lift_subgroup(top_down(&mut split.kernel, class, cx)?, cx)?;
-    if bottom.order == *kernel.order() {
+    let (bottom, is_all) = of_kernel(cx)?;
+    if is_all {
+        Ok(bottom)
+    } else if bottom.order == *kernel.order() {
         Ok(preimage)
     } else if let Some(core) = centralizing_lifts(kernel, &bottom, top, class, cx)? {
         Ok(core)
@@ -128,7 +144,7 @@ fn centralizing_lifts(
 
 /// Elements that act as the given ones on the first basic orbit and fix all other points, where the group has such, as a
 /// direct product does.
-fn confined(group: &Chain, elements: &[Word], cx: &mut Context) -> Result<Option<Vec<Word>>> {
+pub(super) fn confined(group: &Chain, elements: &[Word], cx: &mut Context) -> Result<Option<Vec<Word>>> {
     /// The points that are tried before all, since the base alone may show too little.
     const SAMPLE: usize = 16;
     let first = group.tree(0);
@@ -167,7 +183,7 @@ fn on_each_orbit(
             break;
         }
         let source = realized.take().map_or_else(|| Realized::new(group, &normal, cx), Ok)?;
-        let hom = Hom::new(&source, Points::new(group.degree(), orbit), cx)?;
+        let hom = Hom::on_orbit(&source, orbit, cx)?;
         let top = top_down(&mut Node::new(hom.image()), class, cx)?;
         realized = if top.order == *hom.image().order() {
             Some(source)

@@ -1,5 +1,6 @@
 //! The normal structure: radical, p-cores, composition and chief series, socle, and the series built on them.
 
+mod block_kernel;
 mod central;
 mod chief;
 mod composition;

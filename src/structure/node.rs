@@ -7,7 +7,7 @@ use crate::action::{Classes, Hom, base_orbits, find_blocks};
 use crate::chain::Chain;
 use crate::context::Context;
 use crate::recognize::{Structure, Translations};
-use crate::subgroup::Points;
+use crate::subgroup::Realized;
 
 /// A group whose actions on orbits or blocks are remembered, so that several questions share them.
 pub(crate) struct Node {
@@ -90,7 +90,7 @@ impl Node {
     pub(super) fn split(&mut self, cx: &mut Context) -> Result<Option<&mut Split>> {
         if self.split.is_none() {
             let hom = match (!self.faithful).then(|| self.chain.tree(0).orbit()) {
-                Some(orbit) => Some(Hom::of(&self.chain, Points::new(self.chain.degree(), orbit), cx)?),
+                Some(orbit) => Some(Hom::on_orbit(&Realized::whole(&self.chain), orbit, cx)?),
                 None => {
                     if self.blocks.is_none() {
                         let found = find_blocks(&self.chain, self.degree().isqrt() / 8, cx)?;

@@ -1,5 +1,6 @@
 //! The points on which a subgroup's own chain acts.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::chain::{Alphabet, Chain, Images, Letter, Tower, Word, broken};
@@ -21,8 +22,8 @@ const SAMPLE: usize = if cfg!(test) { 1 } else { 32 };
 
 const ABSENT: u32 = u32::MAX;
 
-/// The images of some points under a word.
-type Carry<'a> = &'a dyn Fn(&Word, &[u32], &mut Context) -> Result<Vec<u32>>;
+/// The images of some points under the word with an index.
+type Carry<'a> = &'a dyn Fn(usize, &[u32], &mut Context) -> Result<Vec<u32>>;
 
 fn carried(alphabet: &Alphabet, word: &Word, points: &[u32], cx: &mut Context) -> Result<Vec<u32>> {
     cx.count_lookups(word.len() * points.len());
@@ -68,22 +69,34 @@ impl Points {
         most: usize,
         cx: &mut Context,
     ) -> Result<bool> {
-        self.close_by(words, closed, most, &|word, points, cx| carried(alphabet, word, points, cx), cx)
+        let done = (0..words.len()).map(|index| if index < closed { self.list.len() } else { 0 }).collect();
+        let carry: Carry = &|index, points, cx| carried(alphabet, &words[index], points, cx);
+        self.close_by(done, most, carry, &mut |_, _| {}, cx)
     }
 
-    fn close_by(&mut self, words: &[Word], closed: usize, most: usize, carry: Carry, cx: &mut Context) -> Result<bool> {
-        let (mut done, mut words_now) = (0, &words[closed..]);
-        while done < self.list.len() {
+    /// `done` has for each word the number of points that it need not map. `record` gets the numbers of the images of the
+    /// others, in order.
+    fn close_by(
+        &mut self,
+        mut done: Vec<usize>,
+        most: usize,
+        carry: Carry,
+        record: &mut dyn FnMut(usize, &[u32]),
+        cx: &mut Context,
+    ) -> Result<bool> {
+        while done.iter().any(|&done| done < self.list.len()) {
             let end = self.list.len();
-            for word in words_now {
-                for image in carry(word, &self.list[done..end], cx)? {
-                    self.insert(image);
+            for (index, done) in done.iter_mut().enumerate().filter(|(_, done)| **done < end) {
+                let mut images = carry(index, &self.list[std::mem::replace(done, end)..end], cx)?;
+                for image in &mut images {
+                    self.insert(*image);
+                    *image = self.numbers[*image as usize];
                 }
                 if self.list.len() > most {
                     return Ok(false);
                 }
+                record(index, &images);
             }
-            (done, words_now) = (end, words);
         }
         Ok(true)
     }
@@ -100,6 +113,11 @@ impl Points {
 
     pub fn list(&self) -> &[u32] {
         &self.list
+    }
+
+    /// The list, and the number of each point of the larger domain.
+    pub fn tables(&self) -> (&[u32], &[u32]) {
+        (&self.list, &self.numbers)
     }
 
     pub fn number(&self, point: u32) -> Option<u32> {
@@ -179,12 +197,20 @@ impl Embedding {
         self.points.as_ref().map_or(point, |points| points.list[point as usize])
     }
 
-    /// Closes the points under the words, and says whether they changed. The first `closed` words preserve them.
-    pub fn close(&mut self, words: &[Word], closed: usize, cx: &mut Context) -> Result<bool> {
+    /// The local number of an ambient point, if it has one.
+    pub fn local(&self, point: u32) -> Option<u32> {
+        self.points.as_ref().map_or(Some(point), |points| points.number(point))
+    }
+
+    /// Closes the points under the words, and says whether they changed. Each word has a table with the local images of
+    /// the first points, which may be empty. The tables are completed, unless the embedding ends up with all points.
+    pub fn close(&mut self, words: &[Word], tables: &mut [Cow<[u32]>], cx: &mut Context) -> Result<bool> {
         let Some(mut points) = self.points.take() else { return Ok(false) };
         let (before, most) = (points.list.len(), self.ambient.degree() / DENSE_SHARE);
-        let carry: Carry = &|word, points, cx| self.carried(word, points, cx);
-        let is_sparse = Arc::make_mut(&mut points).close_by(words, closed, most, carry, cx);
+        let done = tables.iter().map(|table| table.len()).collect();
+        let carry: Carry = &|index, points, cx| self.carried(&words[index], points, cx);
+        let mut record = |index: usize, images: &[u32]| tables[index].to_mut().extend_from_slice(images);
+        let is_sparse = Arc::make_mut(&mut points).close_by(done, most, carry, &mut record, cx);
         let has_grown = points.list.len() > before;
         self.points = Some(points);
         if !is_sparse? {
@@ -203,22 +229,15 @@ impl Embedding {
         })
     }
 
-    /// The local permutation of an ambient word that preserves the points.
-    pub fn restrict(&self, word: &Word, cx: &mut Context) -> Result<Perm> {
-        self.try_restrict(word, cx)?.ok_or_else(broken)
-    }
-
-    /// The same for any word, where it preserves them.
-    pub fn try_restrict(&self, word: &Word, cx: &mut Context) -> Result<Option<Perm>> {
+    /// The local permutation of a word under which the points were closed, from the table that this has left.
+    pub fn restrict(&self, word: &Word, table: Cow<[u32]>, cx: &mut Context) -> Result<Perm> {
         match (&self.points, self.known(word)) {
-            (Some(points), _) => {
-                let mut images = self.carried(word, &points.list, cx)?;
-                Ok(points.renumber(&mut images).map(|()| Perm::new(images)))
-            }
-            (None, Some(perm)) => Ok(Some(perm.clone())),
+            (Some(_), _) => Ok(Perm::new(table.into_owned())),
+            (None, Some(perm)) => Ok(perm.clone()),
             (None, None) => {
+                drop(table);
                 cx.count_lookups(word.len() * self.degree());
-                self.ambient.product(word, cx).map(Some)
+                self.ambient.product(word, cx)
             }
         }
     }

@@ -1,5 +1,7 @@
 //! A subgroup that grows as generators are added.
 
+use std::borrow::Cow;
+
 use super::{Embedding, Realized, Subgroup};
 use crate::chain::{Chain, Draft, Tower, Word, broken};
 use crate::context::Context;
@@ -109,25 +111,12 @@ impl Span {
             missing.splice(..0, mixed.into_iter().filter(|word| !word.is_empty()));
         }
         let (first, rest) = missing.split_at(missing.len().min(FEW));
-        // The draft is stale while it acts on fewer points than the embedding has.
-        let mut stale = self.close_under(first, rest, cx)?;
+        let mut later = rest;
         for batch in std::iter::once(first).chain(rest.chunks(1)) {
-            if !stale && cx.all(batch, |word| self.contains(word))? {
+            if cx.all(batch, |word| self.contains(word))? {
                 continue;
             }
-            let old = self.generators.len();
-            self.generators.extend_from_slice(batch);
-            let mut perms = if std::mem::take(&mut stale) { None } else { self.restricted(old, cx)? };
-            if perms.is_none() {
-                // The first words preserve the points already. A later one may leave them where the sample missed it.
-                if !std::ptr::eq(batch, first) {
-                    self.embedding.close(&self.generators, old, cx)?;
-                }
-                self.draft = Draft::within(self.embedding.degree(), self.embedding.base());
-                perms = self.restricted(0, cx)?;
-            }
-            let perms = perms.ok_or_else(broken)?;
-            self.draft.add_generators(&perms, cx)?;
+            self.add(batch, std::mem::take(&mut later), cx)?;
             self.complete = self.draft.grow_toward(bound, cx)?;
             if self.complete {
                 return if self.size() == *bound { Ok(true) } else { Err(broken()) };
@@ -136,21 +125,25 @@ impl Span {
         Ok(false)
     }
 
-    /// Closes the points under the words, and under those of `later` that a sample shows to leave them. Most of those
-    /// are never needed. Says whether the points have changed.
-    fn close_under(&mut self, words: &[Word], later: &[Word], cx: &mut Context) -> Result<bool> {
-        let mut all = [&self.generators, words].concat();
-        let mut changed = self.embedding.close(&all, self.generators.len(), cx)?;
+    /// Makes the words generators. The points are closed under them, and under those of `later` that a sample shows to
+    /// leave them, since the draft starts afresh whenever the points change.
+    fn add(&mut self, words: &[Word], later: &[Word], cx: &mut Context) -> Result<()> {
+        let (old, mut all) = (self.generators.len(), [&self.generators, words].concat());
+        let mut tables: Vec<Cow<[u32]>> = self.draft.generator_tables(0).into_iter().map(Cow::Borrowed).collect();
+        tables.resize(all.len(), Cow::default());
+        let mut changed = self.embedding.close(&all, &mut tables, cx)?;
         while let Some(word) = cx.find(later, |word| self.embedding.is_seen_to_leave(word))? {
             all.push(word.clone());
-            changed |= self.embedding.close(&all, all.len() - 1, cx)?;
+            tables.push(Cow::default());
+            changed |= self.embedding.close(&all, &mut tables, cx)?;
         }
-        Ok(changed)
-    }
-
-    /// The generators from `first` on as permutations of the points, where they preserve them.
-    fn restricted(&self, first: usize, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
-        self.generators[first..].iter().map(|word| self.embedding.try_restrict(word, cx)).collect()
+        self.generators.extend_from_slice(words);
+        let wanted = self.generators.iter().zip(tables).skip(if changed { 0 } else { old });
+        let perms = wanted.map(|(word, table)| self.embedding.restrict(word, table, cx)).collect::<Result<Vec<_>>>()?;
+        if changed {
+            self.draft = Draft::within(self.embedding.degree(), self.embedding.base());
+        }
+        self.draft.add_generators(&perms, cx)
     }
 
     /// Looks once more for elements that the draft lacks.

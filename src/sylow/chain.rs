@@ -215,7 +215,7 @@ impl Descent {
     fn orbit_by_orbit(&mut self, cx: &mut Context) -> Result<()> {
         let mut source = Realized::whole(&self.group);
         for orbit in base_orbits(&self.group, cx)? {
-            if self.through(Hom::new(&source, Points::new(self.group.degree(), &orbit), cx)?, cx)? {
+            if self.through(Hom::on_orbit(&source, &orbit, cx)?, cx)? {
                 if self.is_done() {
                     break;
                 }

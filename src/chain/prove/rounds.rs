@@ -10,7 +10,7 @@ use crate::chain::sift::residues::Witness;
 use crate::chain::{Tower, Word};
 use crate::context::Context;
 
-/// The trials that share one `x`, where it is multiplied out. More would need many more spot checks.
+/// The most trials that share one `x`, where it is multiplied out. More would need many more spot checks.
 const SHARING: usize = 4;
 
 /// What a round of one trial is worth, rounded down: −log₂(3/4 · e^(−1/3)). A full bit would need far more spot checks.
@@ -28,8 +28,14 @@ pub(in crate::chain) struct Plan {
 }
 
 impl Plan {
+    /// The cheapest plan. Sharing saves trials and costs spot checks, which are dear where the base is long.
     pub fn new(tower: &Tower, witness: usize, error: f64) -> Self {
-        let trials = if 2 * witness > tower.degree() { SHARING } else { 1 };
+        let cost = |plan: &Self| plan.lookups(tower, witness, 1);
+        let shared = (2..=SHARING).filter(|_| 2 * witness > tower.degree()).map(|trials| Self::with(trials, error));
+        shared.fold(Self::with(1, error), |best, plan| if cost(&plan) < cost(&best) { plan } else { best })
+    }
+
+    pub fn with(trials: usize, error: f64) -> Self {
         // The margin is for rounding.
         Self { rounds: ((-error.log2() + 1e-6) / Self { rounds: 1, trials }.bits()).ceil() as usize, trials }
     }

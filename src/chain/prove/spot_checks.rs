@@ -124,6 +124,7 @@ fn routes<'a>(tower: &'a Tower, spots: &[Spot], factor: usize) -> Routes<'a> {
     for (level, tree) in tower.trees().enumerate() {
         let forms = spots.iter().enumerate().filter(|(_, spot)| spot.given(factor).is_none());
         routes.prepend_paths(tower, tree, forms.map(|(row, spot)| (row, spot.target(tower, factor, level))).collect());
+        routes.end_level();
     }
     for (row, spot) in spots.iter().enumerate() {
         spot.given(factor).into_iter().for_each(|word| routes.prepend(tower, row, word));
@@ -137,12 +138,12 @@ fn first_failure(tower: &Tower, spots: &[Spot]) -> Option<([Word; 3], Vec<u32>)>
     let (base, width) = (&tower.base[..], tower.base.len());
 
     let mut product = Rows::from_parts(spots.iter().map(|spot| [base, &spot.probes]));
-    product.follow(&a);
+    product.follow_from_base(&a);
     let after_a = product.clone();
     product.follow(&x);
 
     let mut second = Rows::new(base, spots.len());
-    second.follow(&x);
+    second.follow_from_base(&x);
     let mut second = Rows::from_parts((0..spots.len()).map(|row| [second.row(row), &product.row(row)[..width]]));
     second.follow(&g);
     let mut triple = Rows::from_parts((0..spots.len()).map(|row| [&second.row(row)[width..], &[]]));
@@ -159,4 +160,30 @@ fn first_failure(tower: &Tower, spots: &[Spot]) -> Option<([Word; 3], Vec<u32>)>
     let (ax, xg) = (a.then(&x), x.then(&g));
     let axg = ax.clone().then(&g);
     Some(([ax, xg, axg], [&spots[row].probes, &after_a.row(row)[..width]].concat()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Group;
+    use crate::chain::Draft;
+    use crate::kind::tests::each_seed;
+
+    #[test]
+    fn routes_that_skip_the_fixed_columns_give_the_images_of_their_words() {
+        each_seed(6, |seed, _| {
+            let (group, cx) = (Group::named(["M24", "Wreath(S3,S4)"][seed as usize % 2])?, &mut Context::seeded(seed));
+            let chain = Draft::of(group.degree(), group.generators()?, cx)?.finish(&group.factored_order()?, cx)?;
+            let spots: Vec<Spot> = (0..12).map(|i| Spot::draw(&chain, &Probes::All, i % 3 == 0, cx)).collect();
+            let points = [chain.base(), &[cx.below(chain.degree()) as u32]].concat();
+            for factor in 0..3 {
+                let mut rows = Rows::new(&points, spots.len());
+                rows.follow_from_base(&routes(&chain, &spots, factor));
+                for (row, spot) in spots.iter().enumerate() {
+                    assert_eq!(rows.row(row), chain.images(&spot.word(&chain, factor), &points));
+                }
+            }
+            Ok(())
+        });
+    }
 }

@@ -8,7 +8,11 @@ use crate::perm::kernel;
 
 /// A word for each row, as the tables of its letters. The last step is taken first.
 #[derive(Default)]
-pub(in crate::chain) struct Routes<'a>(Vec<(usize, &'a [u32])>);
+pub(in crate::chain) struct Routes<'a> {
+    steps: Vec<(usize, &'a [u32])>,
+    /// For each level from the first on, where its steps end.
+    ends: Vec<usize>,
+}
 
 impl<'a> Routes<'a> {
     /// Puts in front of each listed row's word the transversal element that leads to its point.
@@ -23,15 +27,20 @@ impl<'a> Routes<'a> {
                 kept += usize::from(edge < tables.len());
             }
             targets.truncate(kept);
-            self.0.extend(targets.iter_mut().zip(&edges).map(|((row, point), &edge)| {
+            self.steps.extend(targets.iter_mut().zip(&edges).map(|((row, point), &edge)| {
                 *point = tables[edge][*point as usize];
                 (*row, tables[edge ^ 1])
             }));
         }
     }
 
+    /// Takes note that the paths since the last call are those of the next level.
+    pub fn end_level(&mut self) {
+        self.ends.push(self.steps.len());
+    }
+
     pub fn prepend(&mut self, alphabet: &'a Alphabet, row: usize, word: &[Letter]) {
-        self.0.extend(word.iter().rev().map(|&letter| (row, alphabet.table(letter))));
+        self.steps.extend(word.iter().rev().map(|&letter| (row, alphabet.table(letter))));
     }
 }
 
@@ -64,7 +73,18 @@ impl Rows {
 
     /// Multiplies each row by its word.
     pub fn follow(&mut self, routes: &Routes) {
-        self.step(0, routes.0.iter().rev().copied());
+        self.step(0, routes.steps.iter().rev().copied());
+    }
+
+    /// The same for rows that start with the base itself. The deeper levels come first, and fix the earlier columns.
+    pub fn follow_from_base(&mut self, routes: &Routes) {
+        let mut rest = &routes.steps[..];
+        let starts = routes.ends.iter().rev().copied().chain([0]);
+        // Steps after the last level belong to none, and may move any column.
+        for (start, column) in starts.zip(std::iter::once(0).chain((0..routes.ends.len()).rev())) {
+            self.step(column, rest[start..].iter().rev().copied());
+            rest = &rest[..start];
+        }
     }
 
     /// Multiplies each listed row by the transversal element that leads to its point.

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::chain::sift::letter_pairs::Paired;
 use crate::chain::sift::residues::{Moved, find_first, first_difference};
+use crate::chain::store::alphabet::Recipe;
 use crate::chain::{Alphabet, Letter, Word};
 use crate::context::Context;
 use crate::perm::kernel;
@@ -10,6 +11,9 @@ use crate::perm::threads::{self, Slots};
 
 /// The most points in a cluster.
 pub(in crate::chain) const CLUSTER: usize = 1 << 11;
+
+/// Multiplying so many letters within a cluster is quicker than reading their product from its scattered points.
+const SHORT_RECIPE: usize = 16;
 
 type Table = Box<[u16; CLUSTER]>;
 
@@ -64,8 +68,11 @@ impl Clusters {
     ) -> Result<Moved> {
         let identity: Vec<u16> = (0..cluster.len() as u16).collect();
         let mut tables: Vec<Option<Table>> = Vec::new();
-        for (&used, label) in used.iter().zip((0..).step_by(2)) {
-            tables.extend(if used { self.renumbered(cluster, alphabet.table(label)).map(Some) } else { [None, None] });
+        for ((&used, recipe), label) in used.iter().zip(alphabet.recipes()).zip((0..).step_by(2)) {
+            let read = || self.renumbered(cluster, alphabet.table(label));
+            let forward = used.then(|| from_recipe(recipe, &tables, cluster.len()).unwrap_or_else(read));
+            let inverse = forward.as_ref().map(|forward| inverted(&forward[..cluster.len()]));
+            tables.extend([forward, inverse]);
         }
         for pair in &paired.pairs {
             let mut product = tables[pair[0] as usize].clone();
@@ -89,12 +96,27 @@ impl Clusters {
         Ok(None)
     }
 
-    /// The permutation of the places in a cluster, and its inverse.
-    fn renumbered(&self, cluster: &[u32], table: &[u32]) -> [Table; 2] {
-        let [mut forward, mut inverse] = [(); 2].map(|()| Box::new([0; CLUSTER]));
-        for (image, place) in kernel::mapped(&kernel::mapped(cluster, table), &self.places).into_iter().zip(0..) {
-            (forward[usize::from(place)], inverse[image as usize]) = (image as u16, place);
-        }
-        [forward, inverse]
+    /// The permutation of the places in a cluster.
+    fn renumbered(&self, cluster: &[u32], table: &[u32]) -> Table {
+        let (mut forward, images) = (Box::new([0; CLUSTER]), kernel::mapped(cluster, table));
+        forward.iter_mut().zip(images).for_each(|(place, image)| *place = self.places[image as usize] as u16);
+        forward
     }
+}
+
+/// A label as the product of its recipe, where that is short and all of its letters have tables.
+fn from_recipe(recipe: &Recipe, tables: &[Option<Table>], len: usize) -> Option<Table> {
+    let Recipe::Product(word) = recipe else { return None };
+    (word.len() <= SHORT_RECIPE).then_some(())?;
+    let steps = word.iter().map(|&letter| tables[letter as usize].as_deref()).collect::<Option<Vec<_>>>()?;
+    let (first, rest) = steps.split_first()?;
+    let mut product = Box::new(**first);
+    kernel::map_narrow(&mut product[..len], rest);
+    Some(product)
+}
+
+fn inverted(table: &[u16]) -> Table {
+    let mut inverse = Box::new([0; CLUSTER]);
+    table.iter().zip(0..).for_each(|(&image, place)| inverse[usize::from(image) % CLUSTER] = place);
+    inverse
 }

@@ -108,7 +108,8 @@ impl Tower {
 
     /// The same tower on the new numbers. Its words keep their meaning.
     pub(in crate::chain) fn renumbered(self, renumbering: &Renumbering, cx: &mut Context) -> Result<Self> {
-        let level = |level: Level| Ok(Level::new(level.tree.renumbered(renumbering, cx)?, level.generators));
+        let tables = (renumbering.points(), renumbering.numbers());
+        let level = |level: Level| Ok(Level::new(level.tree.renumbered(tables, &|same| same, cx)?, level.generators));
         Ok(Self {
             levels: self.levels.into_iter().map(level).collect::<Result<_>>()?,
             alphabet: self.alphabet.renumbered(renumbering, cx)?,

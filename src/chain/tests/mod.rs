@@ -167,9 +167,8 @@ fn spot_checks_probe_an_orbit_of_two_points_beside_a_long_cycle() {
 
 #[test]
 fn plans_meet_the_bound_whatever_share_of_the_spot_checks_fails() {
-    let chain = Chain::trivial(100);
-    for (error, witness) in [0.49, 0.25, 1e-3, 2.5e-10, 1e-100].into_iter().flat_map(|e| [(e, 10), (e, 100)]) {
-        let plan = Plan::new(&chain, witness, error);
+    for (error, trials) in [0.49, 0.25, 1e-3, 2.5e-10, 1e-100].into_iter().flat_map(|e| [1, 2, 3, 4].map(|t| (e, t))) {
+        let plan = Plan::with(trials, error);
         let (forms, subproducts) = plan.spots();
         for (eta, zeta) in (0..=200).flat_map(|i| (0..=200).map(move |j| (f64::from(i) / 2e4, f64::from(j) / 2e3))) {
             // The worst round has all of the mean of e on values of x where every trial passes.
@@ -180,6 +179,15 @@ fn plans_meet_the_bound_whatever_share_of_the_spot_checks_fails() {
             assert!(spots * round.powi(plan.rounds as i32) <= error, "{plan:?} at {eta}, {zeta}");
         }
     }
+}
+
+#[test]
+fn trials_are_shared_only_on_a_wide_witness_and_less_where_the_base_is_long() {
+    let mut cx = Context::seeded(1);
+    let [short, long] = ["Cyclic(100000)", "Wreath(C2,C16)"].map(|name| chain_of(name, &mut cx));
+    let plans =
+        [(&short, 100_000), (&short, 40_000), (&long, 32)].map(|(chain, width)| Plan::new(chain, width, 2.5e-10));
+    assert_eq!(plans, [4, 1, 1].map(|trials| Plan::with(trials, 2.5e-10)));
 }
 
 #[test]
@@ -247,6 +255,27 @@ fn each_layout_of_a_witness_finds_the_one_word_that_moves_a_point() {
                 words[index] = identity(index);
             }
         }
+    }
+}
+
+/// The recipes of a stabilizer's labels have letters that do not keep its orbits.
+#[test]
+fn labels_that_are_multiplied_within_clusters_move_what_their_tables_move() {
+    let mut cx = Context::seeded(8);
+    let chain = chain_of("Flips(S4,2100)", &mut cx);
+    let all: Vec<u32> = (0..chain.degree() as u32).collect();
+    for level in 0..3 {
+        let tower = chain.tail(level);
+        let witness = Witness::clustered(&tower, &all, &mut cx).unwrap();
+        let residue = |cx: &mut Context| {
+            let word = tower.random(cx).then(&tower.random(cx));
+            word.clone().over(&tower.reduce(&word).unwrap())
+        };
+        let mut words: Vec<Word> = (0..20).map(|_| residue(&mut cx)).collect();
+        assert_eq!(witness.find_moved(&tower, &words, &mut cx), Ok(None));
+        words[7] = words[7].clone().then(&tower.tree(0).letters()[..1]);
+        let (index, point) = witness.find_moved(&tower, &words, &mut cx).unwrap().unwrap();
+        assert!(index == 7 && tower.image(&words[7], point) != point);
     }
 }
 

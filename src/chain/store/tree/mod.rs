@@ -12,7 +12,7 @@ use crate::Result;
 use crate::chain::store::reached::Reached;
 use crate::chain::{Alphabet, Letter, Word};
 use crate::context::{Context, Lease};
-use crate::perm::{Renumbering, kernel, threads};
+use crate::perm::{kernel, threads};
 
 const OUTSIDE: u16 = 0;
 const ROOT: u16 = u16::MAX;
@@ -48,16 +48,23 @@ impl Tree {
         Self { letters, edges, orbit: vec![root], layers, total_depth: 0, loops, _lease: None }
     }
 
-    /// The same tree on the new numbers.
-    pub(in crate::chain) fn renumbered(&self, renumbering: &Renumbering, cx: &mut Context) -> Result<Self> {
+    /// The same tree on some points that hold its orbit, which `points` lists and `numbers` numbers. `rename` gives the new name
+    /// of each letter.
+    pub(in crate::chain) fn renumbered(
+        &self,
+        (points, numbers): (&[u32], &[u32]),
+        rename: &dyn Fn(Letter) -> Letter,
+        cx: &mut Context,
+    ) -> Result<Self> {
         cx.poll()?;
-        cx.count_lookups(self.edges.len() + self.orbit.len());
-        let _lease = Some(cx.reserve(2 * self.edges.len() + 4 * self.orbit.len())?);
-        let (points, mut orbit) = (renumbering.points(), threads::copy(&self.orbit));
-        kernel::map_through(&mut orbit, &[renumbering.numbers()]);
-        let edges = threads::tabulate(self.edges.len(), |number| self.edges[points[number] as usize]);
-        let (letters, layers, loops) = (self.letters.clone(), self.layers.clone(), self.loops.clone());
-        Ok(Self { letters, edges, orbit, layers, total_depth: self.total_depth, loops, _lease })
+        let len = if self.edges.is_empty() { 0 } else { points.len() };
+        cx.count_lookups(len + self.orbit.len());
+        let _lease = Some(cx.reserve(2 * len + 4 * self.orbit.len())?);
+        let mut orbit = threads::copy(&self.orbit);
+        kernel::map_through(&mut orbit, &[numbers]);
+        let edges = threads::tabulate(len, |number| self.edges[points[number] as usize]);
+        let (letters, layers) = (self.letters.iter().copied().map(rename).collect(), self.layers.clone());
+        Ok(Self { letters, edges, orbit, layers, total_depth: self.total_depth, loops: OnceLock::new(), _lease })
     }
 
     pub fn root(&self) -> u32 {
