@@ -101,7 +101,8 @@ impl Builder {
         let longest = orbits.classes().max_by_key(|orbit| orbit.len()).unwrap_or_default();
         let restarts = is_long(longest, bare.degree());
         if restarts {
-            bare.add_base_point(longest[0]);
+            // The generators of a structured group often fix its least points.
+            bare.start_at(*cx.pick(longest), cx)?;
             self.draft = bare;
         }
         Ok(restarts)

@@ -68,7 +68,7 @@ fn find_factors(node: &mut Node, cx: &mut Context) -> Result<Vec<Factor>> {
         return Ok(Vec::new());
     }
     if let [(prime, 1)] = group.order().factors() {
-        return Ok(vec![Factor::cyclic(Word::of(group.tree(0).letters()[0]), *prime)]);
+        return Ok(vec![Factor::cyclic(group.tree(0).path_to(group.tree(0).orbit()[1], &group), *prime)]);
     }
     if let Some(split) = node.split(cx)? {
         return of_split(split, cx);

@@ -15,7 +15,8 @@ const MOST_AT_ONCE: usize = 1 << 12;
 
 /// The subgroup that some ambient words generate, with a draft of its chain.
 ///
-/// Invariant: the draft's generators are the words, in order, restricted to the embedding's points.
+/// Invariant: the draft's generators are the words, in order, restricted to the embedding's points. An error may break it,
+/// so a span is dropped after one.
 #[derive(Clone)]
 pub(crate) struct Span {
     embedding: Embedding,

@@ -154,6 +154,12 @@ impl Draft {
         self.shortcuts.push(0);
     }
 
+    /// Gives a draft with no levels its first one, at a point that a generator moves.
+    pub fn start_at(&mut self, point: u32, cx: &mut Context) -> Result<()> {
+        let moving = self.generator_words(0).into_iter().find(|word| self.image(word, point) != point);
+        self.repair(Gap { word: moving.ok_or_else(broken)?, level: 0, point }, cx)
+    }
+
     pub fn add_generators(&mut self, generators: &[Perm], cx: &mut Context) -> Result<()> {
         self.add_numbered(generators, self.tower.generators.len(), cx)
     }

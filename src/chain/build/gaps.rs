@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 
 use crate::Result;
 use crate::chain::build::draft::LARGE_DEGREE;
-use crate::chain::{Draft, Images, Tree, Word};
+use crate::chain::{Draft, Images, Word};
 use crate::context::Context;
 use crate::perm::{Renumbering, threads};
 
@@ -18,6 +18,9 @@ const CAREFUL_LEVELS: usize = 8;
 
 /// Test words that must get through all of those levels before the tower gains another.
 const PATIENCE_TO_DESCEND: usize = 3;
+
+/// Test words that must show nothing more in the last orbit before the base leaves it.
+const PATIENCE_TO_LEAVE: usize = 2;
 
 /// How many levels above a gap the search for a shorter one starts, in turn.
 const BACK: [usize; 10] = [0, 0, 0, 1, 1, 2, 3, 5, 8, usize::MAX];
@@ -65,15 +68,36 @@ impl Draft {
             Ok(()) => {
                 let level = self.base.len();
                 let moved = self.probes.iter().zip(&images[level..]).filter(|(probe, image)| probe != image);
-                // The base uses up one orbit before the next, so the kernel on the first orbit is a stabilizer.
-                let depth = |point: u32| std::cmp::Reverse(self.trees().rposition(|tree| tree.contains(point)));
+                let depth = |point: u32| std::cmp::Reverse(self.depth_of(point));
                 moved.map(|(&point, _)| point).min_by_key(|&point| depth(point)).map(|point| Gap { word, level, point })
             }
         })
     }
 
+    /// The last level whose orbit holds the point. A new base point should have a deep one: the base then uses up one orbit
+    /// before the next, and the kernel on that orbit is a stabilizer.
+    fn depth_of(&self, point: u32) -> Option<usize> {
+        self.trees().rposition(|tree| tree.contains(point))
+    }
+
     /// A gap with a short word, or `None` once the tower has settled.
     pub(in crate::chain) fn next_gap(&mut self, repaired: Option<usize>, cx: &mut Context) -> Result<Option<Gap>> {
+        let Some(gap) = self.any_gap(repaired, cx)? else { return Ok(None) };
+        let depth = self.depth_of(gap.point);
+        // A short word may act on one factor of a product alone, where random ones show what is left of the last orbit.
+        if self.degree() >= LARGE_DEGREE && gap.level == self.base.len() && depth < gap.level.checked_sub(1) {
+            for _ in 0..PATIENCE_TO_LEAVE {
+                let other = self.gap(self.step_from_random(cx).then(&self.random(cx)), cx)?;
+                if let Some(other) = other.filter(|other| other.level < gap.level || self.depth_of(other.point) > depth)
+                {
+                    return self.shorten(other, cx).map(Some);
+                }
+            }
+        }
+        Ok(Some(gap))
+    }
+
+    fn any_gap(&mut self, repaired: Option<usize>, cx: &mut Context) -> Result<Option<Gap>> {
         let large = self.degree() >= LARGE_DEGREE;
         let careful = large && (1..CAREFUL_LEVELS).contains(&self.base.len());
         // What was missing at one level is likely to be missing at the next.
@@ -204,11 +228,8 @@ impl Draft {
         let sift = SIFT_STEP * (self.base.len() + self.probes.len()) * (1 + self.mean_length() as usize);
         // The first base point stays, since it is likely to lie in a long orbit.
         let is_first = self.trees().all(|tree| tree.depth() == 0);
-        // A generator that moves only a short orbit is a short word, but the base should use up the long orbit first.
-        let may_be_long = |tree: &&Tree| first_level == 0 || 2 * tree.orbit().len() > self.degree();
-        let long = self.trees().next().filter(|tree| may_be_long(tree) && tree.contains(gap.point));
-        let leaves =
-            |other: &Gap| other.level == self.base.len() && long.is_some_and(|tree| !tree.contains(other.point));
+        let depth = self.depth_of(gap.point);
+        let leaves = |other: &Gap| other.level == self.base.len() && self.depth_of(other.point) < depth;
         let mut found = false;
         for attempt in 0..MOST_SHORTENINGS {
             let (round, back) = (attempt / BACK.len(), BACK[attempt % BACK.len()]);

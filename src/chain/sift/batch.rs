@@ -76,11 +76,12 @@ impl Rows {
         self.step(0, routes.steps.iter().rev().copied());
     }
 
-    /// The same for rows that start with the base itself. The deeper levels come first, and fix the earlier columns.
+    /// The same for rows that start with the base itself. The deeper levels come first, and fix the earlier columns. A row
+    /// may have paths of levels or a prepended word, but not both.
     pub fn follow_from_base(&mut self, routes: &Routes) {
         let mut rest = &routes.steps[..];
         let starts = routes.ends.iter().rev().copied().chain([0]);
-        // Steps after the last level belong to none, and may move any column.
+        // The prepended words come after the last level.
         for (start, column) in starts.zip(std::iter::once(0).chain((0..routes.ends.len()).rev())) {
             self.step(column, rest[start..].iter().rev().copied());
             rest = &rest[..start];

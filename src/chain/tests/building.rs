@@ -140,3 +140,17 @@ fn probes_on_a_short_orbit_find_its_constituent() {
     });
     assert!(missed.get() >= 3, "{missed:?}");
 }
+
+/// Each generator acts on one factor, so that the shortest words of a level often lie in a later one.
+#[test]
+fn the_base_of_a_direct_product_uses_up_its_first_orbit_first() {
+    let in_order = std::cell::Cell::new(0);
+    each_seed(20, |seed, _| {
+        let (mut cx, group) = (Context::seeded(seed), Group::named("Direct(AGL(3,5),PGL(2,127),GL(3,5))")?);
+        let chain =
+            Draft::of(group.degree(), group.generators()?, &mut cx)?.finish(&group.factored_order()?, &mut cx)?;
+        in_order.update(|count| count + usize::from(matches!(chain.levels_of_first_orbit(&mut cx), Ok(Some(_)))));
+        Ok(())
+    });
+    assert!(in_order.get() >= 16, "{in_order:?}");
+}

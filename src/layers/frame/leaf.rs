@@ -119,7 +119,7 @@ impl Leaf {
         let degree = chain.degree();
         let leaf = |socle, reduction| Ok(Self { degree, socle, reduction, members: Members::Chain(chain.clone()) });
         if let [(prime, 1)] = chain.order().factors() {
-            let step = chain.perm(chain.tree(0).letters()[0]).clone();
+            let step = chain.evaluate(&chain.tree(0).path_to(chain.tree(0).orbit()[1], &chain));
             return leaf(Some(Socle::Affine(Coordinates::new(*prime as u32, &[step]))), None);
         }
         let mut node = Node::new(&chain);

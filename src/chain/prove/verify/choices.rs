@@ -42,8 +42,11 @@ fn relator_lookups(tower: &Tower, level: usize, witness: usize) -> f64 {
 /// a relator for each orbit of a stabilizer of two points.
 pub(in crate::chain::prove) fn least_lookups(tower: &Tower, witness: usize) -> f64 {
     let length = |level: usize| tower.tree(level).orbit().len() as f64;
+    // The levels after the last one in the first orbit are likely to fix that orbit.
+    let on_first = tower.base.iter().rposition(|&point| tower.tree(0).contains(point)).map_or(0, |last| last + 1);
     let of_level = |level: usize| {
-        let relators = length(level) / (level + 2..tower.base.len()).map(length).product::<f64>();
+        let end = if level < on_first { on_first } else { tower.base.len() };
+        let relators = length(level) / (level + 2..end).map(length).product::<f64>();
         let is_regular = level + 1 == tower.base.len() && length(level) >= REGULAR_ORBIT as f64;
         let each =
             if is_regular { regular::lookups(1) * witness as f64 } else { relator_lookups(tower, level, witness) };
