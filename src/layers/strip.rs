@@ -167,7 +167,7 @@ impl Strip {
         }
     }
 
-    /// About as many as `each_relator` gives.
+    /// About as many as `each_relator` gives at the most.
     pub fn relator_count(&self) -> usize {
         match &self.sifter {
             Sifter::Star(_) => self.labels.len() * self.generators.len(),
@@ -177,33 +177,33 @@ impl Strip {
 
     /// Calls `visit` with words in the labels and generators that are trivial on the lead. Where these all lie in a
     /// normal subgroup, the labels generate the simple group modulo it, and nothing larger.
-    pub fn each_relator(&self, layer: &Layer, mut visit: impl FnMut(Element) -> Result<()>) -> Result<()> {
+    pub fn each_relator(
+        &self,
+        layer: &Layer,
+        mut visit: impl FnMut(Element, &mut Context) -> Result<()>,
+        cx: &mut Context,
+    ) -> Result<()> {
         let labels = &self.labels;
         let Sifter::Chain(chain) = &self.sifter else {
             // Carmichael's presentation: each label has order 3, and each product of two has order 2. The other
             // generators permute the labels transitively, so the products with the first are enough.
             let first = &self.generators[0];
-            visit(first.then(first).then(first))?;
+            visit(first.then(first).then(first), cx)?;
             let spokes = || labels.iter().enumerate().filter(|spoke| !spoke.1.is_identity());
             for product in spokes().filter(|spoke| spoke.1 != first).map(|spoke| first.then(spoke.1)) {
-                visit(product.then(&product))?;
+                visit(product.then(&product), cx)?;
             }
             for by in &self.generators[1..] {
                 let local = layer.local(Look::Element(by), self.lead)?;
-                spokes()
-                    .try_for_each(|(x, label)| visit(label.conjugate(by).then(&labels[local[x] as usize].inverse())))?;
+                spokes().try_for_each(|(x, label)| {
+                    visit(label.conjugate(by).then(&labels[local[x] as usize].inverse()), cx)
+                })?;
             }
             return Ok(());
         };
-        // Each Schreier generator, over its normal form.
-        let mut deeper: Vec<Letter> = Vec::new();
-        for tree in chain.trees().rev() {
-            deeper.extend(tree.labels());
-            for &point in tree.orbit() {
-                for &letter in &deeper {
-                    let word = tree.path_to(point, chain).then(&[letter]);
-                    visit(product(&word.clone().over(&chain.reduce(&word)?), labels))?;
-                }
+        for level in 0..chain.base().len() {
+            for word in chain.relators(level, cx)?.iter().filter(|word| !word.is_empty()) {
+                visit(product(word, labels), cx)?;
             }
         }
         Ok(())

@@ -174,6 +174,10 @@ impl Reductions for Witnesses {
     fn guess_action(&self, tower: &Tower, effort: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>> {
         unless_incomplete(on_conjugates(tower, effort, cx))
     }
+
+    fn for_another_group(&self) -> Box<dyn Reductions> {
+        Box::new(Self::default())
+    }
 }
 
 /// Blocks of about √n points balance the tests on the blocks and within one.

@@ -1,5 +1,6 @@
 //! Showing a tower complete, with certainty or within an error bound.
 
+pub(super) mod constituents;
 pub(super) mod presentation;
 pub(super) mod prover;
 pub(super) mod rounds;

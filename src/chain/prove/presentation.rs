@@ -7,7 +7,7 @@ use crate::chain::prove::verify::LevelCheck;
 use crate::chain::sift::clusters::CLUSTER;
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
-use crate::chain::{Tower, Word};
+use crate::chain::{Chain, Tower, Word};
 use crate::context::Context;
 
 /// A relator that is not the empty word has about so many letters at the least.
@@ -18,6 +18,15 @@ const FEW_LETTERS: usize = 1000;
 
 /// Elements of a tower's group that all lie in X only if the tower is complete.
 pub(in crate::chain) struct Presentation(Vec<Word>);
+
+impl Chain {
+    /// Words that are the identity. In any group, elements that stand for the labels as their recipes say generate no more
+    /// elements than the chain has, if these words of all levels are the identity there.
+    pub fn relators(&self, level: usize, cx: &mut Context) -> Result<Vec<Word>> {
+        let words = LevelCheck::new(self, level, cx)?.relators(cx)?;
+        cx.each(words, |word| self.reduce(&word).map(|form| word.over(&form)))
+    }
+}
 
 impl Presentation {
     /// The relators of a tower with closed orbits, if their residues have at most `most` letters in all.

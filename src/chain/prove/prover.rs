@@ -32,6 +32,9 @@ pub(crate) trait Reductions {
     /// Permutations of far fewer points than the first basic orbit has, which are likely to be an action of the
     /// generators. The search takes at most about `effort` look-ups.
     fn guess_action(&self, tower: &Tower, effort: f64, cx: &mut Context) -> Result<Option<Vec<Perm>>>;
+
+    /// The same searches, with nothing remembered.
+    fn for_another_group(&self) -> Box<dyn Reductions>;
 }
 
 /// A relator counts as this many normal forms of the random test: its trees are deeper, and a second test follows.

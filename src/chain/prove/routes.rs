@@ -1,14 +1,14 @@
 //! The deterministic test of a whole tower, by the route that takes the least work.
 //!
-//! From the first level that is dear to test by itself, the rest of the tower is proved at once where it is solvable or has
-//! a smaller action. The levels above that are then tested one by one. The choices affect only the time.
+//! From the first level that is dear to test by itself, the rest of the tower is proved at once where it is solvable, is a
+//! direct product or has a smaller action. The levels above that are then tested one by one. The choices affect only the time.
 
 use std::rc::Rc;
 
 use crate::chain::prove::prover::{Prover, Reductions, Verdict};
 use crate::chain::prove::sample::width;
 use crate::chain::prove::verify::Checks;
-use crate::chain::prove::{sample, solvable};
+use crate::chain::prove::{constituents, sample, solvable};
 use crate::chain::sift::flaws::Flaw;
 use crate::chain::{Draft, Tower};
 use crate::context::Context;
@@ -88,6 +88,17 @@ impl Prover<'_> {
             return Ok(Some(Verdict::Complete));
         }
         let Some(reductions) = reductions.filter(|_| tail.tree(0).orbit().len() > SHORT_ORBIT) else { return Ok(None) };
+        if cost > DEAR_LEVEL * tail.mean_length() * pass {
+            match constituents::bound(&tail, witness.len(), reductions, cx) {
+                Ok(Some(bound)) if bound.order == tail.size() => return Ok(Some(Verdict::Complete)),
+                Ok(Some(bound)) if bound.base.len() < witness.len() => {
+                    *witness = bound.base.into();
+                    cost = checks.lookups(level, width(tower, witness), f64::INFINITY, cx)?;
+                }
+                Ok(_) | Err(Error::MemoryLimit { .. }) => {}
+                Err(error) => return Err(error),
+            }
+        }
         match self.by_smaller_action(&tail, witness, cost, reductions, cx) {
             // The checks need no second tower.
             Err(Error::MemoryLimit { .. }) => Ok(None),

@@ -2,7 +2,7 @@
 
 pub(super) mod alphabet;
 pub(super) mod reached;
-mod restriction;
+pub(super) mod restriction;
 pub(super) mod tower;
 pub(super) mod tree;
 pub(super) mod word;

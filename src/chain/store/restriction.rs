@@ -6,6 +6,14 @@ use crate::context::Context;
 use crate::perm::{kernel, threads};
 use crate::{Perm, Result};
 
+/// A permutation on some points that it must preserve, which `points` lists. `numbers` has their indices, and larger
+/// values elsewhere.
+pub(in crate::chain) fn restricted(table: &[u32], (points, numbers): (&[u32], &[u32])) -> Result<Perm> {
+    let mut images = kernel::mapped(points, table);
+    kernel::map(&mut images, numbers);
+    images.iter().all(|&image| (image as usize) < points.len()).then(|| Perm::new(images)).ok_or_else(broken)
+}
+
 impl Tower {
     /// The number of levels at the top whose base points lie in the first basic orbit, if the group below them fixes every
     /// point of that orbit.
@@ -39,12 +47,9 @@ impl Tower {
         for (labels, first) in old.chunks(2).zip((0..).step_by(2)) {
             cx.poll()?;
             cx.count_lookups(2 * labels.len() * points.len());
-            let perms = threads::collect(labels, 2 * labels.len() * points.len(), |&label| {
-                let mut images = kernel::mapped(points, self.table(label));
-                kernel::map(&mut images, numbers);
-                images.iter().all(|&image| (image as usize) < points.len()).then(|| Perm::new(images))
-            });
-            let perms = perms.into_iter().collect::<Option<Vec<_>>>().ok_or_else(broken)?;
+            let restrict = |&label: &Letter| restricted(self.table(label), (points, numbers));
+            let perms = threads::collect(labels, 2 * labels.len() * points.len(), restrict);
+            let perms = perms.into_iter().collect::<Result<Vec<_>>>()?;
             tower.alphabet.add_generators(&perms, first, cx)?;
         }
         for (tree, generators) in self.trees().zip(generators) {

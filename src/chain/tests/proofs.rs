@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::{GROUPS, all_incomplete_towers, chain_of, incomplete_towers, spoiled, tower_of, twisted};
 use crate::chain::prove::presentation::Presentation;
 use crate::chain::prove::prover::{Prover, Verdict};
-use crate::chain::prove::solvable;
 use crate::chain::prove::verify::{Checks, LevelCheck};
+use crate::chain::prove::{constituents, solvable};
 use crate::chain::sift::formula::Covered;
-use crate::chain::{Chain, Draft, Reductions, Tower};
+use crate::chain::{Chain, Draft, Reductions, Tower, Word};
 use crate::context::{Budget, Context};
 use crate::recognize::Witnesses;
 use crate::{Group, Options, Perm};
@@ -218,6 +218,60 @@ fn another_action_proves_a_chain_only_where_both_are_right() {
     }
 }
 
+/// Three random elements of a direct product often generate one whose factors are tied.
+#[test]
+fn two_constituents_bound_the_order_and_give_a_base_whatever_the_tower_lacks() {
+    let (mut cx, mut outcomes) = (Context::seeded(31), [0; 3]);
+    for name in ["Direct(AGL(1,13),S4,Dihedral(6))", "Direct(Product(S3,C4),PGL(2,7),C6)", "Wreath(GL(2,3),S3)"] {
+        let whole = chain_of(name, &mut cx);
+        let mut chains: Vec<Chain> = (0..8).map(|_| random_subgroup(&whole, &mut cx)).collect();
+        chains.extend([whole.stabilizer(1), whole]);
+        for chain in chains {
+            for tower in all_incomplete_towers(&chain, &mut cx).into_iter().chain([Tower::clone(&chain)]) {
+                let found = (!tower.base().is_empty())
+                    .then(|| constituents::bound(&tower, usize::MAX, &Witnesses::default(), &mut cx).unwrap());
+                let Some(bound) = found.flatten() else { continue };
+                assert!(chain.order().divides(&bound.order), "{name}");
+                assert!(chain.stabilize(&bound.base, &mut cx, |_, _| ()).unwrap().order().is_one(), "{name}");
+                outcomes[if tower.size() != *chain.order() { 2 } else { usize::from(bound.order == tower.size()) }] +=
+                    1;
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count >= 3), "{outcomes:?}");
+}
+
+/// Each generator gets a cycle of its own and a random permutation of four points beside it, so that few relations are left.
+#[test]
+fn the_relators_of_a_chain_generate_the_kernel_of_any_group_over_it() -> crate::Result<()> {
+    let mut cx = Context::seeded(32);
+    for name in ["M11", "GL(4,2)", "PSL(2,16)", "Subsets(A6,2)", "S4", "Regular(S3)", "Wreath(S3,C3)"].repeat(3) {
+        let (named, small) = (chain_of(name, &mut cx), chain_of("S4", &mut cx));
+        let mut given: Vec<Perm> = named.generator_words(0).iter().map(|word| named.evaluate(word)).collect();
+        given.insert(0, named.evaluate(&named.random(&mut cx)));
+        let chain = Draft::of(named.degree(), &given, &mut cx)?.finish(named.order(), &mut cx)?;
+        let mut over = Vec::new();
+        for (index, own) in given.iter().enumerate() {
+            let cycles = (0..given.len()).map(|other| Perm::rotation(12, usize::from(other == index)));
+            let parts: Vec<Perm> = cycles.chain([small.evaluate(&small.random(&mut cx)), own.clone()]).collect();
+            over.push(Perm::side_by_side(&parts)?);
+        }
+        let value = |word: &Word, labels: &[Perm]| {
+            let factors = word.iter().map(|&letter| labels[letter as usize / 2].pow(1 - 2 * i64::from(letter % 2)));
+            factors.fold(Perm::identity(), |product, factor| &product * &factor)
+        };
+        let (mut labels, mut relators) = (Vec::new(), Vec::new());
+        chain.replay(&mut labels, |index| over[index].clone(), |word, labels| Ok(value(word, labels)))?;
+        for level in 0..chain.base().len() {
+            relators.extend(chain.relators(level, &mut cx)?.iter().map(|word| value(word, &labels)));
+        }
+        let above = Group::new(chain.generator_words(0).iter().map(|word| value(word, &labels)).collect::<Vec<_>>());
+        let kernel = above.normal_closure(&Group::new(relators))?;
+        assert_eq!(above.factored_order()?, &kernel.factored_order()? * chain.order(), "{name}");
+    }
+    Ok(())
+}
+
 /// A subgroup of index 2 in a Sylow 2-subgroup often has the same orbits through the base points.
 #[test]
 fn the_guess_at_another_action_takes_the_whole_abelian_subgroup() {
@@ -262,7 +316,12 @@ fn the_search_for_a_witness_builds_no_long_base_behind_a_spoiled_chain() {
 
 #[test]
 fn proofs_with_small_stabilizers_take_few_passes_and_refute_spoiled_chains() {
-    for name in ["Product(PSL(2,2003),C2)", "Subsets(PGL(2,127),2)", "Diagonal(PSL(2,29),Sym(2))"] {
+    for name in [
+        "Product(PSL(2,2003),C2)",
+        "Subsets(PGL(2,127),2)",
+        "Diagonal(PSL(2,29),Sym(2))",
+        "Direct(AGL(1,3001),Jacobi(11))",
+    ] {
         let group = Group::named(name).unwrap();
         let fresh = Group::new(group.generators().unwrap().to_vec()).with_options(Options::new().seed(1).verify(true));
         assert_eq!(fresh.order(), group.order(), "{name}");

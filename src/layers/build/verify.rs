@@ -62,17 +62,20 @@ impl Builder {
         // Over full sections, whatever is trivial on the layer lies in M.
         let over_full = index + 1 >= self.floor();
         let mut held = true;
-        let mut require = |element: Element| {
+        let mut require = |element: Element, cx: &mut Context| {
             cx.poll()?;
             self.add(&element, cx).map(|was_in| held &= was_in)
         };
         for label in section.generators() {
-            conjugators.iter().filter(|by| !label.commutes_with(by)).try_for_each(|by| require(label.conjugate(by)))?;
+            conjugators
+                .iter()
+                .filter(|by| !label.commutes_with(by))
+                .try_for_each(|by| require(label.conjugate(by), cx))?;
         }
         if let Some(span) = section.span().filter(|_| !over_full) {
             for seed in &seeds {
-                require(seed.pow(&Factored::of(span.prime().into())))?;
-                span.labels().iter().try_for_each(|label| require(seed.commutator(label)))?;
+                require(seed.pow(&Factored::of(span.prime().into())), cx)?;
+                span.labels().iter().try_for_each(|label| require(seed.commutator(label), cx))?;
             }
         }
         // A strip that acts on the lead of just one of the bound's strips is that strip.
@@ -83,10 +86,10 @@ impl Builder {
         let strips = section.strips();
         if !over_full || !strips.iter().all(|strip| is_known(strip)) {
             for (count, strip) in strips.iter().enumerate() {
-                strip.generators.iter().try_for_each(|own| require(own.clone()))?;
-                strip.each_relator(&layer, &mut require)?;
+                strip.generators.iter().try_for_each(|own| require(own.clone(), cx))?;
+                strip.each_relator(&layer, &mut require, cx)?;
                 for other in strips[..count].iter().flat_map(|earlier| &earlier.generators) {
-                    strip.generators.iter().try_for_each(|own| require(own.commutator(other)))?;
+                    strip.generators.iter().try_for_each(|own| require(own.commutator(other), cx))?;
                 }
             }
         }
