@@ -176,7 +176,8 @@ impl Strip {
     }
 
     /// Calls `visit` with words in the labels and generators that are trivial on the lead. Where these all lie in a
-    /// normal subgroup, the labels generate the simple group modulo it, and nothing larger.
+    /// normal subgroup, the labels of the normal forms generate the simple group modulo it, and nothing larger. The
+    /// generators must be sifted as well.
     pub fn each_relator(
         &self,
         layer: &Layer,

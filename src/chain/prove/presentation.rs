@@ -20,8 +20,9 @@ const FEW_LETTERS: usize = 1000;
 pub(in crate::chain) struct Presentation(Vec<Word>);
 
 impl Chain {
-    /// Words that are the identity. In any group, elements that stand for the labels as their recipes say generate no more
-    /// elements than the chain has, if these words of all levels are the identity there.
+    /// Words that are the identity. Let a group have an element for each label, with the products that the recipes state. If these
+    /// words of all levels are the identity there, the labels of the trees generate no more elements than the chain has. A given
+    /// generator need not be among those.
     pub fn relators(&self, level: usize, cx: &mut Context) -> Result<Vec<Word>> {
         let words = LevelCheck::new(self, level, cx)?.relators(cx)?;
         cx.each(words, |word| self.reduce(&word).map(|form| word.over(&form)))
