@@ -4,15 +4,18 @@ use smallbase::{Group, Options, Result};
 
 /// Checks that no unlucky seed takes more than `factor` times the passes of seed 1 for `analyze`.
 fn assert_level(name: &str, unlucky: &[u64], factor: f64) -> Result<()> {
-    let run = |seed: u64| -> Result<(String, f64)> {
+    let run = |seed: u64| -> Result<(Vec<String>, f64)> {
         let named = Group::named(name)?;
         let group = Group::new(named.generators()?.to_vec()).with_options(Options::new().seed(seed));
-        Ok((group.analyze()?.shape, group.statistics().passes))
+        // The order of the chief factors depends on the seed.
+        let mut factors: Vec<String> = group.analyze()?.shape.split('.').map(String::from).collect();
+        factors.sort();
+        Ok((factors, group.statistics().passes))
     };
     let (expected, usual) = run(1)?;
     unlucky.iter().try_for_each(|&seed| {
-        let (shape, passes) = run(seed)?;
-        assert_eq!(shape, expected, "{name}, seed {seed}");
+        let (factors, passes) = run(seed)?;
+        assert_eq!(factors, expected, "{name}, seed {seed}");
         assert!(passes < factor * usual, "{name}, seed {seed}: {passes} passes against {usual}");
         Ok(())
     })
