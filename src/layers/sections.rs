@@ -54,9 +54,10 @@ impl Section {
 
     /// Makes an element trivial on the leads of the strips.
     pub fn clear_leads(strips: &[Arc<Strip>], layer: &Layer, residue: &mut Residue, cx: &mut Context) -> Result<()> {
-        let locals = layer.locals(residue.look(), strips.iter().map(|strip| strip.lead))?;
-        let mut open = strips.iter().zip(locals).filter_map(|(strip, local)| Some((strip, local?)));
-        open.try_for_each(|(strip, local)| residue.apply(&strip.undoing(local)?, cx))
+        let (leads, mut open): (Vec<_>, _) =
+            (strips.iter().map(|strip| (strip.lead, strip.base())).collect(), Vec::new());
+        layer.each_moved(residue.look(), &leads, |place, images| open.push((&strips[place], images.to_vec())))?;
+        open.into_iter().try_for_each(|(strip, images)| residue.apply(&strip.undoing(images)?, cx))
     }
 }
 

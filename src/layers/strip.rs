@@ -115,12 +115,17 @@ impl Strip {
         (0..MOST_TRIES).find_map(attempt).ok_or_else(broken)?.map(Arc::new)
     }
 
-    /// Factors that make an element trivial on the lead, where it induces this member of the socle.
+    /// The children of the lead whose images tell a member of the socle; `None` for all.
+    pub fn base(&self) -> Option<&[u32]> {
+        if let Sifter::Chain(chain) = &self.sifter { Some(chain.base()) } else { None }
+    }
+
+    /// Factors that make an element trivial on the lead, where it induces the member with these images of `base`.
     pub fn undoing(&self, mut local: Vec<u32>) -> Result<Undoing> {
         let [a, b] = match &self.sifter {
             Sifter::Star(hub) => hub.map(|point| point as usize),
             Sifter::Chain(chain) => {
-                let word = chain.match_on_base(&Perm::new(local)).ok_or_else(broken)?;
+                let word = chain.word_with_images(&mut local).ok_or_else(broken)?;
                 let factor = |&letter: &Letter| (self.labels[letter as usize / 2].clone(), letter % 2 == 0);
                 return Ok(word.iter().map(factor).collect());
             }
@@ -145,10 +150,10 @@ impl Strip {
         }
     }
 
-    /// A uniform member of the socle.
+    /// The images of `base` under a uniform member of the socle.
     pub fn random_local(&self, cx: &mut Context) -> Vec<u32> {
         if let Sifter::Chain(chain) = &self.sifter {
-            return chain.evaluate(&chain.random(cx)).images().to_vec();
+            return chain.base_images(&chain.random(cx)).to_vec();
         }
         let mut local: Vec<u32> = (0..self.labels.len() as u32).collect();
         local.shuffle(cx);

@@ -30,8 +30,7 @@ impl Coordinates {
             return a ^ (factor * b);
         }
         let digit = |(a, b)| ((u64::from(a) + u64::from(factor) * u64::from(b)) % u64::from(self.prime)) as u32;
-        let weights = (0..self.dimension as u32).map(|place| self.prime.pow(place));
-        self.digits(a).zip(self.digits(b)).map(digit).zip(weights).map(|(digit, weight)| digit * weight).sum()
+        self.digits(a).zip(self.digits(b)).map(digit).zip(self.units()).map(|(digit, weight)| digit * weight).sum()
     }
 
     pub fn dot(&self, a: u32, b: u32) -> u32 {
@@ -42,9 +41,22 @@ impl Coordinates {
         (sum % u64::from(self.prime)) as u32
     }
 
+    /// The codes of the unit vectors.
+    pub fn units(&self) -> impl Iterator<Item = u32> + use<> {
+        let prime = self.prime;
+        (0..self.dimension as u32).map(move |place| prime.pow(place))
+    }
+
+    /// The code of the vector from one point to another.
+    pub fn difference(&self, to: u32, from: u32) -> u32 {
+        match (self.codes[to as usize], self.codes[from as usize]) {
+            (to, from) if self.dimension == 1 => to + if to < from { self.prime } else { 0 } - from,
+            (to, from) => self.combine(to, self.prime - 1, from),
+        }
+    }
+
     /// The image of a vector under the linear part of an affine map of the points.
     pub fn linear(&self, table: &[u32], code: u32) -> u32 {
-        let image = |code: u32| self.codes[table[self.points[code as usize] as usize] as usize];
-        self.combine(image(code), self.prime - 1, image(0))
+        self.difference(table[self.points[code as usize] as usize], table[self.points[0] as usize])
     }
 }

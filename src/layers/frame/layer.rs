@@ -60,12 +60,14 @@ impl Layer {
 
     /// Calls `visit` with the code of the translation on each cell of an abelian layer.
     pub fn each_code(&self, look: Look, mut visit: impl FnMut(&Coordinates, u32)) -> Result<()> {
-        let mut reader = Reader::new(look);
+        let mut images = Vec::new();
         for (node, space) in self.spaces() {
-            let view = reader.view(node)?;
-            for first in (0..node.children() as u32).step_by(node.leaf.degree) {
-                let image = view.image(first + space.points[0]).wrapping_sub(first);
-                visit(space, *space.codes.get(image as usize).ok_or_else(broken)?);
+            let firsts = || (0..node.children() as u32).step_by(node.leaf.degree);
+            images.clear();
+            images.extend(firsts().map(|first| first + space.points[0]));
+            node.follow(look, &mut images)?;
+            for (first, image) in firsts().zip(&images) {
+                visit(space, *space.codes.get(image.wrapping_sub(first) as usize).ok_or_else(broken)?);
             }
         }
         Ok(())
@@ -102,29 +104,59 @@ impl Layer {
         self.each_local(look, [cell], |_, _, table| local.extend(table)).map(|()| local)
     }
 
-    /// Those of the cells on which an element that keeps them all is not trivial.
-    pub fn support(&self, look: Look, cells: impl IntoIterator<Item = usize>) -> Result<Vec<usize>> {
-        let (mut reader, mut support) = (Reader::new(look), Vec::new());
-        for cell in cells {
-            support.extend(reader.view(self.node_of(cell))?.moves(self.cells[cell].1 as usize).then_some(cell));
+    /// Calls `visit` for those of some cells on which an element that keeps them all is not trivial. Each comes with a base
+    /// of its socle, or with `None` for all its children. `visit` gets its place in the list, and the images of those.
+    pub fn each_moved(
+        &self,
+        look: Look,
+        cells: &[(usize, Option<&[u32]>)],
+        mut visit: impl FnMut(usize, &[u32]),
+    ) -> Result<()> {
+        let (mut asked, mut images, mut place) = (Vec::new(), Vec::new(), 0);
+        for run in cells.chunk_by(|a, b| self.cells[a.0].0 == self.cells[b.0].0) {
+            let (node, mut start) = (self.node_of(run[0].0), 0);
+            let degree = node.leaf.degree as u32;
+            asked.clear();
+            for &(cell, base) in run {
+                let first = self.cells[cell].1 * degree;
+                match base {
+                    Some(base) => asked.extend(base.iter().map(|child| first + child)),
+                    None => asked.extend(first..first + degree),
+                }
+            }
+            images.clone_from(&asked);
+            node.follow(look, &mut images)?;
+            for &(cell, base) in run {
+                let own = start..start + base.map_or(degree as usize, <[u32]>::len);
+                if images[own.clone()] != asked[own.clone()] {
+                    images[own.clone()].iter_mut().for_each(|image| *image -= self.cells[cell].1 * degree);
+                    visit(place, &images[own.clone()]);
+                }
+                (start, place) = (own.end, place + 1);
+            }
         }
-        Ok(support)
+        Ok(())
     }
 
-    /// What such an element does on each of the cells, unless that is nothing.
-    pub fn locals(&self, look: Look, cells: impl IntoIterator<Item = usize>) -> Result<Vec<Option<Vec<u32>>>> {
-        let mut reader = Reader::new(look);
-        let local = |cell: usize| {
-            let (view, own, mut table) = (reader.view(self.node_of(cell))?, self.cells[cell].1 as usize, Vec::new());
-            Ok(view.moves(own).then(|| view.local(own, &mut table)).map(|_| table))
-        };
-        cells.into_iter().map(local).collect()
+    /// Those of the cells on which such an element is not trivial.
+    pub fn support(&self, look: Look, cells: impl IntoIterator<Item = usize>) -> Result<Vec<usize>> {
+        let (mut reader, mut support, mut others) = (Reader::new(look), Vec::new(), Vec::new());
+        // On the group's own points a cell is left at its first moved child.
+        let is_direct = self.nodes.iter().all(|node| node.cell_size().is_some());
+        for cell in cells {
+            let node = self.node_of(cell);
+            match is_direct {
+                true => support.extend(reader.view(node)?.moves(self.cells[cell].1 as usize).then_some(cell)),
+                false => others.push((cell, node.leaf.base())),
+            }
+        }
+        self.each_moved(look, &others, |place, _| support.push(others[place].0)).map(|()| support)
     }
 
     /// The action of any element on the children of all cells of a simple layer, and on the linear forms on all cells
     /// of an abelian one. Either way each cell has as many as its leaf has points.
-    pub fn action(&self, look: Look) -> Result<Vec<u32>> {
-        let (mut reader, mut images, mut table, mut pulled) = (Reader::new(look), Vec::new(), Vec::new(), Vec::new());
+    pub fn action(&self, reader: &mut Reader) -> Result<Vec<u32>> {
+        let (mut images, mut table, mut pulled) = (Vec::new(), Vec::new(), Vec::new());
         for node in &self.nodes {
             let (view, offset, degree) = (reader.view(node)?, images.len(), node.leaf.degree);
             let Some(Socle::Affine(space)) = &node.leaf.socle else {
@@ -132,7 +164,6 @@ impl Layer {
                 continue;
             };
             images.resize(offset + node.children(), 0);
-            let units = || (0..space.dimension as u32).map(|place| space.prime.pow(place));
             for cell in 0..node.cells {
                 let target = view.local(cell, &mut table);
                 if is_identity(&table) {
@@ -143,8 +174,8 @@ impl Layer {
                 // The form on this cell that each form on its image comes from.
                 pulled.clear();
                 pulled.push(0);
-                for form in units() {
-                    let step = units().map(|unit| unit * space.dot(form, space.linear(&table, unit))).sum();
+                for form in space.units() {
+                    let step = space.units().map(|unit| unit * space.dot(form, space.linear(&table, unit))).sum();
                     (0..form * (space.prime - 1)).for_each(|i| pulled.push(space.combine(pulled[i as usize], 1, step)));
                 }
                 let forms = pulled.iter().zip((offset + target * degree) as u32..);

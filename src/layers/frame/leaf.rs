@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use super::Coordinates;
 use super::conjugates::Conjugates;
-use crate::action::{Action, Cosets};
+use super::reduction::Reduction;
+use crate::action::Cosets;
 use crate::arith::is_prime;
-use crate::chain::{Chain, Draft, Word, broken};
+use crate::chain::{Chain, Draft, broken};
 use crate::context::{Budget, Context};
 use crate::forest::Constituent;
 use crate::perm::{Element, Shaker, each_cycle, is_odd};
@@ -34,22 +35,6 @@ pub(in crate::layers) struct Simple {
 pub(in crate::layers) enum Socle {
     Affine(Coordinates),
     Simple(Arc<Simple>),
-}
-
-/// An action of the primitive group whose kernel is the socle, or is trivial where the leaf has none.
-pub(super) enum Reduction {
-    Sign,
-    Linear,
-    Sets(Sets),
-    /// The action of each letter of the chain.
-    Other(Chain, Vec<Perm>),
-}
-
-impl Reduction {
-    fn of(chain: &Chain, action: &dyn Action, cx: &Context) -> Result<Self> {
-        let labels = cx.each(0..chain.recipes().len() as u32, |label| action.image(chain, &Word::of(2 * label), cx))?;
-        Ok(Self::Other(chain.clone(), labels.into_iter().flat_map(|label| [label.clone(), label.inverse()]).collect()))
-    }
 }
 
 enum Members {
@@ -125,7 +110,9 @@ impl Leaf {
         let mut node = Node::new(&chain);
         if let Some(found) = structure::translations(&mut node, cx)? {
             let basis: Vec<Perm> = found.basis.iter().map(|word| chain.evaluate(word)).collect();
-            return leaf(Some(Socle::Affine(Coordinates::new(found.prime as u32, &basis))), Some(Reduction::Linear));
+            let space = Coordinates::new(found.prime as u32, &basis);
+            let reduction = Reduction::linear(&chain, &space, cx)?;
+            return leaf(Some(Socle::Affine(space)), Some(reduction));
         }
         let factors = structure::composition_factors(&mut node, cx)?;
         let (last, upper) = factors.split_last().ok_or_else(broken)?;
@@ -141,6 +128,11 @@ impl Leaf {
         leaf(Some(Socle::Simple(Arc::new(simple))), reduction)
     }
 
+    /// A base of a simple socle that is not the alternating group.
+    pub fn base(&self) -> Option<&[u32]> {
+        if let Some(Socle::Simple(simple)) = &self.socle { simple.base.as_deref() } else { None }
+    }
+
     /// Whether a permutation of the points is a member, as far as the reduction does not go on to tell.
     pub(super) fn admits(&self, table: &[u32]) -> bool {
         match (&self.members, &self.reduction) {
@@ -151,39 +143,5 @@ impl Leaf {
                 chain.match_on_base(&Perm::new(table.to_vec())).is_some_and(|word| chain.has_images(&word, table))
             }
         }
-    }
-
-    pub(super) fn reduced_degree(&self) -> usize {
-        match &self.reduction {
-            None => 0,
-            Some(Reduction::Sign) => 2,
-            Some(Reduction::Linear) => self.degree,
-            Some(Reduction::Sets(sets)) => sets.len(),
-            Some(Reduction::Other(_, letters)) => letters[0].degree(),
-        }
-    }
-
-    /// Appends the images of a member under the reduction, each raised by `offset`.
-    pub(super) fn reduce(&self, table: &[u32], offset: u32, out: &mut Vec<u32>) -> Result<()> {
-        let perm = match (&self.reduction, &self.socle) {
-            (Some(Reduction::Sign), _) => {
-                let odd = u32::from(is_odd(table));
-                out.extend([offset + odd, offset + 1 - odd]);
-                return Ok(());
-            }
-            (Some(Reduction::Linear), Some(Socle::Affine(space))) => {
-                out.extend((0..self.degree as u32).map(|code| offset + space.linear(table, code)));
-                return Ok(());
-            }
-            (Some(Reduction::Sets(sets)), _) => sets.induce_generator(&Perm::new(table.to_vec()))?,
-            (Some(Reduction::Other(chain, letters)), _) => {
-                let word = chain.match_on_base(&Perm::new(table.to_vec())).ok_or_else(broken)?;
-                let tables: Vec<&[u32]> = word.iter().map(|&letter| letters[letter as usize].images()).collect();
-                Perm::new(crate::perm::kernel::product(self.reduced_degree(), &tables))
-            }
-            _ => return Err(broken()),
-        };
-        out.extend(perm.images().iter().map(|image| offset + image));
-        Ok(())
     }
 }

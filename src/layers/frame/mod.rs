@@ -8,6 +8,7 @@ mod coordinates;
 mod layer;
 mod leaf;
 mod node;
+mod reduction;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -78,10 +79,8 @@ impl Part {
                 self.nodes.push(node.clone());
                 if leaf.reduction.is_some() {
                     let reduce = |generator: &Element| {
-                        let mut images = Vec::new();
                         cx.poll()?;
-                        leaf.reduce(&generator.table(group.degree), 0, &mut images)
-                            .map(|()| Element::from_table(images))
+                        leaf.reduce(&generator.table(group.degree)).map(Element::from_table)
                     };
                     let reduced = group.generators.iter().map(reduce).collect::<Result<Vec<_>>>()?;
                     height =

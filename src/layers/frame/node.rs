@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Leaf, Socle};
+use super::Leaf;
 use crate::Result;
-use crate::perm::{Element, is_identity};
+use crate::perm::{Element, is_identity, kernel};
 
 const UNLISTED: u32 = u32::MAX;
 
@@ -21,6 +21,13 @@ impl Look<'_> {
         match self {
             Self::Table(table) => table[point as usize],
             Self::Element(element) => element.image(point),
+        }
+    }
+
+    fn map(self, points: &mut [u32]) {
+        match self {
+            Self::Table(table) => kernel::map(points, table),
+            Self::Element(element) => points.iter_mut().for_each(|point| *point = element.image(*point)),
         }
     }
 }
@@ -73,6 +80,47 @@ impl Node {
     pub fn cell_size(&self) -> Option<usize> {
         self.space.above.is_none().then_some(self.leaf.degree * self.stride as usize)
     }
+
+    /// Replaces the indices of some children by those of their images under a member of W. Only the points that tell
+    /// those images are looked at.
+    pub(super) fn follow(&self, look: Look, indices: &mut [u32]) -> Result<()> {
+        let Self { space, offset, stride, .. } = self;
+        indices.iter_mut().for_each(|index| *index = space.points[(offset + *index * stride) as usize]);
+        match &space.above {
+            None => look.map(indices),
+            Some(above) => above.follow_reduced(look, indices)?,
+        }
+        indices.iter_mut().for_each(|point| *point = space.position(*point).wrapping_sub(*offset));
+        if *stride > 1 {
+            indices.iter_mut().for_each(|place| *place /= stride);
+        }
+        Ok(())
+    }
+
+    /// The same for the copies of the points of the leaf's reduction.
+    fn follow_reduced(&self, look: Look, points: &mut [u32]) -> Result<()> {
+        let (size, degree) = (self.leaf.reduced_degree() as u32, self.leaf.degree as u32);
+        let (mut children, mut runs, mut rest) = (Vec::new(), Vec::new(), points);
+        while let Some(first) = rest.first() {
+            let (cell, start) = (first / size, children.len());
+            let length = rest.iter().take_while(|point| point.wrapping_sub(cell * size) < size).count();
+            let (run, later) = rest.split_at_mut(length);
+            rest = later;
+            run.iter_mut().for_each(|point| *point -= cell * size);
+            self.leaf.ask(run, &mut children);
+            children[start..].iter_mut().for_each(|child| *child += cell * degree);
+            runs.push((run, start..children.len()));
+        }
+        self.follow(look, &mut children)?;
+        for (run, asked) in runs {
+            let images = &mut children[asked];
+            let target = images[0] / degree;
+            images.iter_mut().for_each(|image| *image -= target * degree);
+            self.leaf.answer(images, run)?;
+            run.iter_mut().for_each(|point| *point += target * size);
+        }
+        Ok(())
+    }
 }
 
 /// A permutation on one node.
@@ -110,12 +158,10 @@ impl View<'_> {
     pub fn moves(&self, cell: usize) -> bool {
         let first = (cell * self.node.leaf.degree) as u32;
         let is_moved = |child: u32| self.image(first + child) != first + child;
-        if let Some(Socle::Simple(simple)) = &self.node.leaf.socle
-            && let Some(base) = &simple.base
-        {
-            return base.iter().copied().any(is_moved);
+        match self.node.leaf.base() {
+            Some(base) => base.iter().copied().any(is_moved),
+            None => (0..self.node.leaf.degree as u32).any(is_moved),
         }
-        (0..self.node.leaf.degree as u32).any(is_moved)
     }
 
     /// Whether the children are permuted, and those of each cell by a member of the leaf. The cells are permuted.
@@ -149,22 +195,12 @@ impl<'a> Reader<'a> {
         let Some(above) = &node.space.above else { return Ok(View { node, look: self.look }) };
         let computed = match self.computed.take().filter(|(space, _)| Arc::ptr_eq(space, &node.space)) {
             Some(known) => known,
-            None => (Arc::clone(&node.space), Reader::new(self.look).reduced(above)?),
+            None => {
+                let mut points: Vec<u32> = (0..(above.cells * above.leaf.reduced_degree()) as u32).collect();
+                above.follow_reduced(self.look, &mut points)?;
+                (Arc::clone(&node.space), points)
+            }
         };
         Ok(View { node, look: Look::Table(&self.computed.insert(computed).1) })
-    }
-
-    /// The action on the copies of the points of a node's reduction.
-    fn reduced(&mut self, node: &Node) -> Result<Vec<u32>> {
-        let (view, size) = (self.view(node)?, node.leaf.reduced_degree());
-        let (mut images, mut table) = (Vec::with_capacity(node.cells * size), Vec::new());
-        for cell in 0..node.cells {
-            let offset = (view.local(cell, &mut table) * size) as u32;
-            match is_identity(&table) {
-                true => images.extend(offset..offset + size as u32),
-                false => node.leaf.reduce(&table, offset, &mut images)?,
-            }
-        }
-        Ok(images)
     }
 }

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::context::Context;
 use crate::forest::equivalent_points;
 use crate::layers::Layers;
-use crate::layers::frame::{Layer, Look};
+use crate::layers::frame::{Layer, Look, Reader};
 use crate::layers::span::Span;
 use crate::layers::strip::Strip;
 use crate::perm::Element;
@@ -104,7 +104,8 @@ impl Letters {
         for part in self.0 {
             for label in group.labels() {
                 cx.poll()?;
-                let (action, class) = (part.layer.action(Look::Element(label))?, |point| part.class_of[point as usize]);
+                let (action, class) =
+                    (part.layer.action(&mut Reader::new(Look::Element(label)))?, |point| part.class_of[point as usize]);
                 if part.firsts.iter().any(|&first| class(action[first as usize]) != class(first)) {
                     moved.push(part);
                     break;
@@ -127,8 +128,9 @@ impl Letters {
     pub fn image(&self, element: &Element) -> Result<Vec<u32>> {
         let mut images = Vec::with_capacity(self.degree());
         let table = element.table(self.0.iter().map(|part| part.layer.degree).max().unwrap_or(0));
+        let mut reader = Reader::new(Look::Table(&table));
         for Part { layer, class_of, firsts } in self.0.iter().map(Arc::as_ref) {
-            let (action, offset) = (layer.action(Look::Table(&table))?, images.len() as u32);
+            let (action, offset) = (layer.action(&mut reader)?, images.len() as u32);
             images.extend(firsts.iter().map(|&first| offset + class_of[action[first as usize] as usize]));
         }
         Ok(images)

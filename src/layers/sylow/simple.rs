@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::chain::broken;
 use crate::context::Context;
-use crate::layers::frame::{Layer, Look};
+use crate::layers::frame::{Layer, Look, Reader};
 use crate::layers::residue::undone;
 use crate::layers::strip::Strip;
 use crate::perm::Element;
@@ -170,7 +170,7 @@ impl Factors {
     /// The permutations of the layer's children.
     fn actions(&self, elements: &[Element], cx: &Context) -> Result<Vec<Element>> {
         cx.each(elements, |element| {
-            self.layer.action(Look::Table(&element.table(self.layer.degree))).map(Element::from_table)
+            self.layer.action(&mut Reader::new(Look::Table(&element.table(self.layer.degree)))).map(Element::from_table)
         })
     }
 
@@ -218,7 +218,10 @@ impl Factors {
     /// The member of the factor at a place whose component is the inverse of a member of T.
     fn inverse_at(&self, place: usize, member: &Element, cx: &mut Context) -> Result<Element> {
         let strip = &self.orbits[self.places[place].orbit].0;
-        let on_lead = (0..self.layer.node_of(strip.lead).leaf.degree as u32).map(|point| member.image(point)).collect();
+        let on_lead = match strip.base() {
+            Some(base) => base.iter().map(|&point| member.image(point)).collect(),
+            None => member.table(self.layer.node_of(strip.lead).leaf.degree),
+        };
         Ok(undone(&Element::identity(), &strip.undoing(on_lead)?, cx)?.conjugate(&self.places[place].mover))
     }
 
