@@ -25,7 +25,7 @@ pub(crate) fn chief_factors(node: &mut Node, cx: &mut Context) -> Result<Vec<Chi
     let Some(lowest) = composition.last().filter(|_| composition.len() > 1) else {
         return chief_series(&group, &Subgroup::whole(&group), &composition, cx);
     };
-    if let Some(split) = node.split(cx)? {
+    if let Some(split) = node.split_evenly(cx)? {
         let mut series = chief_factors(&mut split.image, cx)?;
         for factor in &mut series {
             factor.term = split.hom.preimage(std::mem::take(&mut factor.term), cx)?;

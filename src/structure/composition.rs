@@ -70,7 +70,7 @@ fn find_factors(node: &mut Node, cx: &mut Context) -> Result<Vec<Factor>> {
     if let [(prime, 1)] = group.order().factors() {
         return Ok(vec![Factor::cyclic(group.tree(0).path_to(group.tree(0).orbit()[1], &group), *prime)]);
     }
-    if let Some(split) = node.split(cx)? {
+    if let Some(split) = node.split_evenly(cx)? {
         return of_split(split, cx);
     }
     if let Some(translations) = primitive::translations(node, cx)? {

@@ -9,6 +9,9 @@ use crate::context::Context;
 use crate::recognize::{Structure, Translations};
 use crate::subgroup::Realized;
 
+/// From so many orbits on, a series takes half of them at a time.
+const MANY_ORBITS: usize = if cfg!(test) { 4 } else { 6 };
+
 /// A group whose actions on orbits or blocks are remembered, so that several questions share them.
 pub(crate) struct Node {
     pub(super) chain: Chain,
@@ -19,6 +22,7 @@ pub(crate) struct Node {
     /// Blocks that are known already.
     blocks: Option<Arc<Classes>>,
     split: Option<Option<Box<Split>>>,
+    halves: Option<Box<Split>>,
     /// For a primitive group, once decided: its translations where it is affine.
     pub(super) translations: Option<Option<Translations>>,
     stabilizer: Option<Box<Node>>,
@@ -48,6 +52,7 @@ impl Node {
             orbits: Vec::new(),
             blocks: None,
             split: None,
+            halves: None,
             translations: None,
             stabilizer: None,
             composition: None,
@@ -102,5 +107,18 @@ impl Node {
             self.split = Some(hom.map(|hom| Box::new(Split::new(hom))));
         }
         Ok(self.split.as_mut().and_then(Option::as_deref_mut))
+    }
+
+    /// Like `split`, but on half of the orbits where there are many. A series goes through every kernel, and one orbit
+    /// at a time would build a chain on nearly all points for each.
+    pub(super) fn split_evenly(&mut self, cx: &mut Context) -> Result<Option<&mut Split>> {
+        if self.faithful || self.chain.base().len() < MANY_ORBITS || self.orbits(cx)?.len() < MANY_ORBITS {
+            return self.split(cx);
+        }
+        if self.halves.is_none() {
+            let half = self.orbits[..self.orbits.len() / 2].concat();
+            self.halves = Some(Box::new(Split::new(Hom::on_orbit(&Realized::whole(&self.chain), &half, cx)?)));
+        }
+        Ok(self.halves.as_deref_mut())
     }
 }

@@ -1,7 +1,7 @@
 //! The socle: the product of the minimal normal subgroups.
 
 use super::chief::chief_series;
-use super::{Cores, Kind, Node, composition_factors};
+use super::{Class, Cores, Kind, Node, composition_factors, core};
 use crate::action::{Action, Hom};
 use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
@@ -73,6 +73,16 @@ pub(super) fn of_primitive(node: &mut Node, cx: &mut Context) -> Result<Vec<Vec<
     Ok(minimal)
 }
 
+/// Every nonabelian minimal normal subgroup lies in that centralizer.
+fn radical_has_abelian_centralizer(node: &mut Node, cx: &mut Context) -> Result<bool> {
+    let (group, radical) = (&node.chain.clone(), core(node, Class::Solvable, cx)?);
+    if radical.is_trivial() || radical.order == *group.order() {
+        return Ok(radical.order == *group.order());
+    }
+    let found = centralizer(&Realized::new(group, &radical, cx)?, cx)?;
+    group.all_commute(&found.generators, &found.generators, cx)
+}
+
 /// The simple factors of each nonabelian minimal normal subgroup.
 ///
 /// A nonabelian chief factor M/K comes from one if and only if the perfect residual of `C_M(K)` has its order, and
@@ -82,6 +92,9 @@ pub(crate) fn nonabelian_minimal_normal(node: &mut Node, cx: &mut Context) -> Re
     if !group.order().is_one() && node.split(cx)?.is_none() {
         let affine = super::primitive::translations(node, cx)?.is_some();
         return if affine { Ok(Vec::new()) } else { of_primitive(node, cx) };
+    }
+    if radical_has_abelian_centralizer(node, cx)? {
+        return Ok(Vec::new());
     }
     let composition = composition_factors(node, cx)?;
     let Some(highest) = composition.iter().position(|factor| matches!(factor.kind, Kind::Nonabelian(..))) else {
