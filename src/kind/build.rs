@@ -14,9 +14,9 @@ use super::product::Product;
 use crate::chain::Draft;
 use crate::context::{Budget, Context};
 use crate::forest::components;
-use crate::layers::Layers;
+use crate::layers::{Layers, Sketch};
 use crate::perm::Element;
-use crate::{Factored, Perm, Result};
+use crate::{Error, Factored, Perm, Result};
 
 /// What a direct factor takes beside its tables.
 const FACTOR_BYTES: usize = 2_000;
@@ -59,7 +59,7 @@ fn are_many_and_sparse(degree: usize, generators: &[Perm], cx: &Context) -> bool
 
 fn choose(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Body> {
     if are_many_and_sparse(degree, generators, cx) {
-        return with_long_base(degree, generators, budget, cx);
+        return with_long_base(degree, generators, None, budget, cx);
     }
     let mut builder = Builder::new(Draft::of(degree, generators, cx)?, long_base(degree, cx));
     if may_shrink(cx)
@@ -75,7 +75,7 @@ fn choose(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Cont
             false => across(Beside::new(sets, &others, cx)?, degree, generators, budget, cx),
         };
     }
-    builder.complete(budget, cx)?.map_or_else(|| with_long_base(degree, generators, budget, cx), Ok)
+    builder.complete(budget, cx)?.map_or_else(|| with_long_base(degree, generators, Some(builder), budget, cx), Ok)
 }
 
 /// The group as it acts on the far side, which has fewer points and may shrink again.
@@ -91,16 +91,31 @@ fn across(
     Ok(Bridged::body(far, degree, inner))
 }
 
-fn with_long_base(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Context) -> Result<Body> {
+/// `begun` holds the chain that has shown the long base.
+fn with_long_base(
+    degree: usize,
+    generators: &[Perm],
+    begun: Option<Builder>,
+    budget: &mut Budget,
+    cx: &mut Context,
+) -> Result<Body> {
+    // A proof on a chain of many levels is no cheaper than one on layers.
+    let mut begun = begun.filter(|_| budget.next_share().is_some());
     let (generators, _lease) = elements(generators, cx)?;
     let parts = components(&generators);
     if parts.len() < 2 {
         drop(parts);
-        return Ok(Body::new(Layered::new(
-            Layers::from_generators(degree, &generators, budget, cx)?,
-            Some(generators),
-        )));
+        let sketch = match Sketch::new(degree, &generators, cx) {
+            Err(Error::MemoryLimit { .. }) if begun.take().is_some() => Sketch::new(degree, &generators, cx)?,
+            sketch => sketch?,
+        };
+        let order = match begun {
+            Some(begun) => begun.order_within(sketch.log2_size(), sketch.test_lookups(), budget, cx)?,
+            None => None,
+        };
+        return Ok(Body::new(Layered::new(sketch.complete(order.as_ref(), budget, cx)?, Some(generators))));
     }
+    drop(begun);
     // Factors with the same generators are one group, which is built and tested once.
     let (mut factors, mut built, mut leases) = (Vec::with_capacity(parts.len()), HashMap::new(), Vec::new());
     for (points, part) in parts {

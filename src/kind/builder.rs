@@ -9,7 +9,7 @@ use crate::chain::{Draft, Letter, Partition, Tower, Tree};
 use crate::context::{Budget, Context, Lease};
 use crate::perm::{Element, Renumbering, Shaker};
 use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
-use crate::{Perm, Result};
+use crate::{Error, Factored, Perm, Result};
 
 /// The lengths of the base at which a smaller action is sought, before it grows further. The second try has seen more of
 /// the stabilizer, and is made sooner where the draft settles.
@@ -26,6 +26,12 @@ const ORBIT_SHARE: usize = 4;
 
 /// Points are renumbered only where so many bytes for each are left: for the numbers, and for the labels still to come.
 const RENUMBERING_BYTES: usize = 64;
+
+/// A chain of many levels takes about so many passes times the square of their number, with its random test.
+const CHAIN_PASSES: f64 = 8.0;
+
+/// The later levels are shorter, and so more, than the first ones suggest.
+const MARGIN: f64 = 1.25;
 
 /// A draft, with what has been found out about its group.
 pub(super) struct Builder {
@@ -192,13 +198,14 @@ impl Builder {
     }
 
     /// Proves the chain, unless the group turns out to be a giant on the way. `None` where the base is long.
-    pub fn complete(mut self, budget: &mut Budget, cx: &mut Context) -> Result<Option<Body>> {
+    pub fn complete(&mut self, budget: &mut Budget, cx: &mut Context) -> Result<Option<Body>> {
         while !self.is_giant {
             let (signs, long) = (self.signs, self.long_base);
             let stop = |tower: &Tower| signs.show_in(tower) || tower.base().len() > long;
             if let Some(chain) = self.draft.prove_unless(&stop, budget, &self.witnesses, cx)? {
-                let body = Body::new(Chained::whole(&chain).showing(self.witnesses.structure_of(&chain)));
-                return Ok(Some(match self.renumbering {
+                let body =
+                    Body::new(Chained::whole(&chain).showing(std::mem::take(&mut self.witnesses).structure_of(&chain)));
+                return Ok(Some(match self.renumbering.take() {
                     Some(renumbering) => Bridged::body(renumbering, chain.degree(), body),
                     None => body,
                 }));
@@ -208,10 +215,33 @@ impl Builder {
             }
             self.follow_signs(cx)?;
         }
-        if let Some(renumbering) = self.renumbering {
+        if let Some(renumbering) = self.renumbering.take() {
             self.draft.renumber(&renumbering.inverse(), cx)?;
         }
         Ok(Some(Natural::body(Giant::of(&self.draft), self.draft.degree())))
+    }
+
+    /// The order, from a chain that goes on past a long base. It is tried only where a group of so many bits is likely to
+    /// take fewer than `lookups`, and is given up after about that many or where the memory ends.
+    pub fn order_within(
+        mut self,
+        bits: f64,
+        lookups: f64,
+        budget: &mut Budget,
+        cx: &mut Context,
+    ) -> Result<Option<Factored>> {
+        let (levels, deep) = (self.draft.base().len(), self.draft.tail(self.draft.base().len() / 2));
+        let likely = levels as f64 + (bits - self.draft.log2_size()) * deep.base().len() as f64 / deep.log2_size();
+        let most = (lookups / (CHAIN_PASSES * self.draft.degree() as f64)).sqrt();
+        if MARGIN * likely >= most {
+            return Ok(None);
+        }
+        self.long_base = most as usize;
+        cx.phase("building the chain");
+        match self.complete(budget, cx) {
+            Err(Error::MemoryLimit { .. }) => Ok(None),
+            body => Ok(body?.map(|body| body.order().clone())),
+        }
     }
 }
 

@@ -17,6 +17,7 @@ mod stabilizer;
 mod strip;
 mod sylow;
 
+pub(crate) use build::Sketch;
 pub(crate) use cosets::on_cosets;
 pub(crate) use lifted::Lifted;
 pub(crate) use normal::{InLayers, Piece, Quotient, Straightening};

@@ -31,6 +31,25 @@ fn tuples_are_recognized_where_the_first_levels_show_too_little() -> Result<()> 
     assert_level("ProductWreath(Sym(7),Sym(5))", &[57], 5.0)
 }
 
+fn passes_of<T>(name: &str, call: impl Fn(&Group) -> Result<T>) -> Result<f64> {
+    let group = Group::named_with(name, Options::new().seed(1))?;
+    call(&group).map(|_| group.statistics().passes)
+}
+
+/// The test of its layers takes over 26,000 passes.
+#[test]
+fn a_base_just_past_the_threshold_is_tested_on_a_chain() -> Result<()> {
+    assert!(passes_of("Wreath(AGL(3,7),S12)", Group::order)? < 18_000.0);
+    Ok(())
+}
+
+/// One orbit of the kernel at a time takes over 70,000 passes.
+#[test]
+fn a_series_takes_many_orbits_by_halves() -> Result<()> {
+    assert!(passes_of("Wreath(Cyclic(101),S30)", Group::composition_series)? < 35_000.0);
+    Ok(())
+}
+
 /// A step of the random test is several times as slow as a look-up of the proof.
 #[test]
 fn a_proof_that_is_not_required_is_weighed_against_the_test_on_flat_trees() -> Result<()> {

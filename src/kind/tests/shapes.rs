@@ -5,6 +5,11 @@ use rand::seq::IndexedRandom;
 
 use super::layers::{CHARACTERISTIC, same};
 use super::{CHAIN, LAYERS, each_seed, groups, held};
+use crate::chain::Draft;
+use crate::context::{Budget, Context};
+use crate::kind::builder::Builder;
+use crate::layers::Sketch;
+use crate::perm::Element;
 use crate::{Factored, Group, Options, Perm, Result};
 
 /// Large primes take powers of labels, and several primes share their letters.
@@ -24,6 +29,45 @@ fn groups_with_many_large_primes_answer_as_in_a_chain() {
         }
         let member = chain.random_element(rng)?;
         assert_eq!(layers.straight_line_program(&member)?.evaluate_perms(&words)?, member);
+        Ok(())
+    });
+}
+
+/// A false order, as an incomplete chain would give, must not end the growth of the layers.
+#[test]
+fn a_chain_that_goes_on_gives_layers_their_order() {
+    const BLOCKS: [&str; 5] = ["AGL(1,13)", "AGL(2,3)", "Dihedral(11)", "GL(2,3)", "AGammaL(1,8)"];
+    each_seed(20, |seed, rng| {
+        let whole = Group::named(&format!("Wreath({},S{})", BLOCKS.choose(rng).unwrap(), rng.random_range(4..8)))?;
+        let words: Vec<Perm> = (0..3).map(|_| groups::word(whole.generators().unwrap(), rng)).collect();
+        let (degree, cx, budget) = (whole.degree(), &mut Context::seeded(seed), &mut Budget::new(1e-9));
+        let (order, elements) = (held(degree, &words, CHAIN, seed).factored_order()?, Element::all_of(&words));
+        for (lookups, expected) in [(1e12, Some(order.clone())), (1.0, None)] {
+            let mut builder = Builder::new(Draft::of(degree, &words, cx)?, 1);
+            if builder.complete(budget, cx)?.is_none() {
+                assert_eq!(builder.order_within(order.log2(), lookups, budget, cx)?, expected);
+            }
+        }
+        for claimed in [order.clone(), Factored::of(1), &order * &Factored::of(2)] {
+            assert_eq!(Sketch::new(degree, &elements, cx)?.complete(Some(&claimed), budget, cx)?.order(), order);
+        }
+        Ok(())
+    });
+}
+
+/// The unit vectors of these groups have short orbits, so that the rest acts on few vectors.
+#[test]
+fn affine_groups_with_small_stabilizers_answer_as_in_a_chain() {
+    const PIECES: [&str; 4] = ["Dihedral(13)", "ProductWreath(Dihedral(5),C2)", "ProductWreath(S3,C3)", "AGL(2,3)"];
+    each_seed(12, |seed, rng| {
+        let whole = Group::named(&format!("Wreath({},S3)", PIECES.choose(rng).unwrap()))?;
+        let words: Vec<Perm> = (0..2).map(|_| groups::word(whole.generators().unwrap(), rng)).collect();
+        let [layers, chain] = [LAYERS, CHAIN].map(|long_base| held(whole.degree(), &words, long_base, seed));
+        same("Fitting", &layers.fitting_subgroup()?, &chain.fitting_subgroup()?)?;
+        same("socle", &layers.socle()?, &chain.socle()?)?;
+        for element in [chain.random_element(rng)?, whole.random_element(rng)?, "(1,2)".parse()?] {
+            assert_eq!(layers.contains(&element)?, chain.contains(&element)?);
+        }
         Ok(())
     });
 }

@@ -1,19 +1,21 @@
-//! Growing layers until they hold a group, and the three ways to know that they do: an upper bound is met, the
-//! relators hold (`verify`), or the random test passes.
+//! Growing layers until they hold a group, and the ways to know that they do: a bound or the order of a chain is met,
+//! the relators hold (`verify`), or the random test passes (`sketch`).
 
 mod builder;
 mod isolate;
+mod sketch;
 mod thin;
 mod verify;
 
 use std::sync::Arc;
 
 pub(super) use builder::Builder;
+pub(crate) use sketch::Sketch;
 
 use super::Layers;
 use super::frame::Frame;
-use crate::chain::{broken, trials};
-use crate::context::{Budget, Context};
+use crate::chain::broken;
+use crate::context::Context;
 use crate::perm::{Element, Shaker, Steps, Trace, subproduct};
 use crate::{Factored, Result};
 
@@ -112,48 +114,6 @@ impl Builder {
 }
 
 impl Layers {
-    /// The group of bare generators, wrong with a chance of at most what it draws from the budget.
-    pub fn from_generators(
-        degree: usize,
-        generators: &[Element],
-        budget: &mut Budget,
-        cx: &mut Context,
-    ) -> Result<Self> {
-        cx.phase("building the layers");
-        let frame = Arc::new(Frame::new(0..degree, generators, cx)?);
-        let mut builder = Builder::in_frame(&frame, Shaker::new(generators, cx)?, cx)?;
-        builder.start(generators, cx)?;
-        cx.phase("testing the layers");
-        let mut stalls = 0;
-        while !builder.is_full() {
-            let (before, (proof, test)) = (builder.length(), builder.costs());
-            let Some(share) = budget.next_share().filter(|_| proof > test.max(budget.for_proof(test))) else {
-                budget.spend(proof);
-                builder.verify(generators, None, cx)?;
-                break;
-            };
-            budget.draw();
-            let (products, with_generators) = trials(share);
-            let mut passed = true;
-            for trial in 0..products + with_generators {
-                cx.step(trial, products + with_generators)?;
-                passed = builder.add(&builder.trial(trial < with_generators, cx)?, cx)?;
-                if !passed {
-                    break;
-                }
-            }
-            if passed {
-                break;
-            }
-            builder.settle(cx, |builder, cx| Ok(builder.trial(false, cx)?.then(&builder.shaker.next(cx)?)))?;
-            stalls += usize::from(builder.length() == before);
-            if stalls > MOST_IDLE {
-                return Err(broken());
-            }
-        }
-        builder.thinned(cx)
-    }
-
     /// The group of generators whose order is known.
     pub fn of_order(degree: usize, generators: &[Element], order: &Factored, cx: &mut Context) -> Result<Self> {
         Builder::of_order(&Arc::new(Frame::new(0..degree, generators, cx)?), generators, order, cx)?.thinned(cx)

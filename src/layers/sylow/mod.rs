@@ -11,8 +11,8 @@ use coprime::Complement;
 use simple::Factors;
 pub(crate) use simple::{AlmostSimple, Choose, LocalSylow};
 
-use super::Layers;
 use super::sections::Section;
+use super::{Layers, Sketch};
 use crate::context::{Budget, Context, Lease};
 use crate::perm::Element;
 use crate::{Factored, Result};
@@ -63,8 +63,9 @@ impl LayerDescent {
     pub fn conjugator(&self, generators: &[Element], cx: &mut Context) -> Result<Element> {
         let (mut total, mut series) = (Element::identity(), Vec::new());
         if self.steps.iter().any(|step| matches!(step, Step::Coprime(_))) {
-            series
-                .extend(Layers::from_generators(self.degree, generators, &mut Budget::new(0.0), cx)?.labels().cloned());
+            series.extend(
+                Sketch::new(self.degree, generators, cx)?.complete(None, &mut Budget::new(0.0), cx)?.labels().cloned(),
+            );
         }
         for step in &self.steps {
             let conjugates =
