@@ -75,6 +75,13 @@ fn choose(degree: usize, generators: &[Perm], budget: &mut Budget, cx: &mut Cont
             false => across(Beside::new(sets, &others, cx)?, degree, generators, budget, cx),
         };
     }
+    if budget.next_share().is_none() {
+        match builder.proved_in_layers(generators, cx) {
+            Ok(Some(body)) => return Ok(body),
+            Ok(None) | Err(Error::MemoryLimit { .. }) => {}
+            Err(error) => return Err(error),
+        }
+    }
     builder.complete(budget, cx)?.map_or_else(|| with_long_base(degree, generators, Some(builder), budget, cx), Ok)
 }
 
@@ -91,6 +98,14 @@ fn across(
     Ok(Bridged::body(far, degree, inner))
 }
 
+/// Takes a step, and takes it again without the chain where the memory does not hold both.
+fn before<T>(begun: &mut Option<Builder>, mut step: impl FnMut() -> Result<T>) -> Result<T> {
+    match step() {
+        Err(Error::MemoryLimit { .. }) if begun.take().is_some() => step(),
+        done => done,
+    }
+}
+
 /// `begun` holds the chain that has shown the long base.
 fn with_long_base(
     degree: usize,
@@ -99,18 +114,15 @@ fn with_long_base(
     budget: &mut Budget,
     cx: &mut Context,
 ) -> Result<Body> {
-    // A proof on a chain of many levels is no cheaper than one on layers.
+    // The chain can replace only a random test.
     let mut begun = begun.filter(|_| budget.next_share().is_some());
-    let (generators, _lease) = elements(generators, cx)?;
+    let (generators, _lease) = before(&mut begun, || elements(generators, cx))?;
     let parts = components(&generators);
     if parts.len() < 2 {
         drop(parts);
-        let sketch = match Sketch::new(degree, &generators, cx) {
-            Err(Error::MemoryLimit { .. }) if begun.take().is_some() => Sketch::new(degree, &generators, cx)?,
-            sketch => sketch?,
-        };
-        let order = match begun {
-            Some(begun) => begun.order_within(sketch.log2_size(), sketch.test_lookups(), budget, cx)?,
+        let sketch = before(&mut begun, || Sketch::new(degree, &generators, cx))?;
+        let order = match begun.zip(sketch.random_test(budget)) {
+            Some((begun, (lookups, _))) => begun.order_within(sketch.log2_size(), lookups, budget, cx)?,
             None => None,
         };
         return Ok(Body::new(Layered::new(sketch.complete(order.as_ref(), budget, cx)?, Some(generators))));

@@ -88,9 +88,9 @@ impl Witnesses {
         self.blocks.take().filter(|known| (known.0, known.1) == (tower.degree(), tower.base()[0])).map(|known| known.2)
     }
 
-    /// Whether blocks of the first basic orbit are kept, or are found now. None are sought while most suborbits may
-    /// be single points, as under a giant's sparse generators.
-    pub fn finds_blocks(&self, tower: &Tower, cx: &mut Context) -> Result<bool> {
+    /// The size of the blocks of the first basic orbit that are kept, or are found now. None are sought while most
+    /// suborbits may be single points, as under a giant's sparse generators.
+    pub fn block_size(&self, tower: &Tower, cx: &mut Context) -> Result<Option<usize>> {
         let mut blocks = self.take_blocks(tower);
         if blocks.is_none()
             && !is_plainly_primitive(tower)
@@ -98,7 +98,9 @@ impl Witnesses {
         {
             blocks = likely_blocks(tower, cx)?;
         }
-        Ok(blocks.map(|blocks| self.keep_blocks(tower, blocks)).is_some())
+        let size = blocks.as_ref().map(Blocks::size);
+        blocks.into_iter().for_each(|blocks| self.keep_blocks(tower, blocks));
+        Ok(size)
     }
 
     /// A base of the group induced on the first basic orbit, unless that takes the tower's own test.

@@ -43,6 +43,14 @@ fn a_base_just_past_the_threshold_is_tested_on_a_chain() -> Result<()> {
     Ok(())
 }
 
+/// The relators of these layers are cheaper than their random test, and a chain would bring a doubt.
+#[test]
+fn no_chain_goes_on_where_the_layers_get_a_proof() -> Result<()> {
+    let group = Group::named_with("Wreath(AGL(1,211),S24)", Options::new().seed(1))?;
+    assert!(group.certainty()?.is_certain());
+    Ok(())
+}
+
 /// One orbit of the kernel at a time takes over 70,000 passes.
 #[test]
 fn a_series_takes_many_orbits_by_halves() -> Result<()> {
@@ -77,5 +85,14 @@ fn the_base_uses_up_a_long_orbit_before_a_short_one() -> Result<()> {
         let depths = group.statistics().tree_depths;
         assert!(depths[..3].iter().all(|&depth| depth > 3), "seed {seed}: {depths:?}");
     }
+    Ok(())
+}
+
+/// The chain that shows the long base fills most of this limit.
+#[test]
+fn a_chain_that_may_go_on_makes_room_for_the_layers() -> Result<()> {
+    let named = Group::named("Direct(Wreath(AGL(1,101),C18),Wreath(PGL(2,101),C12))")?;
+    let group = Group::new(named.generators()?.to_vec()).with_options(Options::new().seed(1).memory_limit(3_109_207));
+    assert_eq!(group.order()?, named.order()?);
     Ok(())
 }

@@ -55,6 +55,27 @@ fn a_chain_that_goes_on_gives_layers_their_order() {
     });
 }
 
+#[test]
+fn an_order_that_is_proved_in_layers_is_that_of_the_chain() {
+    const BLOCKS: [&str; 5] = ["C7", "C11", "Dihedral(7)", "PSL(2,7)", "PGL(2,5)"];
+    let taken = std::cell::Cell::new(0);
+    each_seed(20, |seed, rng| {
+        let top = ["S10", "C11", "M11", "Dihedral(10)"].choose(rng).unwrap();
+        let whole = Group::named(&format!("Wreath({},{top})", BLOCKS.choose(rng).unwrap()))?;
+        let words = (0..2).map(|_| whole.random_element(rng)).collect::<Result<Vec<Perm>>>()?;
+        let (degree, cx) = (whole.degree(), &mut Context::seeded(seed));
+        let mut draft = Draft::of(degree, &words, cx)?;
+        // The tower may lack its last levels.
+        draft.grow_until(|tower| seed % 2 == 0 && tower.base().len() > 10, cx)?;
+        if let Some(body) = Builder::new(draft, CHAIN).proved_in_layers(&words, cx)? {
+            assert_eq!(*body.order(), held(degree, &words, CHAIN, 0).factored_order()?);
+            taken.update(|count| count + 1);
+        }
+        Ok(())
+    });
+    assert!(taken.get() >= 8, "{taken:?}");
+}
+
 /// The unit vectors of these groups have short orbits, so that the rest acts on few vectors.
 #[test]
 fn affine_groups_with_small_stabilizers_answer_as_in_a_chain() {

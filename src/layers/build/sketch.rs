@@ -18,36 +18,53 @@ pub(crate) struct Sketch<'a> {
 
 impl<'a> Sketch<'a> {
     pub fn new(degree: usize, generators: &'a [Element], cx: &mut Context) -> Result<Self> {
+        Self::unless_longer(degree, generators, usize::MAX, cx)?.ok_or_else(broken)
+    }
+
+    /// `None` where the frame's group has more composition factors than `most`.
+    pub fn unless_longer(
+        degree: usize,
+        generators: &'a [Element],
+        most: usize,
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
         cx.phase("building the layers");
         let frame = Arc::new(Frame::new(0..degree, generators, cx)?);
+        if frame.lengths().iter().sum::<usize>() > most {
+            return Ok(None);
+        }
         let mut builder = Builder::in_frame(&frame, Shaker::new(generators, cx)?, cx)?;
         builder.start(generators, cx)?;
-        Ok(Self { builder, generators })
+        Ok(Some(Self { builder, generators }))
     }
 
     pub fn log2_size(&self) -> f64 {
         self.builder.layers.order().log2()
     }
 
-    /// The look-ups of the cheaper test, roughly.
-    pub fn test_lookups(&self) -> f64 {
+    /// The look-ups of the proof, roughly.
+    pub fn proof_lookups(&self) -> f64 {
+        self.builder.costs().0
+    }
+
+    /// Those of the random test, with its share of the budget. `None` where the proof runs in its place.
+    pub fn random_test(&self, budget: &Budget) -> Option<(f64, f64)> {
         let (proof, test) = self.builder.costs();
-        proof.min(test)
+        budget.next_share().filter(|_| proof > test.max(budget.for_proof(test))).map(|share| (test, share))
     }
 
     /// The group, wrong with a chance of at most what it draws from the budget. Layers that meet an `order` that was
     /// found on that budget need no test.
-    pub fn complete(self, order: Option<&Factored>, budget: &mut Budget, cx: &mut Context) -> Result<Layers> {
-        let Self { mut builder, generators } = self;
+    pub fn complete(mut self, order: Option<&Factored>, budget: &mut Budget, cx: &mut Context) -> Result<Layers> {
         cx.phase("testing the layers");
         let mut stalls = 0;
-        while !builder.is_full() && order != Some(&builder.layers.order()) {
-            let (before, (proof, test)) = (builder.length(), builder.costs());
-            let Some(share) = budget.next_share().filter(|_| proof > test.max(budget.for_proof(test))) else {
-                budget.spend(proof);
-                builder.verify(generators, None, cx)?;
+        while !self.builder.is_full() && order != Some(&self.builder.layers.order()) {
+            let Some((_, share)) = self.random_test(budget) else {
+                budget.spend(self.proof_lookups());
+                self.builder.verify(self.generators, None, cx)?;
                 break;
             };
+            let (before, builder) = (self.builder.length(), &mut self.builder);
             budget.draw();
             let (products, with_generators) = trials(share);
             let mut passed = true;
@@ -67,6 +84,6 @@ impl<'a> Sketch<'a> {
                 return Err(broken());
             }
         }
-        builder.thinned(cx)
+        self.builder.thinned(cx)
     }
 }

@@ -1,15 +1,17 @@
 //! Growing a chain from bare generators, with a look on the way for a giant, a smaller action or better numbers.
 
+mod crossover;
+
 use super::bridged::Bridged;
 use super::chained::Chained;
 use super::giant::Natural;
 use super::{Body, locality};
 use crate::action::{Blocks, is_plainly_primitive};
-use crate::chain::{Draft, Letter, Partition, Tower, Tree};
+use crate::chain::{Chain, Draft, Letter, Partition, Tower, Tree};
 use crate::context::{Budget, Context, Lease};
 use crate::perm::{Element, Renumbering, Shaker};
 use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
-use crate::{Error, Factored, Perm, Result};
+use crate::{Perm, Result};
 
 /// The lengths of the base at which a smaller action is sought, before it grows further. The second try has seen more of
 /// the stabilizer, and is made sooner where the draft settles.
@@ -26,12 +28,6 @@ const ORBIT_SHARE: usize = 4;
 
 /// Points are renumbered only where so many bytes for each are left: for the numbers, and for the labels still to come.
 const RENUMBERING_BYTES: usize = 64;
-
-/// A chain of many levels takes about so many passes times the square of their number, with its random test.
-const CHAIN_PASSES: f64 = 8.0;
-
-/// The later levels are shorter, and so more, than the first ones suggest.
-const MARGIN: f64 = 1.25;
 
 /// A draft, with what has been found out about its group.
 pub(super) struct Builder {
@@ -192,7 +188,7 @@ impl Builder {
         let shown = Giant::is_shown_by(&self.draft);
         // A vain search for a long cycle takes over a thousand passes.
         self.is_giant = has_one_orbit(&self.draft)
-            && (shown || !self.witnesses.finds_blocks(&self.draft, cx)? && has_long_cycle(&self.draft, cx)?);
+            && (shown || self.witnesses.block_size(&self.draft, cx)?.is_none() && has_long_cycle(&self.draft, cx)?);
         self.signs = Signs { hint: false, proof: self.signs.proof && !shown };
         Ok(self.is_giant)
     }
@@ -203,12 +199,7 @@ impl Builder {
             let (signs, long) = (self.signs, self.long_base);
             let stop = |tower: &Tower| signs.show_in(tower) || tower.base().len() > long;
             if let Some(chain) = self.draft.prove_unless(&stop, budget, &self.witnesses, cx)? {
-                let body =
-                    Body::new(Chained::whole(&chain).showing(std::mem::take(&mut self.witnesses).structure_of(&chain)));
-                return Ok(Some(match self.renumbering.take() {
-                    Some(renumbering) => Bridged::body(renumbering, chain.degree(), body),
-                    None => body,
-                }));
+                return Ok(Some(self.body(&chain)));
             }
             if !signs.show_in(&self.draft) {
                 return Ok(None);
@@ -221,26 +212,11 @@ impl Builder {
         Ok(Some(Natural::body(Giant::of(&self.draft), self.draft.degree())))
     }
 
-    /// The order, from a chain that goes on past a long base. It is tried only where a group of so many bits is likely to
-    /// take fewer than `lookups`, and is given up after about that many or where the memory ends.
-    pub fn order_within(
-        mut self,
-        bits: f64,
-        lookups: f64,
-        budget: &mut Budget,
-        cx: &mut Context,
-    ) -> Result<Option<Factored>> {
-        let (levels, deep) = (self.draft.base().len(), self.draft.tail(self.draft.base().len() / 2));
-        let likely = levels as f64 + (bits - self.draft.log2_size()) * deep.base().len() as f64 / deep.log2_size();
-        let most = (lookups / (CHAIN_PASSES * self.draft.degree() as f64)).sqrt();
-        if MARGIN * likely >= most {
-            return Ok(None);
-        }
-        self.long_base = most as usize;
-        cx.phase("building the chain");
-        match self.complete(budget, cx) {
-            Err(Error::MemoryLimit { .. }) => Ok(None),
-            body => Ok(body?.map(|body| body.order().clone())),
+    fn body(&mut self, chain: &Chain) -> Body {
+        let body = Body::new(Chained::whole(chain).showing(std::mem::take(&mut self.witnesses).structure_of(chain)));
+        match self.renumbering.take() {
+            Some(renumbering) => Bridged::body(renumbering, chain.degree(), body),
+            None => body,
         }
     }
 }
