@@ -140,17 +140,18 @@ impl Layer {
 
     /// Those of the cells on which such an element is not trivial.
     pub fn support(&self, look: Look, cells: impl IntoIterator<Item = usize>) -> Result<Vec<usize>> {
-        let (mut reader, mut support, mut others) = (Reader::new(look), Vec::new(), Vec::new());
-        // On the group's own points a cell is left at its first moved child.
-        let is_direct = self.nodes.iter().all(|node| node.cell_size().is_some());
-        for cell in cells {
-            let node = self.node_of(cell);
-            match is_direct {
-                true => support.extend(reader.view(node)?.moves(self.cells[cell].1 as usize).then_some(cell)),
-                false => others.push((cell, node.leaf.base())),
-            }
+        let mut support = Vec::new();
+        if self.nodes.iter().any(|node| node.cell_size().is_none()) {
+            let cells: Vec<_> = cells.into_iter().map(|cell| (cell, self.node_of(cell).leaf.base())).collect();
+            self.each_moved(look, &cells, |place, _| support.push(cells[place].0))?;
+            return Ok(support);
         }
-        self.each_moved(look, &others, |place, _| support.push(others[place].0)).map(|()| support)
+        // On the group's own points a cell is left at its first moved child.
+        let mut reader = Reader::new(look);
+        for cell in cells {
+            support.extend(reader.view(self.node_of(cell))?.moves(self.cells[cell].1 as usize).then_some(cell));
+        }
+        Ok(support)
     }
 
     /// The action of any element on the children of all cells of a simple layer, and on the linear forms on all cells

@@ -4,21 +4,20 @@ use super::{Coordinates, Leaf, Socle};
 use crate::action::Action;
 use crate::chain::{Chain, Word, broken};
 use crate::context::Context;
-use crate::perm::{is_odd, kernel};
+use crate::perm::{is_identity, is_odd, kernel};
 use crate::recognize::Sets;
+use crate::subgroup::Points;
 use crate::{Perm, Result};
 
 /// An action of the primitive group whose kernel is the socle, or is trivial where the leaf has none.
 pub(super) enum Reduction {
     Sign,
-    /// The linear part on the orbits of the unit vectors: their codes, and the number of each code among them.
-    Linear(Vec<u32>, Vec<u32>),
+    /// The linear part on the orbits of the unit vectors, which are listed by their codes.
+    Linear(Points),
     Sets(Sets),
     /// The action of each letter of the chain.
     Other(Chain, Vec<Perm>),
 }
-
-const UNREACHED: u32 = u32::MAX;
 
 impl Reduction {
     pub fn of(chain: &Chain, action: &dyn Action, cx: &Context) -> Result<Self> {
@@ -28,21 +27,14 @@ impl Reduction {
 
     /// The reduction of a group that is affine in these coordinates.
     pub fn linear(chain: &Chain, space: &Coordinates, cx: &Context) -> Result<Self> {
-        let mut codes: Vec<u32> = space.units().collect();
-        let (mut numbers, tables) = (vec![UNREACHED; chain.degree()], chain.generator_tables(0));
-        codes.iter().zip(0..).for_each(|(&code, number)| numbers[code as usize] = number);
-        let mut done = 0;
-        while let Some(&code) = codes.get(done) {
+        let mut codes = Points::new(chain.degree(), &Vec::from_iter(space.units()));
+        let (tables, mut done) = (chain.generator_tables(0), 0);
+        while let Some(&code) = codes.list().get(done) {
             cx.poll()?;
-            for image in tables.iter().map(|table| space.linear(table, code)) {
-                if numbers[image as usize] == UNREACHED {
-                    numbers[image as usize] = codes.len() as u32;
-                    codes.push(image);
-                }
-            }
+            tables.iter().for_each(|table| _ = codes.insert(space.linear(table, code)));
             done += 1;
         }
-        Ok(Self::Linear(codes, numbers))
+        Ok(Self::Linear(codes))
     }
 }
 
@@ -51,7 +43,7 @@ impl Leaf {
         match &self.reduction {
             None => 0,
             Some(Reduction::Sign) => 2,
-            Some(Reduction::Linear(codes, _)) => codes.len(),
+            Some(Reduction::Linear(codes)) => codes.list().len(),
             Some(Reduction::Sets(sets)) => sets.len(),
             Some(Reduction::Other(_, letters)) => letters[0].degree(),
         }
@@ -60,9 +52,9 @@ impl Leaf {
     /// Appends the children whose images tell those of these points of the reduction.
     pub(super) fn ask(&self, points: &[u32], children: &mut Vec<u32>) {
         match (&self.reduction, &self.socle) {
-            (Some(Reduction::Linear(codes, _)), Some(Socle::Affine(space))) => {
+            (Some(Reduction::Linear(codes)), Some(Socle::Affine(space))) => {
                 children.push(space.points[0]);
-                children.extend(points.iter().map(|&point| space.points[codes[point as usize] as usize]));
+                children.extend(points.iter().map(|&point| space.points[codes.list()[point as usize] as usize]));
             }
             (Some(Reduction::Other(chain, _)), _) => children.extend_from_slice(chain.base()),
             _ => children.extend(0..self.degree as u32),
@@ -72,13 +64,15 @@ impl Leaf {
     /// Maps points of the reduction by the member that has these images of the children that `ask` gave for them.
     pub(super) fn answer(&self, images: &mut [u32], points: &mut [u32]) -> Result<()> {
         match (&self.reduction, &self.socle) {
+            // These two ask for every child, and a sparse element is trivial on most cells.
+            (Some(Reduction::Sign | Reduction::Sets(_)), _) if is_identity(images) => {}
             (Some(Reduction::Sign), _) => {
                 let odd = u32::from(is_odd(images));
                 points.iter_mut().for_each(|point| *point ^= odd);
             }
-            (Some(Reduction::Linear(_, numbers)), Some(Socle::Affine(space))) => {
+            (Some(Reduction::Linear(codes)), Some(Socle::Affine(space))) => {
                 for (point, &image) in points.iter_mut().zip(&images[1..]) {
-                    *point = numbers[space.difference(image, images[0]) as usize];
+                    *point = codes.number(space.difference(image, images[0])).ok_or_else(broken)?;
                 }
             }
             (Some(Reduction::Sets(sets)), _) => {
