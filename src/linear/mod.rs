@@ -1,12 +1,14 @@
-//! Modules over prime fields: composition series and socle.
+//! Modules over prime fields, with their composition series and socle, and semilinear maps over any finite field.
 //!
 //! Vectors are rows, and matrices act on the right. Every answer is proved; only the time is random.
 
 mod algebra;
+mod field;
 mod matrix;
 mod meataxe;
 mod packed;
 mod polynomial;
+mod semilinear;
 mod socle;
 mod subspace;
 #[cfg(test)]
@@ -17,8 +19,10 @@ use std::ops::Range;
 use crate::Result;
 use subspace::Subspace;
 
+pub(crate) use field::Field;
 pub(crate) use matrix::PrimeField;
 pub(crate) use packed::{Echelon, Packing, Row};
+pub(crate) use semilinear::{Basis, Fit, Semilinear};
 
 /// A row vector with entries in `0..p`.
 type Vector = Vec<u32>;

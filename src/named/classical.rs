@@ -3,8 +3,8 @@
 //! Every generator is a few elementary steps, so the image of a point takes O(d) field operations.
 
 use super::action::{Action, Budget};
-use super::field::Field;
 use crate::arith::prime_power;
+use crate::linear::Field;
 use crate::perm::threads;
 use crate::{Error, Perm, Result};
 
@@ -135,7 +135,7 @@ pub(super) fn group(
         return Ok(Action::new(degree, []));
     }
     budget.reserve(generators.len(), degree)?.reserve(2, q)?;
-    let field = Field::new(p, k, budget)?;
+    let field = Field::new(p, k, |step| budget.poll_at(step))?;
     let perms = generators.iter().map(|steps| space.permutation(&field, d, degree, steps, budget));
     Ok(Action::new(degree, perms.collect::<Result<Vec<_>>>()?))
 }

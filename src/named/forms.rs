@@ -5,7 +5,7 @@
 
 use super::action::{Action, Budget};
 use super::classical::{Space, field_size};
-use super::field::Field;
+use crate::linear::Field;
 use crate::{Error, MAX_DEGREE, Perm, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,7 +65,7 @@ pub(super) fn group(form: Form, part: Part, space: Space, d: usize, q: usize, bu
     let degree = singular_vectors(form, d, q).and_then(|count| u64::try_from(count / i128::from(scalars)).ok());
     let degree = budget.admit(degree, 1)?;
     budget.reserve(2 * d + 4, degree)?.reserve(2, size as usize)?;
-    let geometry = Geometry::new(form, d, q as u32, Field::new(p, exponent * k, budget)?);
+    let geometry = Geometry::new(form, d, q as u32, Field::new(p, exponent * k, |step| budget.poll_at(step))?);
     let points = Points::new(&geometry, space, d, degree, budget)?;
     let perms = geometry.generators(part, d).into_iter().map(|isometry| points.permutation(&isometry, d, budget));
     Ok(Action::new(degree, perms.collect::<Result<Vec<_>>>()?))

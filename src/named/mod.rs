@@ -6,7 +6,6 @@ mod action;
 mod classical;
 mod diagonal;
 mod elementary;
-mod field;
 mod forms;
 mod group;
 mod induced;

@@ -1,7 +1,7 @@
 //! The Suzuki groups on their ovoids.
 
 use super::action::{Action, Budget};
-use super::field::Field;
+use crate::linear::Field;
 use crate::{Error, Perm, Result};
 
 /// Sz(q) on the pairs (x, y), with the numbers `x + qy`, and on ∞ as the last point.
@@ -13,7 +13,7 @@ pub(super) fn suzuki(q: usize, budget: Budget) -> Result<Action> {
         return Err(Error::InvalidArgument(format!("expected an odd power of 2 for a Suzuki group, got {q}")));
     }
     let degree = budget.admit(Some((q as u64).pow(2) + 1), 3)?;
-    let (field, sigma) = (Field::new(2, q.ilog2(), budget)?, 1 << q.ilog2().div_ceil(2));
+    let (field, sigma) = (Field::new(2, q.ilog2(), |step| budget.poll_at(step))?, 1 << q.ilog2().div_ceil(2));
     let (q, omega) = (q as u32, field.primitive_element());
     let infinity = q * q;
     let flip = |x: u32, y: u32| match field.times(x, y) ^ field.raised(x, sigma + 2) ^ field.raised(y, sigma) {

@@ -1,4 +1,4 @@
-//! Recognizing what an action is: affine, on a family of sets, or symmetric or alternating.
+//! Recognizing what an action is: affine, projective, on a family of sets, or symmetric or alternating.
 //!
 //! A tower may suggest a structure, but each is checked against the generators, so none rests on a complete chain.
 //! Only `conjugates` guesses, for a test that needs no more.
@@ -10,6 +10,7 @@ mod copies;
 mod giant;
 mod letters;
 mod locator;
+mod projective;
 mod regular_pair;
 mod set_keys;
 mod sets;

@@ -17,10 +17,15 @@ pub(super) struct Digits {
 }
 
 impl Digits {
-    fn new(prime: u64) -> Self {
+    pub fn new(prime: u64) -> Self {
         let width = prime.next_power_of_two().ilog2() + 1;
         let ones = (0..u64::BITS / width).map(|i| 1 << (i * width)).sum();
         Self { prime, width, ones, margins: ((1 << (width - 1)) - prime) * ones }
+    }
+
+    /// The bits of an entry.
+    pub fn width(self) -> u32 {
+        self.width
     }
 
     pub fn unit(self, dimension: usize) -> u64 {
@@ -33,6 +38,7 @@ impl Digits {
         sum - ((sum + self.margins) >> (self.width - 1) & self.ones) * self.prime
     }
 
+    #[inline]
     pub fn add(self, a: u64, b: u64) -> u64 {
         self.reduce(a + b)
     }

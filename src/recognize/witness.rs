@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use super::conjugates::on_conjugates;
 use super::copies::fold_copies;
+use super::projective::base_by_projective_frame;
 use super::regular_pair::base_by_regular_pair;
 use super::{Sets, Translations, may_be_affine};
 use crate::action::{
@@ -247,6 +248,11 @@ fn by_structure(
     budget: &mut Budget,
     cx: &mut Context,
 ) -> Result<Option<(Base, Option<Structure>)>> {
+    let size =
+        own_levels(tower).fold(Factored::default(), |size, tree| &size * &Factored::of(tree.orbit().len() as u64));
+    if let Some(base) = base_by_projective_frame(tower, &size, cx)? {
+        return Ok(Some((plain(base), blocks.map(|blocks| Structure::Blocks(Arc::new(blocks.into_classes()))))));
+    }
     if let Some(blocks) = blocks {
         let Some(mut base) = base_by_blocks(tower, &blocks, budget, cx)? else { return Ok(None) };
         // A block has a long base where a giant acts on it, and a second system then often tells its points apart.
@@ -260,8 +266,6 @@ fn by_structure(
     if let Some(sets) = Sets::find(tower, cx)? {
         return Ok(Some((plain(sets.base()), None)));
     }
-    let size =
-        own_levels(tower).fold(Factored::default(), |size, tree| &size * &Factored::of(tree.orbit().len() as u64));
     let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &size) else {
         return Ok(base_by_regular_pair(tower, &size, cx)?.map(|base| (plain(base), None)));
     };

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use crate::chain::broken;
 use crate::chain::orbits::remembered::Remembered;
+use crate::chain::store::tree::{MAX_LABELS, Search};
 use crate::chain::{Alphabet, Letter, Tree, Word};
 use crate::context::{Context, POLL_LOOKUPS};
 use crate::perm::{Renumbering, kernel, threads};
@@ -93,6 +94,15 @@ impl Tower {
             base: self.base[level..].to_vec(),
             levels: self.levels[level..].to_vec(),
         }
+    }
+
+    /// The tree of any point under the generators of a level, unless it is deeper than 2 log₂ n.
+    pub fn tree_from(&self, level: usize, root: u32, cx: &mut Context) -> Result<Option<Tree>> {
+        let (labels, allowed) = (self.generators_at(level), 2 * self.degree().ilog2() as usize);
+        Ok(match Tree::search(self, root, &labels[..labels.len().min(MAX_LABELS)], allowed, cx)? {
+            Search::Shallow(tree) => Some(tree),
+            Search::TooDeep(_) | Search::LikelyTooDeep(_) => None,
+        })
     }
 
     /// The same tower with further labels, and for each of the words an equal one of at most one letter.

@@ -1,14 +1,14 @@
 //! Finite fields by tables of logarithms.
 
-use super::action::Budget;
+use super::PrimeField;
 use crate::Result;
 use crate::arith::factorize;
-use crate::linear::PrimeField;
 use crate::perm::threads;
 
 /// The field `F_p[x]/(f)` of `q = p^k` elements, where the root `x` of `f` is a primitive element. The element
 /// `Σ aᵢxⁱ` is the number `Σ aᵢpⁱ`. The tables take `8q` bytes.
-pub(super) struct Field {
+#[derive(Clone)]
+pub(crate) struct Field {
     p: u32,
     /// The powers of the primitive element with exponents below `q - 1`.
     powers: Vec<u32>,
@@ -30,14 +30,14 @@ fn primitive_relation(field: PrimeField, k: u32) -> Vec<u32> {
 }
 
 impl Field {
-    /// The field of `p^k` elements. O(k·p^k).
-    pub(super) fn new(p: u32, k: u32, budget: Budget) -> Result<Self> {
+    /// The field of `p^k` elements. O(k·p^k), with `poll` told of each step.
+    pub fn new(p: u32, k: u32, poll: impl Fn(usize) -> Result<()>) -> Result<Self> {
         let (field, q) = (PrimeField(p), p.pow(k) as usize);
         let relation = primitive_relation(field, k);
         let mut digits: Vec<_> = (0..k).map(|i| u32::from(i == 0)).collect();
         let mut powers = Vec::with_capacity(q - 1);
         for exponent in 0..q - 1 {
-            budget.poll_at(exponent)?;
+            poll(exponent)?;
             powers.push(digits.iter().rev().fold(0, |number, &digit| number * p + digit));
             if let [residue] = &mut digits[..] {
                 *residue = field.times(*residue, relation[0]);
@@ -51,25 +51,39 @@ impl Field {
         Ok(Self { p, powers, logarithms })
     }
 
-    pub(super) fn size(&self) -> u32 {
+    pub fn size(&self) -> u32 {
         self.logarithms.len() as u32
     }
 
+    pub fn prime(&self) -> u32 {
+        self.p
+    }
+
+    /// The exponents 1, p, p², … of the automorphisms.
+    pub fn twists(&self) -> impl Iterator<Item = u32> {
+        (0..self.size().ilog(self.p)).map(|exponent| self.p.pow(exponent))
+    }
+
+    /// The exponent that takes the primitive element to a nonzero one.
+    pub fn logarithm(&self, a: u32) -> u32 {
+        self.logarithms[a as usize]
+    }
+
     /// The primitive element to an exponent below `2(q - 1)`.
-    fn power(&self, exponent: u32) -> u32 {
+    pub fn power(&self, exponent: u32) -> u32 {
         self.powers[exponent.min(exponent.wrapping_sub(self.size() - 1)) as usize]
     }
 
-    pub(super) fn primitive_element(&self) -> u32 {
+    pub fn primitive_element(&self) -> u32 {
         self.power(1)
     }
 
-    pub(super) fn times(&self, a: u32, b: u32) -> u32 {
+    pub fn times(&self, a: u32, b: u32) -> u32 {
         if a <= 1 || b <= 1 { a * b } else { self.power(self.logarithms[a as usize] + self.logarithms[b as usize]) }
     }
 
     /// The quotient by a nonzero `b`.
-    pub(super) fn over(&self, a: u32, b: u32) -> u32 {
+    pub fn over(&self, a: u32, b: u32) -> u32 {
         if a == 0 || b == 1 {
             return a;
         }
@@ -77,20 +91,20 @@ impl Field {
     }
 
     /// `a` to a positive exponent.
-    pub(super) fn raised(&self, a: u32, exponent: u64) -> u32 {
+    pub fn raised(&self, a: u32, exponent: u64) -> u32 {
         let logarithm = u64::from(self.logarithms[a as usize]) * exponent % u64::from(self.size() - 1);
         if a == 0 { 0 } else { self.powers[logarithm as usize] }
     }
 
-    pub(super) fn minus(&self, a: u32, b: u32) -> u32 {
+    pub fn minus(&self, a: u32, b: u32) -> u32 {
         self.plus(a, self.negative(b))
     }
 
-    pub(super) fn negative(&self, a: u32) -> u32 {
+    pub fn negative(&self, a: u32) -> u32 {
         if self.p == self.size() && a != 0 { self.p - a } else { self.times(a, self.p - 1) }
     }
 
-    pub(super) fn plus(&self, a: u32, b: u32) -> u32 {
+    pub fn plus(&self, a: u32, b: u32) -> u32 {
         if self.p == 2 || a == 0 || b == 0 {
             a ^ b
         } else if self.p == self.size() {
