@@ -141,10 +141,23 @@ impl<'a> Hyperplane<'a> {
             Shape::Perpendicular(line) => {
                 let (line, second) = line.as_ref()?;
                 let seen = tower.images(&first.then_path_from(Word::default(), point, tower), line);
-                let pole = line[seen.iter().position(|&image| self.contains(image))?];
+                let start = cx.below(line.len());
+                let pole = line[(start..line.len()).chain(0..start).find(|&at| self.contains(seen[at]))?];
                 let back = first.then_path_from(Word::default(), pole, tower);
-                let mut others = (0..PATIENCE).map(|_| tower.image(&back, *cx.pick(line)));
+                let mut others = (0..self.patience()).map(|_| tower.image(&back, *cx.pick(line)));
                 second.path_to(others.find(|&other| second.contains(other))?, tower).over(&back)
+            }
+        })
+    }
+
+    /// A random element that fixes the points which define the pencil and H. The turns alone may generate little.
+    pub fn fixing(&self, cx: &mut Context) -> Option<Word> {
+        Some(match &self.shape {
+            Shape::Spanned { turning, .. } => self.tower.random_at(turning + 1, cx),
+            Shape::Perpendicular(line) => {
+                let ((_, second), word) = (line.as_ref()?, self.tower.random_at(1, cx));
+                let image = self.tower.image(&word, second.root());
+                second.then_path_from(word, image, self.tower)
             }
         })
     }

@@ -25,12 +25,13 @@ pub(super) type Maps = (Vec<u32>, Vec<Semilinear>);
 
 pub(super) fn of_letters(hyperplane: &Hyperplane, cx: &mut Context) -> Result<Option<Maps>> {
     if hyperplane.field().size() == 2 {
-        return Forms { hyperplane, ratio: None }.maps(cx);
+        return Forms { hyperplane, ratio: None, chart: Word::default() }.maps(cx);
     }
     let Some(pencil) = Pencil::find(hyperplane, cx)? else { return Ok(None) };
     for _ in 0..NAMINGS {
         if let Some(ratio) = pencil.ratio(cx)?
-            && let Some(maps) = (Forms { hyperplane, ratio: Some(ratio) }).maps(cx)?
+            && let Some(maps) =
+                (Forms { hyperplane, ratio: Some(ratio), chart: hyperplane.tower.random(cx) }).maps(cx)?
         {
             return Ok(Some(maps));
         }
@@ -48,6 +49,8 @@ pub(super) fn ratio(field: &Field, vector: &[u32], other: &[u32]) -> Option<u32>
 struct Forms<'a> {
     hyperplane: &'a Hyperplane<'a>,
     ratio: Option<Ratio<'a>>,
+    /// The forms are read at the images under this element, since a label may stand in a special way to H.
+    chart: Word,
 }
 
 impl Forms<'_> {
@@ -67,7 +70,7 @@ impl Forms<'_> {
             let Some(own) = self.sample(label, count, cx)? else { return Ok(None) };
             points.extend(own.iter().copied().chain(kernel::mapped(&own, tower.table(label))));
         }
-        let Some(vectors) = self.coordinates(&points, cx)? else { return Ok(None) };
+        let Some(vectors) = self.coordinates(&tower.carried(&self.chart, &points, cx)?, cx)? else { return Ok(None) };
         let mut maps = Vec::new();
         for (own, images) in vectors.chunks(2 * count).map(|both| both.split_at(count)) {
             cx.poll()?;
@@ -93,6 +96,7 @@ impl Forms<'_> {
     fn sample(&self, label: Letter, count: usize, cx: &mut Context) -> Result<Option<Vec<u32>>> {
         let (hyperplane, tower, mut points) = (self.hyperplane, self.hyperplane.tower, Vec::new());
         let is_good = |point: u32| {
+            let point = tower.image(&self.chart, point);
             let outside = |ratio: &Ratio| !hyperplane.contains(tower.image(&ratio.step, point));
             self.ratio.as_ref().is_none_or(|ratio| !hyperplane.contains(point) && outside(ratio))
         };

@@ -9,7 +9,7 @@ use crate::linear::Field;
 use crate::perm::kernel;
 
 /// The random elements whose action on the pencil is followed.
-const ELEMENTS: usize = 6;
+const ELEMENTS: usize = 8;
 
 /// The pairs of their products that are tried as a translation and a multiplication.
 const TRIES: usize = 400;
@@ -70,18 +70,16 @@ impl<'a> Pencil<'a> {
         Ok(points.is_empty().then_some(members))
     }
 
-    fn random_turn(&self, cx: &mut Context) -> Option<Word> {
-        self.hyperplane.turn_to(self.hyperplane.outside_point(cx)?, cx)
+    /// A random element that keeps the pencil, and the member to which it maps H.
+    fn random_turn(&self, cx: &mut Context) -> Option<(Word, usize)> {
+        let point = self.hyperplane.outside_point(cx)?;
+        Some((self.hyperplane.fixing(cx)?.then(&self.hyperplane.turn_to(point, cx)?), self.member_through(point)?))
     }
 
     /// The action on the members of a random element that keeps H and the pencil.
     fn random_action(&self, cx: &mut Context) -> Result<Option<Vec<u32>>> {
-        let mut word = || {
-            let point = self.hyperplane.outside_point(cx)?;
-            Some(self.hyperplane.turn_to(point, cx)?.then(&self.backs[self.member_through(point)?]))
-        };
-        let Some(word) = word() else { return Ok(None) };
-        self.members(self.hyperplane.tower.images(&word, &self.points), cx)
+        let Some((word, member)) = self.random_turn(cx) else { return Ok(None) };
+        self.members(self.hyperplane.tower.images(&word.then(&self.backs[member]), &self.points), cx)
     }
 
     /// Names the members. The guess is false where an element with a field automorphism passes for a multiplication.
@@ -96,7 +94,8 @@ impl<'a> Pencil<'a> {
             cx.poll()?;
             let Some((first, second)) = self.random_turn(cx).zip(self.random_turn(cx)) else { break };
             // A commutator has no field automorphism.
-            let step = first.commutator(&second);
+            let step = first.0.commutator(&second.0);
+            let step = hyperplane.tower.try_reduce(&step).unwrap_or(step);
             let images = hyperplane.tower.images(&step, &self.points);
             if let Some(zero) = images.into_iter().position(|image| hyperplane.contains(image)).map(|at| values[at]) {
                 values.iter_mut().for_each(|value| *value = field.minus(*value, zero));

@@ -9,7 +9,8 @@ use crate::linear::Field;
 use crate::{Group, Perm};
 
 /// Points and vectors, projective and polar spaces, and prime fields and others with their automorphisms.
-const GROUPS: [&str; 14] = [
+const GROUPS: [&str; 15] = [
+    "SU(4,3)",
     "PSL(7,2)",
     "PGL(5,3)",
     "PGammaL(4,4)",
@@ -56,6 +57,19 @@ fn a_frame_is_found_in_each_kind_of_space_and_only_the_identity_fixes_it() {
         Ok(())
     });
     assert!(found.iter().all(|found| found.get() >= 2), "{found:?}");
+}
+
+/// Their short words keep the first hyperplane, or act on a pencil as a small group.
+#[test]
+fn a_frame_is_found_from_sparse_matrices_too() {
+    each_seed(12, |seed, _| {
+        let (name, cx) = (["POmega(7,3)", "PSL(6,3)", "GO(-1,6,3)"][seed as usize % 3], &mut Context::seeded(seed));
+        let group = Group::named(name)?;
+        let mut draft = Draft::of(group.degree(), group.generators()?, cx)?;
+        draft.reach(&group.factored_order()?, cx)?;
+        assert!(base_by_projective_frame(&draft, &draft.size(), cx)?.is_some(), "{name}");
+        Ok(())
+    });
 }
 
 /// The tower stays that of the true group, so that the guess succeeds and the proof alone must refuse.
