@@ -61,7 +61,8 @@ impl Semilinear {
         for (source, image) in sources.iter().zip(images) {
             match (from.express(field, twisted(field, source, twist)), to.express(field, image.clone())) {
                 (None, None) => {
-                    parts.push(targets.len());
+                    // Over F_2 every scale is 1.
+                    parts.push(if field.size() == 2 { 0 } else { targets.len() });
                     scales.push(1);
                     targets.push(image);
                 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::conjugates::on_conjugates;
 use super::copies::fold_copies;
-use super::projective::base_by_projective_frame;
+use super::projective::{base_by_inner_product, base_of_classical};
 use super::regular_pair::base_by_regular_pair;
 use super::{Sets, Translations, may_be_affine};
 use crate::action::{
@@ -250,7 +250,11 @@ fn by_structure(
 ) -> Result<Option<(Base, Option<Structure>)>> {
     let size =
         own_levels(tower).fold(Factored::default(), |size, tree| &size * &Factored::of(tree.orbit().len() as u64));
-    if let Some(base) = base_by_projective_frame(tower, &size, cx)? {
+    let frame = match base_of_classical(tower, &size, cx)? {
+        None if blocks.as_ref().is_some_and(|blocks| blocks.size() < SPARSE) => base_by_inner_product(tower, cx)?,
+        found => found,
+    };
+    if let Some(base) = frame {
         return Ok(Some((plain(base), blocks.map(|blocks| Structure::Blocks(Arc::new(blocks.into_classes()))))));
     }
     if let Some(blocks) = blocks {
@@ -267,7 +271,9 @@ fn by_structure(
         return Ok(Some((plain(sets.base()), None)));
     }
     let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &size) else {
-        return Ok(base_by_regular_pair(tower, &size, cx)?.map(|base| (plain(base), None)));
+        let base = base_by_regular_pair(tower, &size, cx)?
+            .map_or_else(|| base_by_inner_product(tower, cx), |base| Ok(Some(base)))?;
+        return Ok(base.map(|base| (plain(base), None)));
     };
     Ok(Translations::with_coordinates(tower, prime, TRANSLATION_TRIES, cx)?.map(|(translations, coordinates)| {
         // Points outside the orbit are followed letter by letter.

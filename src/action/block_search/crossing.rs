@@ -12,7 +12,7 @@ use crate::context::Context;
 const CROSSING_SIZE: usize = 12;
 
 /// Where the degree is large or the base long, so do blocks of this many points that cross large ones.
-const SMALL_CROSSING: usize = 4;
+const SMALL_CROSSING: usize = 2;
 const DEGREE_FOR_SMALL: usize = if cfg!(test) { 400 } else { 1 << 14 };
 
 /// Not every system has one that crosses it. A longer base has more to gain, so it gets further tries for so many levels.

@@ -43,8 +43,10 @@ impl<'a> Hyperplane<'a> {
     pub fn find(tower: &'a Tower, size: &Factored, cx: &mut Context) -> Result<Option<Self>> {
         let n = tower.tree(0).orbit().len();
         let bits = |&&(prime, exponent): &&(u64, u32)| (f64::from(exponent) * (prime as f64).log2()) as usize;
-        let p = size.factors().iter().max_by_key(bits).map_or(1, |factor| factor.0 as usize);
-        if n.is_multiple_of(p) || tower.base().len() < 3 || !is_small(p, n) {
+        let coprime = size.factors().iter().filter(|factor| !n.is_multiple_of(factor.0 as usize));
+        let Some(p) = coprime.max_by_key(bits).map(|factor| factor.0 as usize) else { return Ok(None) };
+        // The Sylow p-subgroup of a classical group has nearly as many elements as there are points, or more.
+        if size.part(p as u64).log2() < 0.8 * (n as f64).log2() || tower.base().len() < 3 || !is_small(p, n) {
             return Ok(None);
         }
         let part = |len: usize| prime_part(len, p);
@@ -109,10 +111,6 @@ impl<'a> Hyperplane<'a> {
 
     pub fn field(&self) -> &Field {
         &self.field
-    }
-
-    pub fn into_field(self) -> Field {
-        self.field
     }
 
     /// The points that are multiples of one vector. The number of projective points is 1 modulo q.

@@ -1,27 +1,39 @@
-//! A base of few points for a classical group, from coordinates over F_q in which the generators are semilinear.
+//! A base of few points for a matrix group, from coordinates over F_q in which the generators are semilinear.
 //!
-//! The orbit is one of projective points, or of vectors up to some scalars. `hyperplane`, `pencil` and `maps` guess the
-//! matrices of the first tree's labels, and only the time depends on them. The proof is in this file and in `packed`; see
-//! "Witnesses" in `docs/guarantees.md`.
+//! The orbit is one of projective points, or of vectors up to some scalars. The proof is in this file and in `packed`; see
+//! "Witnesses" in `docs/guarantees.md`. The other files guess linear forms and from them the matrices of the first tree's
+//! labels, and only the time depends on them.
 
+mod forms;
 mod hyperplane;
 mod maps;
+mod orbitals;
 mod packed;
 mod pencil;
 #[cfg(test)]
 mod tests;
 
+use forms::{Forms, Quotients, Translates};
 use hyperplane::Hyperplane;
+use maps::Guess;
+use orbitals::Form;
 use packed::{Map, Space};
+use pencil::Pencil;
 
 use crate::chain::Tower;
 use crate::context::{Context, Lease};
-use crate::linear::{Fit, Semilinear};
+use crate::linear::{Field, Fit, Semilinear};
 use crate::perm::threads;
 use crate::{Error, Factored, Result};
 
-/// The most random points that join the tower's base to make a frame. Each halves what is open, at the least.
-const FURTHER_POINTS: usize = 40;
+/// The namings of a pencil that are tried.
+const NAMINGS: usize = 4;
+
+/// The dimension of a classical group exceeds the logarithm of the number of points by at most this.
+const EXCESS: usize = 3;
+
+/// The most random points that join the tower's base to make a frame.
+const FURTHER_POINTS: usize = 100;
 
 /// A vector for each point of the first basic orbit, and 0 for all other points.
 struct Coordinates {
@@ -30,25 +42,66 @@ struct Coordinates {
     _lease: Lease,
 }
 
-/// A base of the group induced on the first basic orbit, where such coordinates are found. `size` is likely to be its order.
-pub(super) fn base_by_projective_frame(tower: &Tower, size: &Factored, cx: &mut Context) -> Result<Option<Vec<u32>>> {
-    let found = Coordinates::guess(tower, size, cx).and_then(|guess| guess.map_or(Ok(None), |it| it.base(tower, cx)));
-    match found {
+/// A base of the group induced on the first basic orbit, where it is classical. `size` is likely to be its order.
+pub(super) fn base_of_classical(tower: &Tower, size: &Factored, cx: &mut Context) -> Result<Option<Vec<u32>>> {
+    proved(Coordinates::by_hyperplane(tower, size, cx), tower, cx)
+}
+
+/// The same where it has few suborbits, and its points are vectors with an inner product over F_2 or F_3.
+pub(super) fn base_by_inner_product(tower: &Tower, cx: &mut Context) -> Result<Option<Vec<u32>>> {
+    proved(Coordinates::by_orbitals(tower, cx), tower, cx)
+}
+
+fn proved(guess: Result<Option<Coordinates>>, tower: &Tower, cx: &mut Context) -> Result<Option<Vec<u32>>> {
+    match guess {
+        Ok(Some(coordinates)) => coordinates.base(tower, cx),
         // All points will do.
-        Err(Error::MemoryLimit { .. }) => Ok(None),
-        found => found,
+        Ok(None) | Err(Error::MemoryLimit { .. }) => Ok(None),
+        Err(error) => Err(error),
     }
 }
 
 impl Coordinates {
-    fn guess(tower: &Tower, size: &Factored, cx: &mut Context) -> Result<Option<Self>> {
-        let Some(hyperplane) = Hyperplane::find(tower, size, cx)? else { return Ok(None) };
-        let Some((root, maps)) = maps::of_letters(&hyperplane, cx)? else { return Ok(None) };
-        let multiples = hyperplane.multiples();
-        let Some(space) = Space::new(hyperplane.into_field(), root.len(), multiples) else { return Ok(None) };
+    fn by_hyperplane(tower: &Tower, size: &Factored, cx: &mut Context) -> Result<Option<Self>> {
+        let Some(hyperplane) = &Hyperplane::find(tower, size, cx)? else { return Ok(None) };
+        let (field, multiples) = (hyperplane.field(), hyperplane.multiples());
+        let most_dimensions = tower.tree(0).orbit().len().ilog(field.size() as usize) as usize + EXCESS;
+        let guess = Guess { tower, field, most_dimensions, multiples };
+        // Over F_2 a hyperplane is a form by itself.
+        if field.size() == 2 {
+            return Self::by_forms(
+                &guess,
+                &Translates { tower, form: &|point| (!hyperplane.contains(point)).into() },
+                cx,
+            );
+        }
+        let Some(pencil) = Pencil::find(hyperplane, cx)? else { return Ok(None) };
+        for _ in 0..NAMINGS {
+            if let Some(ratio) = pencil.ratio(cx)?
+                && let Some(found) =
+                    Self::by_forms(&guess, &Quotients { hyperplane, ratio, chart: tower.random(cx) }, cx)?
+            {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    fn by_orbitals(tower: &Tower, cx: &mut Context) -> Result<Option<Self>> {
+        let Some(Form { prime, dimension, suborbits, values }) = Form::find(tower, cx)? else { return Ok(None) };
+        let field = &Field::new(prime, 1, |_| Ok(()))?;
+        let form = &|point| if tower.tree(0).contains(point) { values[suborbits.class_of(point)] } else { 0 };
+        // Its vectors may be sparse, and random ones then take longer to span the space.
+        let guess = Guess { tower, field, most_dimensions: 3 * dimension, multiples: prime - 1 };
+        Self::by_forms(&guess, &Translates { tower, form }, cx)
+    }
+
+    fn by_forms(guess: &Guess, forms: &dyn Forms, cx: &mut Context) -> Result<Option<Self>> {
+        let Some((root, maps)) = guess.maps(forms, cx)? else { return Ok(None) };
+        let Some(space) = Space::new(guess.field.clone(), root.len(), guess.multiples) else { return Ok(None) };
         let maps = cx.each(&maps, |map| Ok(space.map(map)))?;
         let root = space.least_multiple(space.pack(&root));
-        Self::along_tree(tower, space, root, &maps, cx).map(Some)
+        Self::along_tree(guess.tower, space, root, &maps, cx).map(Some)
     }
 
     /// Gives the root of the first tree a vector, and goes on along its edges. There is a map for each of its letters.

@@ -8,13 +8,14 @@ const CHUNK: u32 = 10;
 
 /// The vectors of one dimension. Two count as one where their ratio is an m-th power, for a divisor m of q − 1.
 ///
-/// An entry takes `bits` bits, which hold its digits over F_p.
+/// An entry takes `bits` bits, which hold its digits over F_p in `width` bits each. For p > 3 that includes a spare one.
 #[derive(Clone)]
 pub(super) struct Space {
     field: Field,
     digits: Digits,
     dimension: usize,
     bits: u32,
+    width: u32,
     /// The bits of each element of the field.
     spread: Vec<u64>,
     /// The logarithm of the entry with these bits, and 2(q − 1) for 0.
@@ -35,7 +36,8 @@ impl Space {
     pub fn new(field: Field, dimension: usize, multiples: u32) -> Option<Self> {
         let (p, q, digits) = (field.prime(), field.size(), Digits::new(field.prime().into()));
         let (degree, units) = (q.ilog(p), q - 1);
-        let bits = degree * digits.width();
+        let width = if p <= 3 { p - 1 } else { digits.width() };
+        let bits = degree * width;
         if dimension * bits as usize > u64::BITS as usize || !units.is_multiple_of(multiples) {
             return None;
         }
@@ -43,13 +45,13 @@ impl Space {
         let (mut powers, mut corrections) = (vec![0; 3 * units as usize], Vec::new());
         for logarithm in 0..units {
             let element = field.power(logarithm);
-            let own = (0..degree).map(|i| u64::from(element / p.pow(i) % p) * digits.unit(i as usize)).sum();
+            let own = (0..degree).map(|i| u64::from(element / p.pow(i) % p) << (i * width)).sum();
             (spread[element as usize], logarithms[own as usize]) = (own, logarithm);
             (powers[logarithm as usize], powers[(logarithm + units) as usize]) = (own, own);
             corrections.extend((multiples < units).then(|| (units - logarithm / multiples * multiples) % units));
         }
         let starts = std::array::from_fn(|bit| (bit as u32 % u64::BITS / bits * bits) as u8);
-        Some(Self { field, digits, dimension, bits, spread, logarithms, powers, corrections, starts })
+        Some(Self { field, digits, dimension, bits, width, spread, logarithms, powers, corrections, starts })
     }
 
     pub fn field(&self) -> &Field {
@@ -92,16 +94,30 @@ impl Space {
         multiple
     }
 
+    #[inline]
+    fn add(&self, a: u64, b: u64) -> u64 {
+        const LOW: u64 = u64::MAX / 3;
+        match self.width {
+            1 => a ^ b,
+            2 => {
+                // A digit of the sum is 3 or 4 where one is 2 and the other not 0. No carry is left once 3 is taken off those.
+                let excess = (a >> 1 & (b | b >> 1) | b >> 1 & a) & LOW;
+                a.wrapping_add(b).wrapping_sub(3 * excess)
+            }
+            _ => self.digits.add(a, b),
+        }
+    }
+
     pub fn map(&self, map: &Semilinear) -> Map {
-        let (length, width) = (self.dimension as u32 * self.bits, self.digits.width());
+        let length = self.dimension as u32 * self.bits;
         let (mut chunks, mut value) = (vec![[0; 1 << CHUNK]; length.div_ceil(CHUNK) as usize], 0);
         for bit in 0..length {
-            value = match bit % width {
+            value = match bit % self.width {
                 0 => self.pack(&map.apply(&self.field, &self.unpack(1 << bit))),
-                _ => self.digits.add(value, value),
+                _ => self.add(value, value),
             };
             let (sums, known) = (&mut chunks[(bit / CHUNK) as usize], 1 << (bit % CHUNK));
-            (0..known).for_each(|lower| sums[known + lower] = self.digits.add(sums[lower], value));
+            (0..known).for_each(|lower| sums[known + lower] = self.add(sums[lower], value));
         }
         Map(chunks)
     }
@@ -111,7 +127,7 @@ impl Space {
     pub fn image(&self, map: &Map, mut vector: u64) -> u64 {
         let mut image = 0;
         for sums in &map.0 {
-            image = self.digits.add(image, sums[vector as usize % (1 << CHUNK)]);
+            image = self.add(image, sums[vector as usize % (1 << CHUNK)]);
             vector >>= CHUNK;
         }
         self.least_multiple(image)

@@ -79,7 +79,9 @@ impl<'a> Pencil<'a> {
     /// The action on the members of a random element that keeps H and the pencil.
     fn random_action(&self, cx: &mut Context) -> Result<Option<Vec<u32>>> {
         let Some((word, member)) = self.random_turn(cx) else { return Ok(None) };
-        self.members(self.hyperplane.tower.images(&word.then(&self.backs[member]), &self.points), cx)
+        let action = self.members(self.hyperplane.tower.images(&word.then(&self.backs[member]), &self.points), cx)?;
+        // The members overlap where the geometry is a false guess.
+        Ok(action.filter(|action| (0..action.len() as u32).all(|member| action.contains(&member))))
     }
 
     /// Names the members. The guess is false where an element with a field automorphism passes for a multiplication.

@@ -5,8 +5,7 @@ use rand::seq::SliceRandom;
 use super::*;
 use crate::chain::Draft;
 use crate::kind::tests::{Random, each_seed};
-use crate::linear::Field;
-use crate::{Group, Perm};
+use crate::{Group, Options, Perm};
 
 /// Points and vectors, projective and polar spaces, and prime fields and others with their automorphisms.
 const GROUPS: [&str; 15] = [
@@ -29,7 +28,7 @@ const GROUPS: [&str; 15] = [
 
 /// A tower of the group, on shuffled points and with random elements among the generators.
 fn shuffled(name: &str, random: &mut Random, cx: &mut Context) -> Result<Draft> {
-    let group = Group::named(name)?;
+    let group = Group::named(name)?.with_options(Options::new().seed(1));
     let mut points: Vec<u32> = (0..group.degree() as u32).collect();
     points.shuffle(random);
     let shuffle = Perm::from_images(points)?;
@@ -47,7 +46,7 @@ fn a_frame_is_found_in_each_kind_of_space_and_only_the_identity_fixes_it() {
         for (name, found) in GROUPS.iter().zip(&found) {
             let cx = &mut Context::seeded(seed);
             let draft = shuffled(name, random, cx)?;
-            if let Some(frame) = base_by_projective_frame(&draft, &draft.size(), cx)? {
+            if let Some(frame) = base_of_classical(&draft, &draft.size(), cx)? {
                 let generators = draft.generators_at(0).iter().map(|&letter| draft.perm(letter).clone());
                 let stabilizer = Group::new(generators).pointwise_stabilizer(&frame)?;
                 assert!(stabilizer.factored_order()?.is_one() && frame.len() < 30, "{name}: {frame:?}");
@@ -67,9 +66,64 @@ fn a_frame_is_found_from_sparse_matrices_too() {
         let group = Group::named(name)?;
         let mut draft = Draft::of(group.degree(), group.generators()?, cx)?;
         draft.reach(&group.factored_order()?, cx)?;
-        assert!(base_by_projective_frame(&draft, &draft.size(), cx)?.is_some(), "{name}");
+        assert!(base_of_classical(&draft, &draft.size(), cx)?.is_some(), "{name}");
         Ok(())
     });
+}
+
+/// Products of projective planes have the orbits of a polar space, and members of a pencil that overlap.
+#[test]
+fn groups_that_only_look_classical_get_no_false_frame() {
+    each_seed(24, |seed, random| {
+        let names =
+            ["Product(PSL(3,3),PSL(3,3),A7)", "Product(PSL(3,3),PSL(3,3),PSL(3,2))", "Product(PSL(4,3),Sp(4,3))"];
+        let cx = &mut Context::seeded(seed);
+        let draft = shuffled(names[seed as usize % names.len()], random, cx)?;
+        assert_eq!(base_of_classical(&draft, &draft.size(), cx)?, None);
+        Ok(())
+    });
+}
+
+/// The orbit of a vector under the reflections in the simple roots, whose products are given by the edges of a diagram.
+fn weyl_group(rank: usize, edges: &[(usize, usize)], start: Vec<i32>) -> Result<Vec<Perm>> {
+    let (mut vectors, mut tables, mut done) = (vec![start], vec![Vec::new(); rank], 0);
+    while done < vectors.len() {
+        for (root, table) in tables.iter_mut().enumerate() {
+            let mut image = vectors[done].clone();
+            let neighbours =
+                edges.iter().filter(|edge| edge.0 == root || edge.1 == root).map(|edge| edge.0 + edge.1 - root);
+            image[root] = neighbours.map(|other| image[other]).sum::<i32>() - image[root];
+            let place = vectors.iter().position(|known| *known == image).unwrap_or(vectors.len());
+            vectors.extend((place == vectors.len()).then_some(image));
+            table.push(place as u32);
+        }
+        done += 1;
+    }
+    tables.into_iter().map(Perm::from_images).collect()
+}
+
+/// The roots of E7 and E8 need F_3, since a root and its negative agree modulo 2. Pairs and triples are vectors over F_2.
+#[test]
+fn an_inner_product_gives_a_frame_that_only_the_identity_fixes() {
+    let found = Cell::new(0);
+    each_seed(12, |seed, _| {
+        let cx = &mut Context::seeded(seed);
+        let group = match seed as usize % 4 {
+            rank @ ..2 => {
+                let edges: Vec<_> = (1..rank + 6).map(|node| (node - 1, node)).chain([(2, rank + 6)]).collect();
+                Group::new(weyl_group(rank + 7, &edges, (0..rank + 7).map(|node| i32::from(node == 0)).collect())?)
+            }
+            size => Group::named(&format!("Subsets(M24,{size})"))?,
+        };
+        let mut draft = Draft::of(group.degree(), group.generators()?, cx)?;
+        draft.reach(&group.factored_order()?, cx)?;
+        if let Some(frame) = base_by_inner_product(&draft, cx)? {
+            assert!(group.pointwise_stabilizer(&frame)?.factored_order()?.is_one());
+            found.set(found.get() + 1);
+        }
+        Ok(())
+    });
+    assert!(found.get() >= 10, "{found:?}");
 }
 
 /// The tower stays that of the true group, so that the guess succeeds and the proof alone must refuse.
@@ -79,7 +133,7 @@ fn a_generator_that_is_wrong_on_two_points_is_refused() {
     each_seed(2 * GROUPS.len() as u64, |seed, random| {
         let (name, cx) = (GROUPS[seed as usize % GROUPS.len()], &mut Context::seeded(seed));
         let draft = shuffled(name, random, cx)?;
-        let Some(coordinates) = Coordinates::guess(&draft, &draft.size(), cx)? else { return Ok(()) };
+        let Some(coordinates) = Coordinates::by_hyperplane(&draft, &draft.size(), cx)? else { return Ok(()) };
         assert!(coordinates.base(&draft, cx)?.is_some(), "{name}");
         // The other point is a multiple of the first where there is one, lies outside the orbit, or is any.
         let (degree, point) = (draft.degree() as u32, cx.below(draft.degree()) as u32);
@@ -115,7 +169,7 @@ fn coordinates_that_two_points_share_are_refused() {
     each_seed(3, |seed, random| {
         let cx = &mut Context::seeded(seed);
         let draft = shuffled("GL(4,3)", random, cx)?;
-        let fine = Coordinates::guess(&draft, &draft.size(), cx)?.unwrap();
+        let fine = Coordinates::by_hyperplane(&draft, &draft.size(), cx)?.unwrap();
         let space = Space::new(fine.space.field().clone(), 4, 1).unwrap();
         let vectors = fine.vectors.iter().map(|&vector| space.least_multiple(vector)).collect();
         let coarse = Coordinates { space, vectors, _lease: cx.reserve(0)? };
@@ -152,7 +206,7 @@ fn the_maps_that_fit_some_lines_are_those_of_the_list() {
         let count = (0..q.pow(d * d)).map(|number| entries(number, d * d)).filter(fits).count() as u32;
         let outcome = match Semilinear::fit(&field, twist, &sources, &images) {
             Fit::Impossible => (0, count == 0),
-            Fit::Open => (1, count > 0),
+            Fit::Open => (1, count > q - 1),
             Fit::Unique(map) => {
                 (2, count == q - 1 && sources.iter().zip(&images).all(|(a, b)| is_multiple(&map.apply(&field, a), b)))
             }
@@ -168,8 +222,15 @@ fn the_maps_that_fit_some_lines_are_those_of_the_list() {
 fn packed_images_are_the_least_multiples_of_the_plain_ones() {
     each_seed(40, |seed, _| {
         let cx = &mut Context::seeded(seed);
-        let spaces =
-            [(2, 1, 32, 1), (2, 4, 8, 5), (3, 1, 21, 1), (3, 2, 10, 4), (5, 1, 16, 4), (17, 2, 5, 1), (1009, 1, 5, 63)];
+        let spaces = [
+            (2, 1, 64, 1),
+            (2, 4, 16, 5),
+            (3, 1, 32, 1),
+            (3, 2, 16, 4),
+            (5, 1, 16, 4),
+            (17, 2, 5, 1),
+            (1009, 1, 5, 63),
+        ];
         let (p, k, dimension, multiples) = spaces[seed as usize % spaces.len()];
         let space = Space::new(Field::new(p, k, |_| Ok(()))?, dimension, multiples).unwrap();
         let (field, twist) = (space.field(), p.pow(cx.below(k as usize) as u32));
