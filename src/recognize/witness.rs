@@ -38,6 +38,9 @@ const SPARSE: usize = 8;
 /// From so many base points on, blocks for a witness are sought well above √n points.
 const LONG_BASE: usize = 10;
 
+/// On a shorter orbit a guess at matrices takes about as long as the test.
+const LEAST_FOR_MATRICES: usize = if cfg!(test) { 50 } else { 1000 };
+
 /// A tower that lacks fewer bits than this is still worth a witness.
 const OUTGROWN_BITS: f64 = 32.0;
 
@@ -250,8 +253,10 @@ fn by_structure(
 ) -> Result<Option<(Base, Option<Structure>)>> {
     let size =
         own_levels(tower).fold(Factored::default(), |size, tree| &size * &Factored::of(tree.orbit().len() as u64));
-    let frame = match base_of_classical(tower, &size, cx)? {
-        None if blocks.as_ref().is_some_and(|blocks| blocks.size() < SPARSE) => base_by_inner_product(tower, cx)?,
+    let is_long = tower.tree(0).orbit().len() >= LEAST_FOR_MATRICES;
+    let by_product = |cx: &mut Context| if is_long { base_by_inner_product(tower, cx) } else { Ok(None) };
+    let frame = match if is_long { base_of_classical(tower, &size, cx)? } else { None } {
+        None if blocks.as_ref().is_some_and(|blocks| blocks.size() < SPARSE) => by_product(cx)?,
         found => found,
     };
     if let Some(base) = frame {
@@ -271,8 +276,7 @@ fn by_structure(
         return Ok(Some((plain(sets.base()), None)));
     }
     let Some((prime, _)) = may_be_affine(tower.tree(0).orbit().len(), &size) else {
-        let base = base_by_regular_pair(tower, &size, cx)?
-            .map_or_else(|| base_by_inner_product(tower, cx), |base| Ok(Some(base)))?;
+        let base = base_by_regular_pair(tower, &size, cx)?.map_or_else(|| by_product(cx), |base| Ok(Some(base)))?;
         return Ok(base.map(|base| (plain(base), None)));
     };
     Ok(Translations::with_coordinates(tower, prime, TRANSLATION_TRIES, cx)?.map(|(translations, coordinates)| {
