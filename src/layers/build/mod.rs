@@ -130,7 +130,8 @@ impl Layers {
 
     /// A group of known order from its uniform elements; `None` where `draw` gives up.
     ///
-    /// `start` gives a frame for some of them, with sections that are known and the greatest length of each.
+    /// `start` gives a frame for some of them, with sections that are known and the greatest length of each. If that
+    /// frame is put over another, the other must admit every element.
     pub(super) fn from_source(
         order: &Factored,
         start: impl Fn(&[Element], &mut Context) -> Result<(Self, Vec<usize>)>,
@@ -152,7 +153,7 @@ impl Layers {
                     return Ok(Some(sample));
                 }
                 let Some(element) = draw(cx)? else { return Ok(None) };
-                if !builder.layers.frame.admits(&element)? {
+                if !builder.layers.frame.admits_on_top(&element)? {
                     foreign = Some(element);
                     return Ok(None);
                 }

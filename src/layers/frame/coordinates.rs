@@ -51,12 +51,38 @@ impl Coordinates {
     pub fn difference(&self, to: u32, from: u32) -> u32 {
         match (self.codes[to as usize], self.codes[from as usize]) {
             (to, from) if self.dimension == 1 => to + if to < from { self.prime } else { 0 } - from,
-            (to, from) => self.combine(to, self.prime - 1, from),
+            (to, from) if self.prime == 2 => to ^ from,
+            (to, from) => {
+                // Subtracting the codes borrows one from the next digit wherever that of `from` is the larger.
+                let (mut rests, mut borrowed, mut weight) = ((to, from), 0, 1);
+                while rests.1 > 0 {
+                    weight *= self.prime;
+                    borrowed += weight * u32::from(rests.0 % self.prime < rests.1 % self.prime);
+                    rests = (rests.0 / self.prime, rests.1 / self.prime);
+                }
+                to + borrowed - from
+            }
         }
     }
 
     /// The image of a vector under the linear part of an affine map of the points.
     pub fn linear(&self, table: &[u32], code: u32) -> u32 {
         self.difference(table[self.points[code as usize] as usize], table[self.points[0] as usize])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_difference_leads_from_one_point_to_the_other() {
+        for (prime, dimension) in [(2, 4), (3, 4), (5, 2), (7, 1)] {
+            let points: Vec<u32> = (0..u32::pow(prime, dimension)).collect();
+            let space = Coordinates { prime, dimension: dimension as usize, codes: points.clone(), points };
+            for (&to, &from) in space.points.iter().flat_map(|to| space.points.iter().map(move |from| (to, from))) {
+                assert_eq!(space.combine(from, 1, space.difference(to, from)), to);
+            }
+        }
     }
 }

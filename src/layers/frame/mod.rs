@@ -40,6 +40,7 @@ pub(super) struct Frame {
 /// The forest on one range of points.
 #[derive(Default)]
 struct Part {
+    start: u32,
     points: Option<Arc<Space>>,
     /// Each after the nodes that it depends on.
     nodes: Vec<Node>,
@@ -106,14 +107,14 @@ impl Frame {
         let inside =
             |g: &Element| if range.start == 0 && g.end() <= points.end { g.clone() } else { g.within(range.clone()) };
         let generators: Vec<Element> = generators.iter().map(inside).collect();
-        let (mut part, mut heights) = (Part::default(), Heights::new());
+        let (mut part, mut heights) = (Part { start: range.start, ..Part::default() }, Heights::new());
         cx.keeping_phase(|cx| part.add((None, range.start, points.len()), &generators, (&mut heights, 0), cx))?;
         let layers =
             heights.into_iter().map(|((_, prime), nodes)| Arc::new(Layer::new(prime, nodes, points.end))).collect();
         Ok(Self { degree: points.end, layers, parts: vec![Arc::new(part)] })
     }
 
-    /// The frame with this one's layers on top, and those for other points below.
+    /// The frame with this one's layers on top, and those for smaller points below.
     pub fn over(mut self, lower: &Self) -> Self {
         self.layers.extend_from_slice(&lower.layers);
         self.parts.extend_from_slice(&lower.parts);
@@ -127,13 +128,23 @@ impl Frame {
 
     /// Whether the element lies in W. Only such an element may be read on a layer.
     pub fn admits(&self, element: &Element) -> Result<bool> {
-        let listed = |point| self.parts.iter().filter_map(|part| part.points.as_ref()).any(|space| space.lists(point));
-        if !element.moves().all(|(point, _)| listed(point)) {
+        self.admits_from(0, &self.parts, element)
+    }
+
+    /// The same for an element that is known to lie in the frames over which this one was put.
+    pub fn admits_on_top(&self, element: &Element) -> Result<bool> {
+        self.admits_from(self.parts[0].start, &self.parts[..1], element)
+    }
+
+    /// Whether some parts admit the element, which are all that have points from `start` on.
+    fn admits_from(&self, start: u32, parts: &[Arc<Part>], element: &Element) -> Result<bool> {
+        let listed = |point| parts.iter().filter_map(|part| part.points.as_ref()).any(|space| space.lists(point));
+        if !element.moves().all(|(point, _)| point < start || listed(point)) {
             return Ok(false);
         }
         let table = element.table(self.degree);
         let mut reader = Reader::new(Look::Table(&table));
-        for node in self.parts.iter().flat_map(|part| &part.nodes) {
+        for node in parts.iter().flat_map(|part| &part.nodes) {
             if !reader.view(node)?.is_admitted() {
                 return Ok(false);
             }

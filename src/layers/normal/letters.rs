@@ -100,19 +100,25 @@ impl Letters {
 
     /// Leaves out the sections that a normalizing group centralizes.
     pub fn moved_by(self, group: &Layers, cx: &mut Context) -> Result<Self> {
-        let mut moved = Vec::new();
-        for part in self.0 {
-            for label in group.labels() {
+        let mut is_moved = vec![false; self.0.len()];
+        // The labels below a layer are trivial on it.
+        let mut open: Vec<usize> = (0..self.0.len()).collect();
+        for (section, layer) in group.sections.iter().zip(&group.frame.layers) {
+            for label in section.generators() {
                 cx.poll()?;
-                let (action, class) =
-                    (part.layer.action(&mut Reader::new(Look::Element(label)))?, |point| part.class_of[point as usize]);
-                if part.firsts.iter().any(|&first| class(action[first as usize]) != class(first)) {
-                    moved.push(part);
-                    break;
+                let mut reader = Reader::new(Look::Element(label));
+                for &index in &open {
+                    let Part { layer, class_of, firsts } = &*self.0[index];
+                    let action = layer.action(&mut reader)?;
+                    is_moved[index] = firsts
+                        .iter()
+                        .any(|&first| class_of[action[first as usize] as usize] != class_of[first as usize]);
                 }
+                open.retain(|&index| !is_moved[index]);
             }
+            open.retain(|&index| !Arc::ptr_eq(&self.0[index].layer, layer));
         }
-        Ok(Self(moved))
+        Ok(Self(self.0.into_iter().zip(is_moved).filter(|pair| pair.1).map(|pair| pair.0).collect()))
     }
 
     /// Those of the sections that are not of this prime.
