@@ -81,8 +81,13 @@ impl<'a> Batch<'a> {
         let settings = call.certainty.settle(&call.limits)?;
         let label = input::label(&first);
         let unpicked = Reading { pick: None, ..call.reading.clone() };
+        let may_block = first.iter().chain(others.iter().flatten()).any(Source::may_block);
+        let first = input::entries(first, &call.reading, &settings);
         let others = others.into_iter().map(|sources| input::entries(sources, &unpicked, &settings)).collect();
-        let mut feed = Feed::start(input::entries(first, &call.reading, &settings), others, settings.time_limit)?;
+        let mut feed = match settings.time_limit {
+            None if !may_block => Feed::from_disk(first, others),
+            time_limit => Feed::start(first, others, time_limit),
+        }?;
         let request = Request {
             settings,
             order: call.order,

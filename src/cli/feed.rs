@@ -91,10 +91,26 @@ pub struct Feed {
 
 impl Feed {
     pub fn start(first: Entries, others: Vec<Entries>, time_limit: Option<Duration>) -> Outcome<Self> {
+        let (feed, supply) = Self::with_supply(first, others, time_limit);
+        supply.spawn().map(|()| feed)
+    }
+
+    /// For inputs that cannot block, with no time limit. A single group then needs no thread, and the memory of its text serves
+    /// the computation next.
+    pub fn from_disk(first: Entries, others: Vec<Entries>) -> Outcome<Self> {
+        let (feed, mut supply) = Self::with_supply(first, others, None);
+        if rayon::scope(|_| supply.send_next() && (supply.is_full() || supply.send_next())) {
+            supply.spawn()?;
+        }
+        Ok(feed)
+    }
+
+    fn with_supply(first: Entries, others: Vec<Entries>, patience: Option<Duration>) -> (Self, Supply) {
         let ((sender, tasks), (taken, receipts)) = (mpsc::channel(), mpsc::channel());
-        let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || read(first, others, sender, receipts));
-        thread.map_err(|error| Failure::limit(format!("cannot start a thread: {error}")))?;
-        Ok(Self { tasks, taken, peeked: None, patience: time_limit })
+        let partners = |(entries, ordinal)| Partners { ordinal, entries, count: 0, only: None };
+        let others = others.into_iter().zip(["second", "third"]).map(partners).collect();
+        let supply = Supply { first, others, tasks: sender, receipts, started: Some(Instant::now()), queued: 0 };
+        (Self { tasks, taken, peeked: None, patience }, supply)
     }
 
     /// Waits for one task, and adds those that have arrived since. Empty at the end of the input.
@@ -141,25 +157,46 @@ impl Feed {
     }
 }
 
-fn read(first: Entries, others: Vec<Entries>, tasks: Sender<Outcome<Task>>, receipts: Receiver<usize>) {
-    let partners = |(entries, ordinal)| Partners { ordinal, entries, count: 0, only: None };
-    let mut others: Vec<Partners> = others.into_iter().zip(["second", "third"]).map(partners).collect();
-    let (mut started, mut queued) = (Some(Instant::now()), 0);
-    for Entry { name, parts } in first {
-        // Each input advances, even where another fails.
-        let partners: Vec<_> = others.iter_mut().map(Partners::next).collect();
-        let parts = parts.and_then(|parts| Ok((parts, partners.into_iter().collect::<Outcome<_>>()?)));
-        let task = Task::new(name, parts, started.take().map_or(Duration::ZERO, |time| time.elapsed()));
-        queued += task.weight();
-        if tasks.send(Ok(task)).is_err() {
-            return;
-        }
-        while queued >= CHUNK_WEIGHT {
-            let Ok(weight) = receipts.recv() else { return };
-            queued = queued.saturating_sub(weight);
-        }
+/// The reading end of a feed.
+struct Supply {
+    first: Entries,
+    others: Vec<Partners>,
+    tasks: Sender<Outcome<Task>>,
+    receipts: Receiver<usize>,
+    /// When the reading began, until the first task has been sent.
+    started: Option<Instant>,
+    /// The weight of the tasks that have no receipt.
+    queued: usize,
+}
+
+impl Supply {
+    fn spawn(mut self) -> Outcome {
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || while self.send_next() {});
+        thread.map(drop).map_err(|error| Failure::limit(format!("cannot start a thread: {error}")))
     }
-    if let Some(ordinal) = others.iter_mut().find_map(|partners| partners.entries.next().map(|_| partners.ordinal)) {
-        let _ = tasks.send(Err(Failure::bad_call(format!("the {ordinal} input holds more groups than the first"))));
+
+    fn is_full(&self) -> bool {
+        self.queued >= CHUNK_WEIGHT
+    }
+
+    /// Waits for room, and sends one task. `false` at the end of the input, or where no one takes it.
+    fn send_next(&mut self) -> bool {
+        while self.is_full() {
+            let Ok(weight) = self.receipts.recv() else { return false };
+            self.queued = self.queued.saturating_sub(weight);
+        }
+        let Some(Entry { name, parts }) = self.first.next() else {
+            if let Some(ordinal) = self.others.iter_mut().find_map(|own| own.entries.next().map(|_| own.ordinal)) {
+                let message = format!("the {ordinal} input holds more groups than the first");
+                let _ = self.tasks.send(Err(Failure::bad_call(message)));
+            }
+            return false;
+        };
+        // Each input advances, even where another fails.
+        let partners: Vec<_> = self.others.iter_mut().map(Partners::next).collect();
+        let parts = parts.and_then(|parts| Ok((parts, partners.into_iter().collect::<Outcome<_>>()?)));
+        let task = Task::new(name, parts, self.started.take().map_or(Duration::ZERO, |time| time.elapsed()));
+        self.queued += task.weight();
+        self.tasks.send(Ok(task)).is_ok()
     }
 }

@@ -61,6 +61,15 @@ impl Source {
         }
     }
 
+    /// Whether reading it may have to wait for another process.
+    pub fn may_block(&self) -> bool {
+        match self {
+            Self::Stdin => true,
+            Self::File(path) => !path.is_file(),
+            Self::Name(_) | Self::Text(_) => false,
+        }
+    }
+
     /// Opens nothing before the first record is asked for, since opening a pipe can block.
     fn records(self, reading: &Reading, settings: &Settings) -> Records {
         let (reading, settings) = (reading.clone(), settings.clone());
