@@ -23,7 +23,7 @@ const MARKS: usize = 4;
 const LEAVING: usize = 32;
 
 /// The subgroups that are tried for each prime.
-const SWEEPS: usize = 2;
+const SWEEPS: usize = 6;
 
 /// The count of look-ups at which the whole search ends.
 #[derive(Clone, Copy)]

@@ -9,10 +9,10 @@ use crate::perm::{kernel, threads};
 use crate::{Factored, Perm, Result};
 
 /// The random elements whose powers are tried.
-const TRIES: usize = 48;
+const TRIES: usize = 64;
 
-/// The guesses that are multiplied out. Two elements of a simple group nearly always generate it.
-const GUESSES: usize = 4;
+/// The guesses that are multiplied out. Two conjugates in a small or an alternating group often generate less.
+const GUESSES: usize = 12;
 
 /// Conjugates that are drawn for one that lies in the same factor.
 const CONJUGATES: usize = 16;
@@ -31,7 +31,8 @@ pub(super) fn base_by_regular_pair(tower: &Tower, size: &Factored, cx: &mut Cont
         // This power lies in one factor where the order of the other entry lacks the prime.
         let power = tower.prime_part_within(&tower.random(cx), prime, &order, cx);
         let Some(word) = power.ok().filter(|word| !tower.fixes_base(word)) else { continue };
-        if let Some(other) = seen.iter().find(|other| seem_to_commute(tower, &word, other)) {
+        // An early element may be one that generates little with any conjugate, such as a 3-cycle.
+        if let Some(other) = seen.iter().rfind(|other| seem_to_commute(tower, &word, other)) {
             let short = std::mem::take(&mut is_first);
             if let Some((first, second)) =
                 conjugator(tower, [&word, other], short, cx).zip(conjugator(tower, [other, &word], short, cx))
@@ -143,7 +144,7 @@ mod tests {
     /// The labels of the first tree then lie in one factor, and commute with the other.
     #[test]
     fn the_pair_is_found_where_one_factor_is_given_first() {
-        each_seed(4, |seed, _| {
+        each_seed(24, |seed, _| {
             let (mut cx, left) = (Context::seeded(seed), Group::named("Regular(PSL(2,11))")?);
             let mut draft = Draft::of(left.degree(), left.generators()?, &mut cx)?;
             draft.reach(&left.factored_order()?, &mut cx)?;

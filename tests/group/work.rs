@@ -88,11 +88,15 @@ fn the_base_uses_up_a_long_orbit_before_a_short_one() -> Result<()> {
     Ok(())
 }
 
-/// The chain that shows the long base fills most of this limit.
+/// The peak comes where the generators are copied beside the chain that shows the long base. A limit must also hold the working
+/// copies, so that peak is enough only without the chain.
 #[test]
 fn a_chain_that_may_go_on_makes_room_for_the_layers() -> Result<()> {
     let named = Group::named("Direct(Wreath(AGL(1,101),C18),Wreath(PGL(2,101),C12))")?;
-    let group = Group::new(named.generators()?.to_vec()).with_options(Options::new().seed(1).memory_limit(3_109_207));
-    assert_eq!(group.order()?, named.order()?);
+    let (generators, options) = ([named.generators()?; 4].concat(), Options::new().seed(1));
+    let free = Group::new(generators.clone()).with_options(options.clone());
+    assert_eq!(free.order()?, named.order()?);
+    let limited = Group::new(generators).with_options(options.memory_limit(free.statistics().peak_bytes));
+    assert_eq!(limited.order()?, named.order()?);
     Ok(())
 }

@@ -273,6 +273,15 @@ fn the_relators_of_a_chain_generate_the_kernel_of_any_group_over_it() -> crate::
 }
 
 /// A subgroup of index 2 in a Sylow 2-subgroup often has the same orbits through the base points.
+/// Most elements of order 11 lie in neither factor, and their class is too large.
+#[test]
+fn the_guess_at_another_action_seldom_misses_a_class_that_few_elements_have() {
+    let mut cx = Context::seeded(3);
+    let chain = chain_of("Diagonal(PSL(2,11),Sym(2))", &mut cx);
+    let misses = (0..40).filter(|_| Witnesses::default().guess_action(&chain, 1e9, &mut cx).unwrap().is_none());
+    assert!(misses.count() <= 2);
+}
+
 #[test]
 fn the_guess_at_another_action_takes_the_whole_abelian_subgroup() {
     for seed in 0..24 {
