@@ -3,7 +3,7 @@
 //! One sift is a series of loads that each wait for the last. Taking one step in every row before the next step in
 //! any lets the loads of different rows overlap.
 
-use crate::chain::{Alphabet, Letter, Tower, Tree};
+use crate::chain::{Alphabet, Letter, Tower, Tree, Word};
 use crate::perm::kernel;
 
 /// A word for each row, as the tables of its letters. The last step is taken first.
@@ -69,6 +69,16 @@ impl Rows {
 
     pub fn apply(&mut self, alphabet: &Alphabet, word: &[Letter]) {
         alphabet.apply_alone(word, &mut self.images);
+    }
+
+    /// Multiplies each row by the word with its number.
+    pub fn apply_each(&mut self, alphabet: &Alphabet, words: &[Word]) {
+        let mut rests: Vec<(usize, &[Letter])> = words.iter().map(|word| &word[..]).enumerate().collect();
+        rests.sort_by_key(|rest| std::cmp::Reverse(rest.1.len()));
+        for place in 0..rests.first().map_or(0, |longest| longest.1.len()) {
+            let letters = rests.iter().map_while(|&(row, word)| Some((row, *word.get(place)?)));
+            self.step(0, letters.map(|(row, letter)| (row, alphabet.table(letter))));
+        }
     }
 
     /// Multiplies each row by its word.

@@ -39,8 +39,12 @@ impl Clusters {
         Self { clusters, places: places.into_table() }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.clusters.is_empty()
+    }
+
     pub fn find_moved(&self, alphabet: &Alphabet, words: &[Word], cx: &mut Context) -> Result<Moved> {
-        if self.clusters.is_empty() {
+        if self.is_empty() {
             return Ok(None);
         }
         let letters = 2 * alphabet.recipes().len();

@@ -1,10 +1,15 @@
 //! Exact membership tests in bulk.
 
 use crate::Result;
-use crate::chain::sift::residues::Witness;
+use crate::chain::sift::batch::Rows;
+use crate::chain::sift::residues::{LARGE_DEGREE, Witness};
 use crate::chain::{Images, Letter, Tower, Word};
 use crate::context::Context;
 use crate::perm::threads;
+
+/// So many words gain by going side by side, and so many go in one batch.
+const LEAST_ROWS: usize = 8;
+const MOST_ROWS: usize = 40;
 
 /// An element of the group that is no product of transversal elements.
 pub(crate) struct Flaw {
@@ -42,6 +47,10 @@ impl Flaw {
     ) -> Result<Option<Self>> {
         let base = &tower.base[level..];
         cx.count_sifts(words.len());
+        let words = match witness.few_points().filter(|_| tower.degree() >= LARGE_DEGREE && words.len() >= LEAST_ROWS) {
+            Some(points) => first_outside(tower, level, words, points, cx)?.map_or(&[][..], std::slice::from_ref),
+            None => words,
+        };
         let lookups = base.len() * words.iter().map(|word| word.len()).sum::<usize>();
         cx.count_lookups(lookups);
         let residue = |word: &Word| {
@@ -59,4 +68,28 @@ impl Flaw {
         };
         Ok(found.map(|(index, moved)| Self { word: residues.swap_remove(index), moved }))
     }
+}
+
+/// The first word whose residue from `level` on moves a point of the base or of the witness. The words go side by side.
+fn first_outside<'a>(
+    tower: &Tower,
+    level: usize,
+    words: &'a [Word],
+    witness: &[u32],
+    cx: &mut Context,
+) -> Result<Option<&'a Word>> {
+    let others = witness.iter().filter(|point| !tower.base.contains(point));
+    let tracked: Vec<u32> = tower.base[level..].iter().chain(others).copied().collect();
+    let letters = words.iter().map(|word| word.len() + tower.mean_length() as usize).sum::<usize>();
+    cx.count_lookups(letters * tracked.len());
+    let batches: Vec<&[Word]> = words.chunks(MOST_ROWS).collect();
+    let in_batch = |words: &'a [Word]| {
+        let mut rows = Rows::new(&tracked, words.len());
+        rows.apply_each(tower, words);
+        rows.sift(tower, level);
+        (0..words.len()).find(|&row| rows.row(row) != tracked).map(|row| &words[row])
+    };
+    let shared = threads::worth(4 * letters * tracked.len());
+    threads::find_first(batches.len(), shared, &|batch| cx.poll().map(|()| in_batch(batches[batch])).transpose())
+        .transpose()
 }

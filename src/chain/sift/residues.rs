@@ -10,7 +10,7 @@ use crate::context::{Context, POLL_LOOKUPS};
 use crate::perm::{kernel, threads};
 
 /// Tables of fewer points stay in the caches in any order.
-const LARGE_DEGREE: usize = 1 << 14;
+pub(super) const LARGE_DEGREE: usize = 1 << 14;
 
 /// The most words that go through the tables together.
 const MOST_TOGETHER: usize = 96;
@@ -49,6 +49,11 @@ impl<'a> Witness<'a> {
         let met = orbits.classes().zip(is_met).filter_map(|(orbit, is_met)| is_met.then_some(orbit));
         let points = threads::select(points, |point| orbits.class(orbits.class_of(point)).len() > CLUSTER);
         Ok(Self { points: points.into(), clusters: Clusters::new(met, tower.degree()), covered: None })
+    }
+
+    /// Its points, where they are so few that a word on them alone would wait for each of its loads.
+    pub fn few_points(&self) -> Option<&[u32]> {
+        (self.points.len() < LEAST_TOGETHER && self.clusters.is_empty()).then_some(&self.points)
     }
 
     /// A word that is not the identity, if there is one. The choice does not depend on the number of threads.

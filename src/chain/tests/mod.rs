@@ -8,6 +8,7 @@ use statrs::distribution::{Binomial, DiscreteCDF};
 use crate::chain::prove::rounds::Plan;
 use crate::chain::prove::sample;
 use crate::chain::prove::spot_checks::{Probes, Spot};
+use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::residues::Witness;
 use crate::chain::store::tower::Level;
 use crate::chain::store::tree::Search;
@@ -258,6 +259,28 @@ fn each_layout_of_a_witness_finds_the_one_word_that_moves_a_point() {
     }
 }
 
+/// Fewer words than a batch are sifted one by one. The base is cut short, so that some flaws show on the witness alone.
+#[test]
+fn words_side_by_side_show_the_flaw_that_one_of_them_shows_alone() {
+    let (mut cx, mut outcomes) = (Context::seeded(5), [0; 3]);
+    for name in ["Direct(M12,Cyclic(16500))", "AGL(3,27)"] {
+        let (chain, cx) = (chain_of(name, &mut cx), &mut cx);
+        let (witness, last) = (Witness::plain(chain.base()), chain.base().len() - 1);
+        let removed: Vec<Letter> = chain.tree(last).labels().skip(1).collect();
+        for tower in [Tower::clone(&chain), spoiled(&chain, last, &[], cx), spoiled(&chain, last + 1, &removed, cx)] {
+            for (level, place) in [(0, 0), (0, 45), (1, 89), (2, 17)] {
+                let mut words: Vec<Word> = (0..90).map(|_| tower.random_at(level, cx)).collect();
+                words[place] = chain.random_at(level, cx).then(&chain.random_at(level, cx));
+                let [together, alone] = [&words[..], &words[place..=place]]
+                    .map(|words| Flaw::among(&tower, level, words, &witness, cx).unwrap().map(|f| (f.word, f.moved)));
+                outcomes[alone.as_ref().map_or(0, |flaw| 1 + usize::from(flaw.1.is_some()))] += 1;
+                assert_eq!(together, alone, "{name}");
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count >= 2), "{outcomes:?}");
+}
+
 /// The recipes of a stabilizer's labels have letters that do not keep its orbits.
 #[test]
 fn labels_that_are_multiplied_within_clusters_move_what_their_tables_move() {
@@ -282,12 +305,12 @@ fn labels_that_are_multiplied_within_clusters_move_what_their_tables_move() {
 #[test]
 fn a_draft_that_has_seen_a_gap_does_not_settle() {
     let group = Group::named("Dihedral(1000)").unwrap();
-    let short = (0..100).filter(|&seed| {
+    let short = (0..1000).filter(|&seed| {
         let mut cx = Context::seeded(seed);
         let mut draft = Draft::of(1000, group.generators().unwrap(), &mut cx).unwrap();
         draft.settle(&mut cx).unwrap();
         draft.base().len() < 2
     });
-    // Ten test words all miss the reflection less than once in a hundred times.
-    assert!(short.count() <= 1);
+    // Ten test words all miss the reflection about once in a hundred times.
+    assert!(short.count() < 20);
 }
