@@ -111,14 +111,14 @@ fn spread(tower: &Tower, set: &[u32], cx: &Context) -> Result<Option<(Vec<u32>, 
     while !layer.is_empty() {
         for table in letters.iter().map(|&letter| tower.table(letter)) {
             cx.poll()?;
-            let is_new = |&start: &usize| positions.get(table[points[start] as usize]) == UNPLACED;
-            let sources: Vec<usize> = layer.clone().step_by(size).filter(is_new).collect();
+            let is_new = |start: u32| positions.get(table[points[start as usize] as usize]) == UNPLACED;
+            let sources = kernel::select(layer.start / size..layer.end / size, |set| (set * size) as u32, is_new);
             let (listed, room) = points.split_at_mut(end);
             let Some(room) = room.get_mut(..sources.len() * size) else { return Ok(None) };
             threads::update(room, 4, &|first, images| {
                 let (mut source, mut place, mut rest) = (first / size, first % size, &mut *images);
                 while let Some(part) = rest.split_off_mut(..rest.len().min(size - place)).filter(|p| !p.is_empty()) {
-                    part.copy_from_slice(&listed[sources[source] + place..][..part.len()]);
+                    part.copy_from_slice(&listed[sources[source] as usize + place..][..part.len()]);
                     (source, place) = (source + 1, 0);
                 }
                 kernel::map(images, table);
@@ -175,14 +175,21 @@ impl Classes {
 
     /// Whether the permutation maps classes onto classes.
     pub fn is_preserved_by(&self, table: &[u32]) -> bool {
-        let targets = kernel::mapped(&kernel::mapped(&self.firsts, table), &self.class_of);
-        let target = |own: u32| targets.get(own as usize).copied().unwrap_or(UNPLACED);
-        let follows = |run: Range<usize>| {
-            let classes = kernel::mapped(&table[run.clone()], &self.class_of);
-            self.class_of[run].iter().zip(classes).all(|(&own, class)| class == target(own))
+        let mut targets = kernel::mapped(&kernel::mapped(&self.firsts, table), &self.class_of);
+        if targets.contains(&UNPLACED) {
+            return false;
+        }
+        // The points of no class stay among themselves.
+        targets.push(UNPLACED);
+        let (class_of, targets) = (&self.class_of[..], &targets[..]);
+        let differs = move |(&own, &image): (&u32, &u32)| {
+            class_of[image as usize] ^ targets[(own as usize).min(targets.len() - 1)]
         };
-        kernel::warm(&self.class_of, table.len());
-        !targets.contains(&UNPLACED) && threads::all_runs(table.len(), 2, follows)
+        let follows = move |run: Range<usize>| {
+            class_of[run.clone()].iter().zip(&table[run]).map(differs).fold(0, |all, bits| all | bits) == 0
+        };
+        kernel::warm(class_of, table.len());
+        threads::all_runs(table.len(), 2, follows)
     }
 
     pub fn len(&self) -> usize {

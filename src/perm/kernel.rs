@@ -168,6 +168,41 @@ pub(crate) fn keep_from(points: &mut Vec<u32>, first: usize, mut wanted: impl Fn
     points.truncate(first + kept);
 }
 
+/// The wanted ones among the points at some indices. Unlike in `keep`, no store waits for a test, so this suits tests that
+/// look into large tables.
+#[inline]
+pub(crate) fn select(indices: Range<usize>, point: impl Fn(usize) -> u32, wanted: impl Fn(u32) -> bool) -> Vec<u32> {
+    let mut selected = Vec::with_capacity(indices.len());
+    for first in indices.clone().step_by(64) {
+        let (mut flags, length) = ([0; 64], 64.min(indices.end - first));
+        flags[..length].iter_mut().zip(first..).for_each(|(flag, index)| *flag = u8::from(wanted(point(index))));
+        match bits_of(&flags) {
+            u64::MAX => selected.extend((first..first + 64).map(&point)),
+            bits => selected.extend(set_bits(bits).map(|bit| point(first + bit))),
+        }
+    }
+    selected
+}
+
+/// A bit for each flag, which is 0 or 1.
+#[inline]
+fn bits_of(flags: &[u8; 64]) -> u64 {
+    /// Multiplying by this collects the low bits of eight bytes in the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let eights = flags.as_chunks::<8>().0;
+    u64::from_le_bytes(std::array::from_fn(|byte| (u64::from_le_bytes(eights[byte]).wrapping_mul(GATHER) >> 56) as u8))
+}
+
+/// The places of the set bits, in ascending order. A list that takes them checks its room once.
+#[inline]
+pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    (0..word.count_ones()).map(move |_| {
+        let bit = word.trailing_zeros() as usize;
+        word &= word - 1;
+        bit
+    })
+}
+
 /// Whether the permutation is its own inverse. A few points refute most that are not.
 pub(crate) fn is_involution(table: &[u32]) -> bool {
     let returns = |point: usize| table[table[point] as usize] as usize == point;
@@ -206,6 +241,17 @@ mod tests {
         let mut points = [0, 1, 2, 3];
         map_narrow(&mut points, &[&turn, &swap, &turn, &turn, &swap]);
         assert_eq!(points, [2, 1, 0, 3]);
+    }
+
+    #[test]
+    fn a_selection_is_that_of_a_filter() {
+        for (indices, period) in [(0..0, 1), (5..69, 1), (3..200, 1), (64..1000, 3), (7..700, 150)] {
+            let point = |index: usize| 7 * index as u32;
+            for wanted in [false, true].map(|side| move |point: u32| point.is_multiple_of(period) == side) {
+                let expected: Vec<u32> = indices.clone().map(point).filter(|&point| wanted(point)).collect();
+                assert_eq!(select(indices.clone(), point, wanted), expected);
+            }
+        }
     }
 
     #[test]

@@ -150,24 +150,17 @@ pub(crate) fn positions(len: usize, points: &[u32], blank: u32) -> Vec<u32> {
 
 /// The wanted points, in their order.
 pub(crate) fn select(points: &[u32], wanted: impl Fn(u32) -> bool + Sync) -> Vec<u32> {
-    select_from(points.len(), &|run| points[run].to_vec(), &|points| kernel::keep(points, &wanted))
+    concat(points.len(), &|run| kernel::select(run, |index| points[index], &wanted))
 }
 
 /// The wanted points below `degree`, in ascending order.
 pub(crate) fn select_below(degree: usize, wanted: impl Fn(u32) -> bool + Sync) -> Vec<u32> {
-    select_from(degree, &|run| (run.start as u32..run.end as u32).collect(), &|points| kernel::keep(points, &wanted))
+    concat(degree, &|run| kernel::select(run, |point| point as u32, &wanted))
 }
 
-fn select_from(
-    len: usize,
-    points: &(dyn Fn(Range<usize>) -> Vec<u32> + Sync),
-    keep: &(dyn Fn(&mut Vec<u32>) + Sync),
-) -> Vec<u32> {
-    let mut runs = by_runs(len, 1, |run| {
-        let mut points = points(run);
-        keep(&mut points);
-        points
-    });
+/// The points of each run of the indices below `len`, one after another.
+fn concat(len: usize, points: &(dyn Fn(Range<usize>) -> Vec<u32> + Sync)) -> Vec<u32> {
+    let mut runs = by_runs(len, 1, points);
     if runs.len() == 1 { runs.swap_remove(0) } else { runs.concat() }
 }
 

@@ -186,11 +186,9 @@ impl Sets {
         Perm::from_images(runs.concat()).ok()
     }
 
-    /// The key of a point under some weights, or 0 outside the orbit. Under the sets' own weights, no other point has that.
     #[inline]
     fn key(&self, point: usize, weights: &[u64]) -> u64 {
-        let signature = self.signature(point as u32);
-        if signature[0] == OUTSIDE { 0 } else { key(signature, weights) }
+        key_of_row(self.signature(point as u32), weights)
     }
 
     pub fn keys(&self) -> Vec<u64> {
@@ -208,7 +206,8 @@ impl Sets {
         let moved = self.moved_weights(&induced);
         let follows = |run: std::ops::Range<usize>| {
             let found: Vec<u64> = table[run.clone()].iter().map(|&image| keys[image as usize]).collect();
-            run.zip(found).all(|(point, found)| self.key(point, &moved) == found)
+            let rows = self.signatures[run.start * self.rank..].chunks_exact(self.rank);
+            rows.zip(found).fold(0, |bits, (row, found)| bits | found ^ key_of_row(row, &moved)) == 0
         };
         threads::all_runs(table.len(), self.rank + 1, follows).then_some(induced)
     }
@@ -299,6 +298,12 @@ impl Action for Sets {
         cx.poll()?;
         self.set_images(&ambient.carried(word, &self.marks, cx)?).ok_or_else(broken)
     }
+}
+
+/// The key of a point's row under some weights, or 0 outside the orbit. Under the sets' own weights, no other point has that.
+#[inline]
+fn key_of_row(row: &[u32], weights: &[u64]) -> u64 {
+    if row[0] == OUTSIDE { 0 } else { key(row, weights) }
 }
 
 /// The images of a set, where exactly `count` are told apart by the points of a random sample that they hold.

@@ -330,8 +330,9 @@ fn last_missing(tower: &Tower, perms: &[u32], cx: &Context) -> Result<Option<usi
     let last_in = |run: Range<usize>| run.rev().find(|&index| is_missing(&perms[index * degree..][..degree]));
     let length = threads::RUN.div_ceil(degree);
     let from_end = |back: usize| last_in(rest.saturating_sub((back + 1) * length)..rest - back * length);
-    let found = last_in(rest..perms.len() / degree)
-        .or_else(|| threads::find_first(rest.div_ceil(length), threads::worth(rest * degree), &from_end));
+    let shared = threads::worth(rest * degree * (1 + tower.mean_length() as usize));
+    let found =
+        last_in(rest..perms.len() / degree).or_else(|| threads::find_first(rest.div_ceil(length), shared, &from_end));
     cx.poll().map(|()| found)
 }
 

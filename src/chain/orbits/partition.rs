@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::Result;
-use crate::chain::orbits::least::least_in_orbits;
+use crate::chain::orbits::least::orbit_forest;
 use crate::chain::orbits::union_find::Forest;
 use crate::chain::{Alphabet, Letter, Tree};
 use crate::context::Context;
@@ -44,8 +44,8 @@ impl Partition {
             let points = Arc::new(threads::ascending(degree));
             return Ok(Self { class_of: Arc::clone(&points), points, starts: Arc::new((0..=degree as u32).collect()) });
         }
-        let roots = least_in_orbits((degree, |point| point), &inside, tables, known, cx)?;
-        let (class_of, count) = number_classes(roots, inside);
+        let forest = orbit_forest((degree, |point| point), &inside, tables, known, cx)?;
+        let (class_of, count) = forest.into_classes(inside, NONE);
         cx.poll()?;
         Ok(Self::from_classes(class_of, count))
     }
@@ -139,13 +139,13 @@ impl Partition {
         let forest = Forest::new(self.len(), |class| class);
         kernel::warm(&self.class_of, images.len());
         let links = threads::by_runs(points.len(), 4, |run| {
-            let [mut from, mut to] = [points, images].map(|list| kernel::mapped(&list[run.clone()], &self.class_of));
-            forest.unite_all(&mut from, &mut to)
+            let [from, to] = [points, images].map(|list| kernel::mapped(&list[run.clone()], &self.class_of));
+            forest.unite_all(from, to)
         });
         if links.iter().all(|&links| links == 0) {
             return self.clone();
         }
-        let (new, count) = number_classes(forest.into_roots(), |_| true);
+        let (new, count) = forest.into_classes(|_| true, NONE);
         let new_class = |point: usize| new.get(self.class_of[point] as usize).map_or(NONE, |new| *new);
         Self::from_classes(threads::tabulate(self.class_of.len(), new_class), count)
     }
@@ -193,16 +193,6 @@ impl Partition {
     pub fn points(&self) -> &[u32] {
         &self.points
     }
-}
-
-/// Replaces the root of each node that is `inside` by the rank of that root, and counts the roots.
-fn number_classes(mut roots: Vec<u32>, inside: impl Fn(u32) -> bool + Sync) -> (Vec<u32>, usize) {
-    let firsts = threads::select_below(roots.len(), |node| inside(node) & (roots[node as usize] == node));
-    let ranks = threads::positions(firsts.last().map_or(0, |&last| last as usize + 1), &firsts, NONE);
-    threads::update(&mut roots, 1, &|_, roots| {
-        roots.iter_mut().for_each(|root| *root = ranks.get(*root as usize).map_or(NONE, |rank| *rank));
-    });
-    (roots, firsts.len())
 }
 
 #[cfg(test)]

@@ -3,23 +3,26 @@
 //! A node's parent is never larger than the node, and only roots are linked, each by one atomic exchange. So in
 //! whatever order the links come, each class ends as one tree under its least node.
 
-use crate::perm::kernel;
-use crate::perm::threads::{self, Slots};
+use std::hint::select_unpredictable;
+
+use crate::perm::threads::Slots;
+
+/// The steps toward the roots that many nodes take side by side.
+const CLIMBS: usize = 3;
 
 pub(in crate::chain) struct Forest {
     parent: Slots,
-    len: usize,
 }
 
 impl Forest {
     /// `parent` gives each node itself or a smaller node of its class.
     pub fn new(len: usize, parent: impl Fn(u32) -> u32 + Sync + Send) -> Self {
-        Self { parent: Slots::tabulated(len, move |node| parent(node as u32)), len }
+        Self { parent: Slots::tabulated(len, move |node| parent(node as u32)) }
     }
 
     /// Like `new`, from a table.
     pub fn of(parents: Vec<u32>) -> Self {
-        Self { len: parents.len(), parent: Slots::of(parents) }
+        Self { parent: Slots::of(parents) }
     }
 
     /// The root of a node, with path halving.
@@ -45,41 +48,61 @@ impl Forest {
         }
     }
 
-    /// Unites each node with its partner, and counts the links. Both lists are spent.
-    pub fn unite_all(&self, nodes: &mut [u32], partners: &mut [u32]) -> usize {
-        let mut open: Vec<u32> = (0..nodes.len() as u32).collect();
+    /// Unites each node with its partner, and counts the links.
+    pub fn unite_all(&self, mut nodes: Vec<u32>, mut partners: Vec<u32>) -> usize {
         // Loops of independent loads climb most of the way before the dependent ones start.
-        self.parent.map(nodes);
-        self.parent.map(partners);
-        kernel::keep(&mut open, |pair| nodes[pair as usize] != partners[pair as usize]);
-        for _ in 0..2 {
-            kernel::keep(&mut open, |pair| {
-                let (node, partner) = (&mut nodes[pair as usize], &mut partners[pair as usize]);
-                (*node, *partner) = (self.parent.get(*node), self.parent.get(*partner));
-                node != partner
-            });
+        for _ in 0..CLIMBS {
+            self.parent.map(&mut nodes);
+            self.parent.map(&mut partners);
+            drop_equal(&mut nodes, &mut partners);
         }
-        open.into_iter().filter(|&pair| self.unite(nodes[pair as usize], partners[pair as usize])).count()
+        nodes.into_iter().zip(partners).filter(|&(node, partner)| self.unite(node, partner)).count()
     }
 
-    /// Makes the parent of each node its root. No link may be made meanwhile.
-    pub fn flatten(&self) {
-        threads::by_runs(self.len, 2, |run| {
-            let mut roots: Vec<u32> = (run.start as u32..run.end as u32).collect();
-            (0..2).for_each(|_| self.parent.map(&mut roots));
-            for (mut root, node) in roots.into_iter().zip(run.start as u32..) {
-                // No halving here: it could undo what another thread has flattened.
-                while self.parent.get(root) != root {
-                    root = self.parent.get(root);
-                }
-                self.parent.set(node, root);
-            }
-        });
+    /// Makes the parent of each node its root. In ascending order, that is the parent's parent.
+    pub fn flatten(&mut self) {
+        *self = Self::of(std::mem::replace(self, Self::of(Vec::new())).into_roots());
     }
 
     /// The least node of each node's class.
     pub fn into_roots(self) -> Vec<u32> {
-        self.flatten();
-        self.parent.into_table()
+        let mut parents = self.parent.into_table();
+        (0..parents.len()).for_each(|node| parents[node] = parents[parents[node] as usize]);
+        parents
     }
+
+    /// The class of each node that is `inside`, and the number of those classes, in the order of their least nodes. The
+    /// other nodes must be alone, and get `blank`.
+    pub fn into_classes(self, inside: impl Fn(u32) -> bool, blank: u32) -> (Vec<u32>, usize) {
+        let (mut classes, mut count) = (self.parent.into_table(), 0);
+        for node in 0..classes.len() {
+            let (parent, is_inside) = (classes[node] as usize, inside(node as u32));
+            let as_root = select_unpredictable(is_inside, count, blank);
+            classes[node] = select_unpredictable(parent == node, as_root, classes[parent]);
+            count += u32::from((parent == node) & is_inside);
+        }
+        (classes, count as usize)
+    }
+}
+
+/// Keeps the places at which two lists differ.
+fn drop_equal(first: &mut Vec<u32>, second: &mut Vec<u32>) {
+    const STRETCH: usize = 16;
+    let (length, mut kept) = (first.len(), 0);
+    let (left, right) = (&mut first[..], &mut second[..length]);
+    for start in (0..length).step_by(STRETCH) {
+        if let (Some(left), Some(right)) =
+            (left[start..].first_chunk::<STRETCH>(), right[start..].first_chunk::<STRETCH>())
+            && left.iter().zip(right).fold(0, |bits, (left, right)| bits | left ^ right) == 0
+        {
+            continue;
+        }
+        for place in start..length.min(start + STRETCH) {
+            let pair = (left[place], right[place]);
+            (left[kept], right[kept]) = pair;
+            kept += usize::from(pair.0 != pair.1);
+        }
+    }
+    first.truncate(kept);
+    second.truncate(kept);
 }

@@ -1,9 +1,20 @@
 //! The points that a search has reached, as a bit set that stays in the cache.
 
+use crate::perm::kernel;
 use crate::perm::threads::RUN;
+
+/// The index of a letter in a tree, and its table.
+pub(in crate::chain) type Move<'a> = (u16, &'a [u32]);
 
 /// The bits of one run of points.
 type Words = [u64; RUN / 64];
+
+/// The points of one run that a layer adds, in ascending order, and the bits of the run with them.
+pub(in crate::chain) struct Added {
+    pub points: Vec<u32>,
+    pub lookups: usize,
+    words: Words,
+}
 
 pub(in crate::chain) struct Reached(Vec<u64>);
 
@@ -14,20 +25,19 @@ impl Reached {
         Self(bits)
     }
 
-    /// The points of one run whose mark is not 0.
-    pub fn words_where_set(marks: &[u16]) -> Words {
-        /// Multiplying by this collects the low bits of eight bytes in the top byte.
-        const GATHER: u64 = 0x0102_0408_1020_4080;
-        let mut bytes = [0u8; RUN];
-        bytes.iter_mut().zip(marks).for_each(|(byte, &mark)| *byte = u8::from(mark != 0));
-        let eights = bytes.as_chunks::<8>().0;
-        let bits = |eight: usize| (u64::from_le_bytes(eights[eight]).wrapping_mul(GATHER) >> 56) as u8;
-        std::array::from_fn(|word| u64::from_le_bytes(std::array::from_fn(|byte| bits(8 * word + byte))))
+    /// The images of the points.
+    pub fn of_images(points: &[u32], table: &[u32]) -> Self {
+        let mut set = Self::of(&[], table.len());
+        let bits = &mut set.0[..];
+        for part in points.chunks(RUN) {
+            kernel::mapped(part, table).into_iter().for_each(|image| bits[image as usize / 64] |= 1 << (image % 64));
+        }
+        set
     }
 
-    pub fn from_runs<'a>(runs: impl Iterator<Item = &'a Words>) -> Self {
-        let mut bits = Vec::with_capacity(runs.size_hint().0 * RUN / 64);
-        runs.for_each(|words| bits.extend_from_slice(words));
+    pub fn from_runs(runs: &[Added]) -> Self {
+        let mut bits = Vec::with_capacity(runs.len() * RUN / 64);
+        runs.iter().for_each(|run| bits.extend_from_slice(&run.words));
         Self(bits)
     }
 
@@ -42,32 +52,50 @@ impl Reached {
         is_new
     }
 
-    /// The offsets of the points that are not reached, among the `len` points of the run that starts at `first`.
-    pub fn others(&self, first: usize, len: usize) -> Vec<u16> {
-        let mut offsets = Vec::with_capacity(len);
-        for (word, start) in self.0[first / 64..].iter().zip((0..len as u16).step_by(64)) {
-            let mut open = !word;
-            offsets.extend((0..open.count_ones()).map(|_| {
-                let bit = open.trailing_zeros() as u16;
-                open &= open - 1;
-                start + bit
-            }));
+    /// Adds the new points of some sets in the run that starts at `first`. Each gets the mark of the first set that holds it.
+    pub fn with_sets(&self, first: usize, marks: &mut [u16], sets: &[(u16, Self)]) -> Added {
+        let own = first / 64..(first + marks.len()).div_ceil(64);
+        let (before, mut words, mut points) = (&self.0[own.clone()], [0; RUN / 64], Vec::new());
+        words[..own.len()].copy_from_slice(before);
+        for (mark, set) in sets {
+            for ((word, &hits), marks) in words.iter_mut().zip(&set.0[own.clone()]).zip(marks.chunks_mut(64)) {
+                kernel::set_bits(hits & !*word).for_each(|bit| marks[bit] = *mark);
+                *word |= hits;
+            }
         }
-        offsets.truncate(offsets.partition_point(|&offset| usize::from(offset) < len));
-        offsets
+        let new = words.iter().zip(before).map(|(word, before)| word ^ before);
+        points.reserve(new.clone().map(|word| word.count_ones() as usize).sum());
+        for (word, start) in new.zip((first..).step_by(64)) {
+            points.extend(kernel::set_bits(word).map(|bit| (start + bit) as u32));
+        }
+        Added { points, lookups: 0, words }
     }
 
-    /// Moves to `found` the offsets whose entry in `images` is reached. No branch depends on that.
-    pub fn take_neighbours(&self, pending: &mut Vec<u16>, images: &[u32], found: &mut Vec<u16>) {
-        let (mut hits, mut count, bits) = ([0; RUN], 0, &self.0[..]);
-        let offsets = &mut pending[..];
-        for index in 0..offsets.len() {
-            let offset = offsets[index];
-            let image = images[usize::from(offset)];
-            (offsets[index - count], hits[count % RUN]) = (offset, offset);
-            count += (bits[image as usize / 64] >> (image % 64) & 1) as usize;
+    /// Adds the points that have a reached image, in the run that starts at `first`. Each gets a mark for the first such move.
+    pub fn with_preimages(&self, first: usize, marks: &mut [u16], moves: &[Move]) -> Added {
+        let (bits, mut points) = (&self.0[..], Vec::new());
+        for (&word, start) in bits[first / 64..].iter().zip((0..marks.len()).step_by(64)) {
+            points.extend(kernel::set_bits(!word).map(|bit| (start + bit) as u32));
         }
-        pending.truncate(pending.len() - count);
-        found.extend_from_slice(&hits[..count]);
+        points.truncate(points.partition_point(|&offset| (offset as usize) < marks.len()));
+        let (mut pending, mut lookups) = (points.clone(), 0);
+        for &(index, table) in moves {
+            let images = &table[first..][..marks.len()];
+            lookups += pending.len();
+            // Each pending point is marked, so that no branch depends on its image.
+            kernel::keep(&mut pending, |offset| {
+                let image = images[offset as usize];
+                marks[offset as usize] = index + 1;
+                bits[image as usize / 64] >> (image % 64) & 1 == 0
+            });
+        }
+        let mut words = [u64::MAX; RUN / 64];
+        for &offset in &pending {
+            marks[offset as usize] = 0;
+            words[offset as usize / 64] ^= 1 << (offset % 64);
+        }
+        kernel::keep(&mut points, |offset| marks[offset as usize] != 0);
+        points.iter_mut().for_each(|offset| *offset += first as u32);
+        Added { points, lookups, words }
     }
 }

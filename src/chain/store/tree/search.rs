@@ -2,7 +2,7 @@
 
 use super::{OUTSIDE, ROOT, Tree};
 use crate::Result;
-use crate::chain::store::reached::Reached;
+use crate::chain::store::reached::{Added, Move, Reached};
 use crate::chain::{Alphabet, Letter, Word};
 use crate::context::Context;
 use crate::perm::kernel::{self, keep};
@@ -12,7 +12,13 @@ use crate::perm::threads::{self, RUN};
 const SMALL_DEGREE: usize = 256;
 
 /// A layer is found from the unreached points once they are fewer than this many times the last layer.
-const SWEEP_RATIO: usize = 3;
+const SWEEP_RATIO: usize = 2;
+
+/// A layer is wide where it holds more than one point in this many: if a table fits the cache of one core, and if not.
+const WIDE_LAYER: (usize, usize) = (12, 48);
+
+/// The letters whose images of a wide layer are held at a time.
+const MOST_SETS: usize = 16;
 
 /// These powers of a label take few passes. Along a long cycle they reach further than the longest path.
 const FAR_POWERS: [usize; 12] = [32, 64, 48, 40, 128, 96, 80, 72, 256, 192, 160, 144];
@@ -23,6 +29,9 @@ const SLOW_LAYER: usize = 8;
 /// An orbit that holds more than one point in this many is read in the order of the tables.
 const DENSE_ORBIT: usize = 8;
 
+/// An orbit that holds more than one point in this many gets room for all, so that it is not copied again.
+const LONG_ORBIT: usize = 16;
+
 /// The outcome of a search whose depth is limited.
 pub(in crate::chain) enum Search {
     Shallow(Tree),
@@ -31,9 +40,6 @@ pub(in crate::chain) enum Search {
     /// The same, if the labels commute as they seem to. It is never the outcome for more than log₂ n labels.
     LikelyTooDeep(Word),
 }
-
-/// The index of a letter in a tree, and its table.
-type Move<'a> = (u16, &'a [u32]);
 
 struct Growing<'a> {
     tree: Tree,
@@ -119,8 +125,16 @@ impl<'a> Growing<'a> {
             if !in_order {
                 self.ends.fill(end);
             }
-            let is_large = !in_order && degree > SMALL_DEGREE && (end - start) * SWEEP_RATIO > degree - end;
-            cx.count_lookups(if is_large { self.sweep() } else { self.next_layer(start) });
+            if LONG_ORBIT * end > degree {
+                self.tree.orbit.reserve_exact(degree - end);
+            }
+            let width = if in_order || degree <= SMALL_DEGREE { 0 } else { end - start };
+            let wide = degree / if degree < kernel::SHARED_DEGREE { WIDE_LAYER.0 } else { WIDE_LAYER.1 };
+            cx.count_lookups(match (SWEEP_RATIO * width > degree - end, width > wide) {
+                (true, _) => self.sweep(),
+                (false, true) => self.spread(start),
+                (false, false) => self.next_layer(start),
+            });
             let tree = &mut self.tree;
             if tree.orbit.len() == end {
                 break;
@@ -141,6 +155,7 @@ impl<'a> Growing<'a> {
     /// The tree, which gives back the memory that was booked for a longer orbit.
     fn finish(self) -> Tree {
         let mut tree = self.tree;
+        tree.orbit.shrink_to_fit();
         let unused = 4 * (tree.edges.len() - tree.orbit.len());
         tree._lease.iter_mut().for_each(|lease| lease.release(unused));
         tree
@@ -196,38 +211,87 @@ impl<'a> Growing<'a> {
         lookups
     }
 
-    /// Adds a large layer by asking each unreached point for a reached neighbour. The tables are then read in
-    /// order, and the only random accesses go to a bit set that fits in the cache.
-    fn sweep(&mut self) -> usize {
-        let Self { tree, reached, moves, .. } = self;
-        let search_run = |run: usize, edges: &mut [u16]| {
-            let first = run * RUN;
-            let mut pending = reached.others(first, edges.len());
-            let (mut found, mut lookups) = (Vec::with_capacity(pending.len()), 0);
-            for &(index, table) in moves.iter() {
-                lookups += pending.len();
-                let before = found.len();
-                reached.take_neighbours(&mut pending, &table[first..][..edges.len()], &mut found);
-                found[before..].iter().for_each(|&offset| edges[usize::from(offset)] = index + 1);
-            }
-            (found, Reached::words_where_set(edges), lookups)
-        };
-        let shared = threads::worth(2 * (tree.edges.len() - tree.orbit.len()));
-        let runs = threads::by_parts(&mut tree.edges, RUN, shared, &search_run);
-        tree.orbit.reserve(runs.iter().map(|run| run.0.len()).sum());
-        for ((found, ..), first) in runs.iter().zip((0..).step_by(RUN)) {
-            tree.orbit.extend(found.iter().map(|&offset| first + u32::from(offset)));
+    /// The same for a wide layer. Its points ascend, so the tables are read in order, and the only random accesses go to a
+    /// bit set for each letter, which fits in the cache.
+    fn spread(&mut self, start: usize) -> usize {
+        let (layer, moves) = (start..self.tree.orbit.len(), self.moves.clone());
+        for moves in moves.chunks(MOST_SETS) {
+            let points = &self.tree.orbit[layer.clone()];
+            let images = |&(index, table): &Move| ((index ^ 1) + 1, Reached::of_images(points, table));
+            let sets = threads::collect(moves, 2 * points.len() * moves.len(), images);
+            self.add_by_runs(8 * layer.len(), &|reached, first, edges| reached.with_sets(first, edges, &sets));
         }
-        *reached = Reached::from_runs(runs.iter().map(|run| &run.1));
-        runs.iter().map(|run| run.2).sum()
+        layer.len() * moves.len()
+    }
+
+    /// Adds a layer that holds most of the rest, by asking each unreached point for a reached neighbour.
+    fn sweep(&mut self) -> usize {
+        let (open, moves) = (self.tree.edges.len() - self.tree.orbit.len(), self.moves.clone());
+        self.add_by_runs(4 * open, &|reached, first, edges| reached.with_preimages(first, edges, &moves))
+    }
+
+    /// Adds what is found in each run of the points, for about so many look-ups, and returns those that were counted.
+    fn add_by_runs(&mut self, lookups: usize, find: &(dyn Fn(&Reached, usize, &mut [u16]) -> Added + Sync)) -> usize {
+        let Self { tree, reached, .. } = self;
+        let runs = threads::by_parts(&mut tree.edges, RUN, threads::worth(lookups), &|run, edges| {
+            find(reached, run * RUN, edges)
+        });
+        runs.iter().for_each(|run| tree.orbit.extend_from_slice(&run.points));
+        *reached = Reached::from_runs(&runs);
+        runs.iter().map(|run| run.lookups).sum()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use rand::seq::SliceRandom;
+
     use super::*;
     use crate::kind::tests::each_seed;
     use crate::{Group, Perm};
+
+    /// Few letters make many narrow layers, and many letters a wide one with several rounds of bit sets.
+    #[test]
+    fn the_layers_are_those_of_a_queue_and_each_edge_leads_one_layer_up() {
+        each_seed(12, |seed, random| {
+            let (mut cx, degree) = (Context::seeded(seed), [300, 4096, 9001][seed as usize % 3]);
+            let mut points: Vec<u32> = (0..degree as u32).collect();
+            points[1..].shuffle(random);
+            let orbit = &points[..degree * [10, 10, 9, 4][seed as usize % 4] / 10];
+            let perms = (0..[2, 3, 5, 11, 40][seed as usize % 5]).map(|_| {
+                let (mut images, mut table) = (orbit.to_vec(), Vec::from_iter(0..degree as u32));
+                images.shuffle(random);
+                orbit.iter().zip(images).for_each(|(&point, image)| table[point as usize] = image);
+                Perm::new(table)
+            });
+            let mut alphabet = Alphabet::new(degree);
+            let labels = alphabet.add_generators(&Vec::from_iter(perms), 0, &mut cx)?;
+            let Search::Shallow(tree) = Tree::search(&alphabet, 0, &labels, usize::MAX, &mut cx)? else {
+                unreachable!()
+            };
+            let (mut depths, mut queue, mut done) = (vec![None; degree], vec![0], 0);
+            depths[0] = Some(0);
+            while let Some(&point) = queue.get(done) {
+                for image in tree.letters().iter().map(|&letter| alphabet.image(&[letter], point)) {
+                    if depths[image as usize].is_none() {
+                        depths[image as usize] = depths[point as usize].map(|depth| depth + 1);
+                        queue.push(image);
+                    }
+                }
+                done += 1;
+            }
+            let mut found = vec![None; degree];
+            for (layer, depth) in [&[0][..]].into_iter().chain(tree.layers()).zip(0..) {
+                for &point in layer {
+                    assert_eq!(found[point as usize].replace(depth), None);
+                    let above = tree.step(point).map(|letter| alphabet.image(&[letter], point));
+                    assert_eq!(above.and_then(|above| depths[above as usize]).map_or(0, |depth| depth + 1), depth);
+                }
+            }
+            assert!(found == depths && (0..degree).all(|point| tree.contains(point as u32) == depths[point].is_some()));
+            Ok(())
+        });
+    }
 
     /// The last generator is spoiled far from the root, so that the labels only seem to commute.
     #[test]
