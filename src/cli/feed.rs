@@ -95,8 +95,8 @@ impl Feed {
         supply.spawn().map(|()| feed)
     }
 
-    /// For inputs that cannot block, with no time limit. A single group then needs no thread, and the memory of its text serves
-    /// the computation next.
+    /// For inputs that cannot block, with no time limit. The pool reads the first group, so that the memory of its text serves the
+    /// computation next. A thread starts only where a second group follows, or the first fills the queue.
     pub fn from_disk(first: Entries, others: Vec<Entries>) -> Outcome<Self> {
         let (feed, mut supply) = Self::with_supply(first, others, None);
         if rayon::scope(|_| supply.send_next() && (supply.is_full() || supply.send_next())) {
