@@ -211,8 +211,8 @@ impl<'a> Growing<'a> {
         lookups
     }
 
-    /// The same for a wide layer. Its points ascend, so the tables are read in order, and the only random accesses go to a
-    /// bit set for each letter, which fits in the cache.
+    /// The same for a wide layer. The images go to a bit set for each letter, which fits in the cache. The new layer
+    /// ascends, so the next step reads the tables in order.
     fn spread(&mut self, start: usize) -> usize {
         let (layer, moves) = (start..self.tree.orbit.len(), self.moves.clone());
         for moves in moves.chunks(MOST_SETS) {
