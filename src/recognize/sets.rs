@@ -187,12 +187,12 @@ impl Sets {
     }
 
     #[inline]
-    fn key(&self, point: usize, weights: &[u64]) -> u64 {
-        key_of_row(self.signature(point as u32), weights)
+    fn key(&self, point: usize) -> u64 {
+        key_of_row(self.signature(point as u32), &self.weights)
     }
 
     pub fn keys(&self) -> Vec<u64> {
-        threads::tabulate(self.all_points(), |point| self.key(point, &self.weights))
+        threads::tabulate(self.all_points(), |point| self.key(point))
     }
 
     /// The weight of each set's image.
@@ -243,7 +243,7 @@ impl Sets {
             if points.len().is_multiple_of(RUN) {
                 cx.poll()?;
             }
-            if points.insert(hashed(self.key(point, &self.weights)), point as u32).is_some() {
+            if points.insert(hashed(self.key(point)), point as u32).is_some() {
                 return Err(broken());
             }
         }

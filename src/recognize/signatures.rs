@@ -61,12 +61,10 @@ fn by_bits(rows: &mut [u32], members: &[&[u32]], rank: usize, cx: &Context) -> O
     let parts = threads::by_parts(rows, RUN / 8 * rank, true, &|part, rows| {
         let mut filled = [0u8; RUN / 8];
         for (set, bits) in (0..).zip(&bits) {
-            for (&(mut word), first) in bits[part * RUN / 8 / 64..].iter().zip((0..RUN / 8).step_by(64)) {
-                while word != 0 {
-                    let row = first + word.trailing_zeros() as usize;
+            for (&word, first) in bits[part * RUN / 8 / 64..].iter().zip((0..RUN / 8).step_by(64)) {
+                for row in kernel::set_bits(word).map(|bit| first + bit) {
                     *rows[row * rank..][..rank].get_mut(usize::from(filled[row]))? = set;
                     filled[row] += 1;
-                    word &= word - 1;
                 }
             }
         }

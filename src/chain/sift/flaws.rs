@@ -78,8 +78,7 @@ fn first_outside<'a>(
     witness: &[u32],
     cx: &mut Context,
 ) -> Result<Option<&'a Word>> {
-    let others = witness.iter().filter(|point| !tower.base.contains(point));
-    let tracked: Vec<u32> = tower.base[level..].iter().chain(others).copied().collect();
+    let tracked = tower.tracked(level, witness);
     let letters = words.iter().map(|word| word.len() + tower.mean_length() as usize).sum::<usize>();
     cx.count_lookups(letters * tracked.len());
     let batches: Vec<&[Word]> = words.chunks(MOST_ROWS).collect();

@@ -164,6 +164,12 @@ impl Tower {
         Some(inverse.inverse())
     }
 
+    /// The base from `level` on, and then the points of the witness that are no base points.
+    pub(in crate::chain) fn tracked(&self, level: usize, witness: &[u32]) -> Vec<u32> {
+        let others = witness.iter().filter(|point| !self.base.contains(point));
+        self.base[level..].iter().chain(others).copied().collect()
+    }
+
     pub fn base_images(&self, word: &[Letter]) -> Images {
         let mut images = Images::from_slice(&self.base);
         self.apply_alone(word, &mut images);

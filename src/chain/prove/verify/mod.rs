@@ -239,9 +239,7 @@ impl<'a> LevelCheck<'a> {
             return self.flaw_by_deduction(anchor, witness, cx);
         }
         let loose: Vec<u32> = self.loose_points().collect();
-        let others = witness.iter().filter(|point| !self.tower.base.contains(point));
-        let tracked: Option<Vec<u32>> = (witness.len() < WIDE_WITNESS)
-            .then(|| self.tower.base[self.level..].iter().chain(others).copied().collect());
+        let tracked = (witness.len() < WIDE_WITNESS).then(|| self.tower.tracked(self.level, witness));
         for (element, points) in self.tests(&loose, cx)? {
             let flaw = match &tracked {
                 Some(tracked) => self.flaw_by_rows(element, points, tracked, witness, cx)?,
