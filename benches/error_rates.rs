@@ -1,6 +1,6 @@
 //! Prints the table of measured against promised error rates in `docs/guarantees.md`.
 
-#[path = "../tests/statistics/traps.rs"]
+#[path = "../tests/public/statistics/traps.rs"]
 mod traps;
 
 use smallbase::{Operation, Options, Result};

@@ -2,6 +2,9 @@
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
 
+#[cfg(test)]
+extern crate self as smallbase;
+
 mod action;
 mod arith;
 mod backtrack;
@@ -30,6 +33,8 @@ mod simple;
 mod structure;
 mod subgroup;
 mod sylow;
+#[cfg(test)]
+mod tests;
 
 pub use arith::Factored;
 pub use context::{Method, Options, Progress, Statistics};
@@ -42,8 +47,3 @@ pub use group::{
 pub use num_bigint::BigUint;
 pub use perm::{MAX_DEGREE, Perm};
 pub use structure::PrimitiveType;
-
-/// The command's allocator, which takes a tenth off the time of the tests.
-#[cfg(all(test, feature = "cli"))]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -14,13 +14,13 @@ use super::sketch::Sketch;
 use super::{Problem, cells};
 use crate::Result;
 use crate::chain::broken;
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 
 /// A base point that needs a new chain is taken only where it has this many times fewer candidates.
 const NEW_CHAIN: usize = 4;
 
 /// An orbit of one group is checked against those of the other where the degree is this many times its length.
-const SPREAD_SHARE: usize = if cfg!(test) { 1 } else { 8 };
+const SPREAD_SHARE: Threshold = Threshold { usual: 8, in_tests: 1 };
 
 /// Where the candidates for the image of a base point come from.
 #[derive(Clone, Copy)]
@@ -106,7 +106,7 @@ fn add_spreads([first, second]: [&mut Ladder; 2], levels: &mut [Level], cx: &mut
         first.fix(levels[depth].point, cx)?;
         second.fix(levels[depth].point, cx)?;
         if levels.get(depth + 1).is_some_and(|next| matches!(next.choice, Choice::Free)) {
-            let (points, names) = (first.short_orbit(first.chain.degree() / SPREAD_SHARE), second.orbits(cx)?);
+            let (points, names) = (first.short_orbit(first.chain.degree() / SPREAD_SHARE.get(cx)), second.orbits(cx)?);
             let mut met: Vec<u32> =
                 points.iter().map(|&point| names[second.pull(first.push(point)) as usize]).collect();
             met.sort_unstable();

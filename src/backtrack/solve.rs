@@ -124,7 +124,7 @@ pub(crate) fn transporter(
     }
     let plan = Plan::new(problem, cx)?;
     let size = if let Within::Symmetric(_) = within { left.window.len() } else { problem.degree() };
-    let mut most = if cfg!(test) { 0 } else { PATIENCE * (size * (plan.levels.len() + 1)) as u64 };
+    let mut most = if cx.has_test_thresholds() { 0 } else { PATIENCE * (size * (plan.levels.len() + 1)) as u64 };
     let mut generators = known.to_vec();
     loop {
         let (mut walk, mut symmetries) = (Walk::new(problem, &plan, cx), Symmetries::default());

@@ -74,7 +74,7 @@ impl<'a> Walk<'a> {
         if let Within::Both(_, _, offset) = problem.within {
             inverses[1] = offset.map(Perm::inverse);
         }
-        let patience = Some(if cfg!(test) { cx.options().seed % 3 * FIRST_WORK } else { FIRST_WORK });
+        let patience = Some(if cx.has_test_thresholds() { cx.options().seed % 3 * FIRST_WORK } else { FIRST_WORK });
         let (chosen, images, links, work) = Default::default();
         let (words, marks) = (vec![Vec::new(); inverses.len()], vec![Mark::default()]);
         let (locals, judge) = (problem.right.groups.iter().map(|_| None).collect(), Judge::new(problem.degree(), cx));

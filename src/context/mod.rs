@@ -6,6 +6,7 @@ pub(crate) mod gauge;
 mod memory;
 mod meter;
 mod options;
+mod threshold;
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
@@ -19,6 +20,7 @@ use meter::Totals;
 pub(crate) use meter::{Lease, Meter};
 pub use meter::{Progress, Statistics};
 pub use options::{Method, Options};
+pub(crate) use threshold::Threshold;
 
 use crate::perm::threads;
 use crate::{Error, Perm, Result};

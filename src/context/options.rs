@@ -58,6 +58,9 @@ pub struct Options {
     /// Bit i switches the i-th refiner of a search off. With any bit set, symmetries prune at once.
     #[cfg(test)]
     pub(crate) refiners_off: u64,
+    /// Whether each [`Threshold`](super::Threshold) has its value for tests.
+    #[cfg(test)]
+    pub(crate) test_thresholds: bool,
 }
 
 impl Options {
@@ -85,6 +88,8 @@ impl Options {
             on_given_points: false,
             #[cfg(test)]
             refiners_off: 0,
+            #[cfg(test)]
+            test_thresholds: true,
         }
     }
 

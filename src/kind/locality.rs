@@ -6,11 +6,11 @@
 use crate::Result;
 use crate::action::Blocks;
 use crate::chain::Tower;
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::perm::{fixed_points, kernel};
 
 /// A table of fewer points lies in the cache as it is.
-const LEAST_DEGREE: usize = if cfg!(test) { 500 } else { 1 << 18 };
+const LEAST_DEGREE: Threshold = Threshold { usual: 1 << 18, in_tests: 500 };
 
 /// The entries in one line of the cache.
 const LEAST_BLOCK: usize = 16;
@@ -29,9 +29,9 @@ const SAMPLES: usize = 64;
 const LEAST_LEVEL: usize = 4;
 
 /// Whether it pays to number the points block by block: they are many, and are not numbered so already.
-pub(super) fn gains_by(blocks: &Blocks, degree: usize) -> bool {
+pub(super) fn gains_by(blocks: &Blocks, degree: usize, cx: &Context) -> bool {
     let points = (1..degree as u32).step_by((degree / SAMPLES) | 1);
-    degree >= LEAST_DEGREE
+    degree >= LEAST_DEGREE.get(cx)
         && (LEAST_BLOCK..=LARGEST_BLOCK.min(degree / LEAST_BLOCKS)).contains(&blocks.size())
         && 2 * points.filter(|&point| blocks.classes().are_together(point - 1, point)).count() < SAMPLES
 }
@@ -39,7 +39,7 @@ pub(super) fn gains_by(blocks: &Blocks, degree: usize) -> bool {
 /// The points by the blocks of a deep stabilizer, where that pays. A block is what the next stabilizer fixes in its orbit.
 pub(super) fn by_deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Vec<u32>>> {
     let degree = tower.degree();
-    let is_long = |&level: &usize| degree >= LEAST_DEGREE && 2 * tower.tree(level).orbit().len() > degree;
+    let is_long = |&level: &usize| degree >= LEAST_DEGREE.get(cx) && 2 * tower.tree(level).orbit().len() > degree;
     let Some(level) = (LEAST_LEVEL..tower.base().len().saturating_sub(1)).rev().find(is_long) else { return Ok(None) };
     let tables = tower.generator_tables(level + 1);
     let Some(first) = tables.first() else { return Ok(None) };
@@ -49,5 +49,5 @@ pub(super) fn by_deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<V
         return Ok(None);
     }
     let blocks = Blocks::from_block(&tower.tail(level), &block, cx)?;
-    Ok(blocks.filter(|blocks| gains_by(blocks, degree)).map(|blocks| blocks.points_in_order()))
+    Ok(blocks.filter(|blocks| gains_by(blocks, degree, cx)).map(|blocks| blocks.points_in_order()))
 }

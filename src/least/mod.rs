@@ -17,7 +17,7 @@ use stabilizers::Stabilizers;
 use symmetry::Symmetry;
 
 use crate::chain::{Chain, broken};
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::kind::{Body, Form};
 use crate::perm::Element;
 use crate::recognize::Giant;
@@ -25,9 +25,9 @@ use crate::search::{self, Goal, Pattern};
 use crate::{Perm, Result};
 
 /// The nodes, each with so many points, that cost about as much as finding the symmetries in the group of a chain does.
-fn short_search(chain: &Chain, points: usize) -> usize {
-    // Tests get there on small groups.
-    if cfg!(test) { 2 } else { ((1 << 14) + 8 * chain.degree() * chain.base().len()) / (points + 16) + 2 * points }
+fn short_search(chain: &Chain, points: usize, cx: &Context) -> usize {
+    let usual = ((1 << 14) + 8 * chain.degree() * chain.base().len()) / (points + 16) + 2 * points;
+    Threshold { usual, in_tests: 2 }.get(cx)
 }
 
 /// An element that gives the least image of a set, whose points are distinct and in ascending order.
@@ -63,7 +63,7 @@ fn in_chain(group: &Body, set: &[u32], cx: &mut Context) -> Result<Perm> {
     }
     let chain = group.kind(cx)?.chain(&[], cx)?;
     let mut stabilizers = Stabilizers::new(&chain, cx)?;
-    let most = short_search(&chain, set.len());
+    let most = short_search(&chain, set.len(), cx);
     if let Some(element) = set::search(&mut stabilizers, set, Symmetry::default(), most, cx)? {
         return Ok(element);
     }
@@ -91,7 +91,7 @@ pub(crate) fn least_in_double_coset(left: &Body, middle: &Perm, right: &Body, cx
     }
     let (left_chain, right_chain) = (left.kind(cx)?.chain(&[], cx)?, right.kind(cx)?.chain(&[], cx)?);
     let mut coset = DoubleCoset::new(&left_chain, middle, &right_chain, cx)?;
-    if let Some(least) = coset.search(Symmetry::default(), short_search(&left_chain, 0), cx)? {
+    if let Some(least) = coset.search(Symmetry::default(), short_search(&left_chain, 0, cx), cx)? {
         return Ok(least);
     }
     let (inverse, generators) = (middle.inverse(), right.generators(cx)?);

@@ -5,13 +5,13 @@
 
 use super::centralizer::Normal;
 use crate::chain::{Images, Word};
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::perm::{fixed_points, kernel};
 use crate::subgroup::{Points, Subgroup};
 use crate::{Factored, Result};
 
 /// Up to so many candidates, or one for each so many points, are all tried. Among more, the first failure ends the search.
-const FEW: usize = if cfg!(test) { 4 } else { 128 };
+const FEW: Threshold = Threshold { usual: 128, in_tests: 4 };
 
 /// The elements that are gathered before their orbit is listed. One alone may have a long cycle, which is slow to follow.
 const AT_ONCE: usize = 3;
@@ -45,8 +45,8 @@ pub(super) fn centralizer(normal: &Normal, cx: &mut Context) -> Result<Option<Su
         cx.poll()?;
         kernel::keep(&mut candidates, |point| table[point as usize] == point);
     }
-    let most = FEW.max(group.degree() / FEW);
-    if candidates.len() > FEW && embedding.global(tree.root()) == group.base()[0] {
+    let most = FEW.get(cx).max(group.degree() / FEW.get(cx));
+    if candidates.len() > FEW.get(cx) && embedding.global(tree.root()) == group.base()[0] {
         // The centralizer is normal, so one point decides for each suborbit of G.
         let suborbits = group.suborbits(0, 1, cx)?;
         if suborbits.len() <= most.min(candidates.len() / 2) {

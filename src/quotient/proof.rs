@@ -5,11 +5,11 @@
 
 use crate::Result;
 use crate::chain::Word;
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::subgroup::{Realized, Span};
 
 /// On fewer points than this the test is the cheaper way.
-const LARGE_ORBIT: usize = if cfg!(test) { 4 } else { 1 << 10 };
+const LARGE_ORBIT: Threshold = Threshold { usual: 1 << 10, in_tests: 4 };
 
 /// The proved subgroup with its chain.
 pub(super) fn finish(span: Span, cx: &mut Context) -> Result<Realized> {
@@ -19,7 +19,7 @@ pub(super) fn finish(span: Span, cx: &mut Context) -> Result<Realized> {
 /// A complete span of the same group.
 pub(crate) fn proved(mut span: Span, cx: &mut Context) -> Result<Span> {
     let (ambient, words) = (span.ambient().clone(), span.generators().to_vec());
-    let is_dear = !span.is_complete() && span.tower().trees().any(|tree| tree.orbit().len() >= LARGE_ORBIT);
+    let is_dear = !span.is_complete() && span.tower().trees().any(|tree| tree.orbit().len() >= LARGE_ORBIT.get(cx));
     // The size only suggests that the group is solvable.
     if is_dear && (span.size().factors().len() < 3 || ambient.all_commute(&words, &words, cx)?) {
         let derived = derived(&span, &words, cx)?;

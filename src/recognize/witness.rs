@@ -18,7 +18,7 @@ use crate::action::{
 };
 use crate::arith::is_prime;
 use crate::chain::{Base, Draft, Formula, Images, Reductions, Tower, Tree, Word, broken, unless_incomplete};
-use crate::context::{Budget, Context};
+use crate::context::{Budget, Context, Threshold};
 use crate::perm::threads;
 use crate::subgroup::Points;
 use crate::{Factored, Perm, Result};
@@ -39,7 +39,7 @@ const SPARSE: usize = 8;
 const LONG_BASE: usize = 10;
 
 /// On a shorter orbit a guess at matrices takes about as long as the test.
-const LEAST_FOR_MATRICES: usize = if cfg!(test) { 50 } else { 1000 };
+const LEAST_FOR_MATRICES: Threshold = Threshold { usual: 1000, in_tests: 50 };
 
 /// A tower that lacks fewer bits than this is still worth a witness.
 const OUTGROWN_BITS: f64 = 32.0;
@@ -253,7 +253,7 @@ fn by_structure(
 ) -> Result<Option<(Base, Option<Structure>)>> {
     let size =
         own_levels(tower).fold(Factored::default(), |size, tree| &size * &Factored::of(tree.orbit().len() as u64));
-    let is_long = tower.tree(0).orbit().len() >= LEAST_FOR_MATRICES;
+    let is_long = tower.tree(0).orbit().len() >= LEAST_FOR_MATRICES.get(cx);
     let by_product = |cx: &mut Context| if is_long { base_by_inner_product(tower, cx) } else { Ok(None) };
     let frame = match if is_long { base_of_classical(tower, &size, cx)? } else { None } {
         None if blocks.as_ref().is_some_and(|blocks| blocks.size() < SPARSE) => by_product(cx)?,

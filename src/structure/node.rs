@@ -5,12 +5,12 @@ use std::sync::Arc;
 use crate::Result;
 use crate::action::{Classes, Hom, base_orbits, find_blocks};
 use crate::chain::Chain;
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::recognize::{Structure, Translations};
 use crate::subgroup::Realized;
 
 /// From so many orbits on, a series takes half of them at a time.
-const MANY_ORBITS: usize = if cfg!(test) { 4 } else { 6 };
+const MANY_ORBITS: Threshold = Threshold { usual: 6, in_tests: 4 };
 
 /// A group whose actions on orbits or blocks are remembered, so that several questions share them.
 pub(crate) struct Node {
@@ -112,7 +112,10 @@ impl Node {
     /// Like `split`, but on half of the orbits where there are many. A series goes through every kernel, and one orbit
     /// at a time would build a chain on nearly all points for each.
     pub(super) fn split_evenly(&mut self, cx: &mut Context) -> Result<Option<&mut Split>> {
-        if self.faithful || self.chain.base().len() < MANY_ORBITS || self.orbits(cx)?.len() < MANY_ORBITS {
+        if self.faithful
+            || self.chain.base().len() < MANY_ORBITS.get(cx)
+            || self.orbits(cx)?.len() < MANY_ORBITS.get(cx)
+        {
             return self.split(cx);
         }
         if self.halves.is_none() {

@@ -1,4 +1,4 @@
-//! The `bench` command on a user's manifest. `tests/datasets.rs` runs the built-in one.
+//! The `bench` command on a user's manifest, and on the built-in one.
 
 use crate::Folder;
 
@@ -24,6 +24,14 @@ fn a_manifest_is_run_as_a_table_json_or_csv() {
     let csv = run("--csv").stdout;
     assert!(csv.starts_with("name,degree,status,seconds,peak_bytes,") && csv.contains("\n\"from, a file\",4,right,"));
     assert_eq!(csv.lines().count(), 4);
+}
+
+#[test]
+fn the_command_carries_the_dataset_with_it() {
+    let degree = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["degree"].as_u64().unwrap();
+    let count = include_str!("../../datasets/manifest.jsonl").lines().filter(|&line| degree(line) <= 5000).count();
+    let table = Folder::new().run("bench --max-degree 5000").answered().stdout;
+    assert!(table.contains(&format!("\n{count} of {count} right")), "{table}");
 }
 
 #[test]

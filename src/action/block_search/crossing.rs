@@ -6,14 +6,14 @@ use super::{BATCH_OVERHEAD, Search, ascend};
 use crate::Result;
 use crate::action::Blocks;
 use crate::chain::{Tower, broken};
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 
 /// Two systems whose blocks have at least this many points shrink the degree enough to be worth using.
 const CROSSING_SIZE: usize = 12;
 
 /// Where the degree is large or the base long, so do blocks of this many points that cross large ones.
 const SMALL_CROSSING: usize = 2;
-const DEGREE_FOR_SMALL: usize = if cfg!(test) { 400 } else { 1 << 14 };
+const DEGREE_FOR_SMALL: Threshold = Threshold { usual: 1 << 14, in_tests: 400 };
 
 /// Not every system has one that crosses it. A longer base has more to gain, so it gets further tries for so many levels.
 const LEVELS_PER_TRY: usize = 7;
@@ -30,7 +30,7 @@ pub(crate) fn find_crossing_blocks(
 ) -> Result<Option<(Blocks, Option<Blocks>)>> {
     let (search, mut tried) = (Search::new(tower, cx)?, Vec::new());
     let (degree, tries) = (search.classes.points().len(), crossing_tries(tower));
-    let least = if degree < DEGREE_FOR_SMALL { CROSSING_SIZE } else { SMALL_CROSSING };
+    let least = if degree < DEGREE_FOR_SMALL.get(cx) { CROSSING_SIZE } else { SMALL_CROSSING };
     for _ in 0..tries {
         let Some(home) = ascend(search.clone(), wanted, cx)? else { break };
         // The points of one block come in any order.

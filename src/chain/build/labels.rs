@@ -7,7 +7,7 @@ use crate::chain::build::gaps::Gap;
 use crate::chain::orbits::remembered::Remembered;
 use crate::chain::store::tree::{MAX_LABELS, Search};
 use crate::chain::{Draft, Letter, Tree, Word};
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::{Error, Result};
 
 /// An orbit of more points than this starts with several labels, which keeps its tree shallow.
@@ -18,7 +18,7 @@ const FIRST_LABELS: usize = 3;
 
 /// From this degree on the memory counts most. Below the first level, an orbit then starts with one label less, and its
 /// tree may be deeper.
-const HUGE_DEGREE: usize = if cfg!(test) { 1 << 14 } else { 1 << 25 };
+const HUGE_DEGREE: Threshold = Threshold { usual: 1 << 25, in_tests: 1 << 14 };
 
 /// A loop goes before the word that showed the gap where it saves so many letters.
 const SHORTER: usize = 4;
@@ -45,13 +45,14 @@ impl Draft {
         self.search_with(level, labels, cx)
     }
 
-    fn is_thrifty(&self, level: usize) -> bool {
-        level > 0 && self.degree() >= HUGE_DEGREE
+    fn is_thrifty(&self, level: usize, cx: &Context) -> bool {
+        level > 0 && self.degree() >= HUGE_DEGREE.get(cx)
     }
 
     /// Short words that move the base point of a level with no labels to different places. The given one moves it.
     fn first_labels(&self, level: usize, given: Word, cx: &mut Context) -> Result<Vec<Word>> {
         let loops = level.checked_sub(1).map_or(&[][..], |above| self.tree(above).short_loops(self));
+        let wanted = FIRST_LABELS - usize::from(self.is_thrifty(level, cx));
         let random = (0..4 * FIRST_LABELS).map(|_| self.short_element(level, false, cx));
         let point = self.base[level];
         let (mut words, mut images) = (Vec::new(), vec![point]);
@@ -61,7 +62,7 @@ impl Draft {
                 images.extend([self.image(&word, point), self.image(&word.inverse(), point)]);
                 words.push(word);
             }
-            if words.len() == FIRST_LABELS - usize::from(self.is_thrifty(level)) {
+            if words.len() == wanted {
                 break;
             }
         }
@@ -132,7 +133,7 @@ impl Draft {
     fn search_with(&mut self, level: usize, further: Vec<Letter>, cx: &mut Context) -> Result<()> {
         let mut labels: Vec<Letter> = self.tree(level).labels().chain(further).collect();
         let bits = || self.log2_size().min(2.0 * (self.degree() as f64).log2()) as usize;
-        let least = if self.is_thrifty(level) { bits() } else { 0 };
+        let least = if self.is_thrifty(level, cx) { bits() } else { 0 };
         loop {
             if labels.len() > MAX_LABELS {
                 return Err(Error::TooLarge(format!("a Schreier tree needs more than {MAX_LABELS} labels")));

@@ -108,7 +108,7 @@ impl Draft {
         }
         cx.phase("testing the chain");
         // Where even the best witness leaves the proof too dear, those of its smaller groups get no spare work.
-        let least = least_lookups(self, self.base().len());
+        let least = least_lookups(self, self.base().len(), cx);
         if least > prover.budget.for_proof(0.0) {
             prover.budget.spend(least);
         }
@@ -199,7 +199,7 @@ impl<'a> Prover<'a> {
         let shortening = if flattens { flat_length(tower) / tower.mean_length() } else { 1.0 };
         let allowed = self.budget.for_proof(shortening * in_rounds.min(letters * witness.len() as f64));
         let mut checks = Checks::new(tower);
-        if least_lookups(tower, witness.len()) <= allowed
+        if least_lookups(tower, witness.len(), cx) <= allowed
             && let Some(lookups) = checks.total_within(0, witness.len(), allowed, cx)?
         {
             let verdict = self.verify(checks, witness, cx)?;

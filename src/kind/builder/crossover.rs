@@ -1,7 +1,7 @@
 //! Near the length from which a base counts as long, a chain and layers each take the other's order where that is cheaper.
 
 use super::{Builder, elements, has_one_orbit};
-use crate::context::{Budget, Context};
+use crate::context::{Budget, Context, Threshold};
 use crate::kind::Body;
 use crate::layers::Sketch;
 use crate::{Error, Factored, Perm, Result};
@@ -14,7 +14,7 @@ const PROOF_PASSES: f64 = 30.0;
 
 /// A required proof is sought in layers from so many levels on, and from this degree on.
 const MANY_LEVELS: usize = 10;
-const LEAST_DEGREE_FOR_LAYERS: usize = if cfg!(test) { 30 } else { 2_000 };
+const LEAST_DEGREE_FOR_LAYERS: Threshold = Threshold { usual: 2_000, in_tests: 30 };
 
 /// The later levels are shorter, and so more, than the first ones suggest.
 const MARGIN: f64 = 1.25;
@@ -24,8 +24,9 @@ impl Builder {
     /// group often fill their frame, and then need few relators or none.
     pub fn proved_in_layers(&mut self, generators: &[Perm], cx: &mut Context) -> Result<Option<Body>> {
         let (degree, levels) = (self.draft.degree(), self.draft.base().len());
-        let may_gain =
-            !self.is_giant && degree >= LEAST_DEGREE_FOR_LAYERS && (MANY_LEVELS..=self.long_base).contains(&levels);
+        let may_gain = !self.is_giant
+            && degree >= LEAST_DEGREE_FOR_LAYERS.get(cx)
+            && (MANY_LEVELS..=self.long_base).contains(&levels);
         if !may_gain || !has_one_orbit(&self.draft) {
             return Ok(None);
         }

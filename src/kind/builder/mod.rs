@@ -79,7 +79,7 @@ impl Builder {
             return Ok(None);
         }
         let mut blocks = self.witnesses.take_blocks(&self.draft);
-        let gains = blocks.as_ref().is_some_and(|blocks| locality::gains_by(blocks, self.draft.degree()));
+        let gains = blocks.as_ref().is_some_and(|blocks| locality::gains_by(blocks, self.draft.degree(), cx));
         let order = match &blocks {
             Some(blocks) if gains => Some(blocks.points_in_order()),
             _ => locality::by_deep_blocks(&self.draft, cx)?,

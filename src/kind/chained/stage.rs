@@ -4,17 +4,17 @@ use super::inside;
 use crate::Result;
 use crate::action::Hom;
 use crate::chain::{Chain, Word, broken};
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::kind::Body;
 use crate::recognize::Structure;
 use crate::structure::Node;
 use crate::subgroup::{Points, Realized, Subgroup};
 
 /// An orbit of fewer points is cheap to work on.
-const LONG_ORBIT: usize = if cfg!(test) { 8 } else { 1024 };
+const LONG_ORBIT: Threshold = Threshold { usual: 1024, in_tests: 8 };
 
 /// The short orbits together have at most one point for so many of the longest.
-const GAIN: usize = if cfg!(test) { 2 } else { 4 };
+const GAIN: Threshold = Threshold { usual: 4, in_tests: 2 };
 
 /// A group, and an isomorphism onto a group of far smaller degree where one is at hand.
 pub(super) struct Stage {
@@ -67,16 +67,18 @@ impl Stage {
 
 /// The action on the shortest orbits, where those are few points and its order is that of the group.
 fn on_short_orbits(group: &Chain, cx: &mut Context) -> Result<Option<Hom>> {
-    if group.degree() < LONG_ORBIT || group.trees().any(|tree| tree.orbit().len() + 1 >= group.degree()) {
+    if group.degree() < LONG_ORBIT.get(cx) || group.trees().any(|tree| tree.orbit().len() + 1 >= group.degree()) {
         return Ok(None);
     }
     let orbits = group.orbits(cx)?;
     let mut short: Vec<&[u32]> = orbits.classes().filter(|orbit| orbit.len() > 1).collect();
     short.sort_by_key(|orbit| orbit.len());
-    let Some(longest) = short.pop().map(<[u32]>::len).filter(|&longest| longest >= LONG_ORBIT) else { return Ok(None) };
+    let Some(longest) = short.pop().map(<[u32]>::len).filter(|&longest| longest >= LONG_ORBIT.get(cx)) else {
+        return Ok(None);
+    };
     let mut points = Vec::new();
     for orbit in short {
-        if GAIN * (points.len() + orbit.len()) > longest {
+        if GAIN.get(cx) * (points.len() + orbit.len()) > longest {
             break;
         }
         points.extend_from_slice(orbit);

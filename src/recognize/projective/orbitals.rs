@@ -5,7 +5,7 @@
 
 use crate::Result;
 use crate::chain::{Partition, Tower, Word};
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::linear::{Echelon, Packing};
 
 /// The most suborbits.
@@ -18,7 +18,8 @@ const RARE: usize = 1000;
 const SLACK: usize = 4;
 
 /// A function is tried for every so many points, or this least number of them.
-const CANDIDATES: (usize, usize) = (400, if cfg!(test) { 128 } else { 16 });
+const POINTS_PER_CANDIDATE: usize = 400;
+const LEAST_CANDIDATES: Threshold = Threshold { usual: 16, in_tests: 128 };
 
 /// The most dimensions, which fill a word over F_3, and the rows and columns that a sample has beyond them.
 const DIMENSIONS: (usize, usize) = (32, 16);
@@ -92,7 +93,7 @@ impl Form {
         for prime in [2u32, 3] {
             // A multiple of a form is as good, so its last nonzero value is 1.
             let numbers = (0..common.len() as u32).flat_map(|digits| prime.pow(digits)..2 * prime.pow(digits));
-            if numbers.clone().count() > CANDIDATES.1.max(orbit.len() / CANDIDATES.0) {
+            if numbers.clone().count() > LEAST_CANDIDATES.get(cx).max(orbit.len() / POINTS_PER_CANDIDATE) {
                 break;
             }
             for number in numbers {

@@ -40,14 +40,14 @@ fn relator_lookups(tower: &Tower, level: usize, witness: usize) -> f64 {
 
 /// What testing the levels one by one takes at the least without deduction, from the lengths of the orbits alone. A mover has
 /// a relator for each orbit of a stabilizer of two points.
-pub(in crate::chain::prove) fn least_lookups(tower: &Tower, witness: usize) -> f64 {
+pub(in crate::chain::prove) fn least_lookups(tower: &Tower, witness: usize, cx: &Context) -> f64 {
     let length = |level: usize| tower.tree(level).orbit().len() as f64;
     // The levels after the last one in the first orbit are likely to fix that orbit.
     let on_first = tower.base.iter().rposition(|&point| tower.tree(0).contains(point)).map_or(0, |last| last + 1);
     let of_level = |level: usize| {
         let end = if level < on_first { on_first } else { tower.base.len() };
         let relators = length(level) / (level + 2..end).map(length).product::<f64>();
-        let is_regular = level + 1 == tower.base.len() && length(level) >= REGULAR_ORBIT as f64;
+        let is_regular = level + 1 == tower.base.len() && length(level) >= REGULAR_ORBIT.get(cx) as f64;
         let each =
             if is_regular { regular::lookups(1) * witness as f64 } else { relator_lookups(tower, level, witness) };
         SETUP_PASSES * tower.degree() as f64 + relators * each
@@ -184,7 +184,7 @@ impl LevelCheck<'_> {
     /// What this level takes once its large orbits are anchored, roughly.
     fn lookups(&self, witness: usize, cx: &mut Context) -> Result<f64> {
         let (relator, degree) = (relator_lookups(self.tower, self.level, witness), self.tower.degree() as f64);
-        if let Some(letters) = self.regular_letters() {
+        if let Some(letters) = self.regular_letters(cx) {
             let columns =
                 regular::lookups(letters.len()) * (self.tower.tree(self.level).orbit().len() * witness) as f64;
             return Ok(SETUP_PASSES * degree + columns + self.tower.generators_at(self.level).len() as f64 * relator);

@@ -24,7 +24,7 @@ use crate::chain::sift::flaws::Flaw;
 use crate::chain::sift::formula::{Covered, Formula};
 use crate::chain::sift::residues::Witness;
 use crate::chain::{Letter, Partition, Tower, Word};
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::perm::threads;
 
 /// The images in one batch of rows, which should stay in the first cache.
@@ -38,7 +38,7 @@ const WIDE_WITNESS: usize = 1 << 11;
 const WIDE_RELATORS: usize = 256;
 
 /// From so many points on, an orbit with a trivial stabilizer is worth the tables of `regular`.
-const REGULAR_ORBIT: usize = if cfg!(test) { 5 } else { 64 };
+const REGULAR_ORBIT: Threshold = Threshold { usual: 64, in_tests: 5 };
 
 /// An orbit of H with a chain of H whose base starts in it, so that the stabilizer of that point is known.
 struct Anchor {
@@ -185,9 +185,9 @@ impl<'a> LevelCheck<'a> {
     }
 
     /// Where H is trivial and the orbit long: the labels of the tree, which are movers, or the generators if they are fewer.
-    fn regular_letters(&self) -> Option<Vec<Letter>> {
+    fn regular_letters(&self, cx: &Context) -> Option<Vec<Letter>> {
         let (tree, generators) = (self.tower.tree(self.level), self.tower.generators_at(self.level));
-        (self.stabilizer.base.is_empty() && tree.orbit().len() >= REGULAR_ORBIT).then(|| {
+        (self.stabilizer.base.is_empty() && tree.orbit().len() >= REGULAR_ORBIT.get(cx)).then(|| {
             let labels: Vec<Letter> = tree.labels().collect();
             if labels.len() < generators.len() { labels } else { generators.to_vec() }
         })
@@ -231,7 +231,7 @@ impl<'a> LevelCheck<'a> {
         if let Some(flaw) = self.first_flaw(&self.first_relators(cx)?, witness, cx)? {
             return Ok(Some(flaw));
         }
-        if let Some(letters) = self.regular_letters() {
+        if let Some(letters) = self.regular_letters(cx) {
             let failed = regular::first_failure((self.tower, self.tower.tree(self.level)), &letters, witness, cx)?;
             return failed.map(|(point, letter)| self.flaw_at(point, &[letter], witness, cx)).transpose();
         }

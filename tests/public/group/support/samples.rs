@@ -9,6 +9,7 @@ use rand::seq::IndexedRandom;
 use smallbase::{Method, Options, Perm};
 
 use super::model::{Model, enumerate};
+use super::options;
 use super::{Random, named, perm, random, shuffled};
 
 /// The groups whose subgroups are drawn.
@@ -84,7 +85,7 @@ impl Sample {
     }
 
     pub fn options(&self) -> Options {
-        let options = Options::new().seed(self.seed).method(self.method).verify(self.proof == Proof::VerifyOption);
+        let options = options(self.seed).method(self.method).verify(self.proof == Proof::VerifyOption);
         // At the default bound, a proof would replace the random test of nearly every small group.
         let is_looser = self.proof == Proof::MonteCarlo && !self.seed.is_multiple_of(3);
         options.error_bound(if is_looser { LOOSER_BOUND } else { Options::DEFAULT_ERROR_BOUND }).unwrap()

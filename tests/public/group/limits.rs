@@ -7,14 +7,11 @@ use std::time::Duration;
 use rand::seq::{IndexedRandom, SliceRandom};
 use smallbase::{BigUint, Certainty, Error, Group, MAX_DEGREE, Options, Perm, Result};
 
-use crate::support::calls::{BINARY, NUMERIC, UNARY};
-use crate::support::samples::all_samples;
-use crate::support::scene::{Known, Scene, check_groups};
-use crate::support::{Outcome, check, cycle, named, parsed, primes_of, random};
-
-fn options() -> Options {
-    Options::new().seed(1)
-}
+use super::options;
+use super::support::calls::{BINARY, NUMERIC, UNARY};
+use super::support::samples::all_samples;
+use super::support::scene::{Known, Scene, check_groups};
+use super::support::{Outcome, check, cycle, named, parsed, primes_of, random};
 
 /// The errors of all calls in the tables, each on a group that has done no work yet.
 fn errors(fresh: impl Fn() -> Group) -> Vec<(&'static str, Option<Error>)> {
@@ -46,7 +43,7 @@ fn bad_arguments_are_refused() {
         assert!(matches!(&result, Err(error @ Error::InvalidArgument(_)) if !error.is_limit()), "{what}: {result:?}");
     }
     for bound in [0.0, 1.0, -0.5, 1e-101, f64::NAN, f64::INFINITY] {
-        assert!(matches!(options().error_bound(bound), Err(Error::InvalidArgument(_))), "{bound}");
+        assert!(matches!(options(1).error_bound(bound), Err(Error::InvalidArgument(_))), "{bound}");
     }
     for (group, number) in [&group, &named("S40")].into_iter().flat_map(|g| [0, 1, 4, 561, u64::MAX].map(|n| (g, n))) {
         let errors = [
@@ -91,10 +88,10 @@ fn every_call_refuses_a_false_order() -> Outcome {
 
 #[test]
 fn certainty_follows_the_options() -> Outcome {
-    let group = named("Wreath(M24,S4)").with_options(options().error_bound(0.25)?);
+    let group = named("Wreath(M24,S4)").with_options(options(1).error_bound(0.25)?);
     let earlier = group.pointwise_stabilizer(&[0])?;
     assert!(matches!(earlier.certainty()?, Certainty::MonteCarlo(bound) if bound <= 0.25));
-    assert!(earlier.clone().with_options(options().error_bound(1e-100)?).certainty()?.error_bound() <= 1e-100);
+    assert!(earlier.clone().with_options(options(1).error_bound(1e-100)?).certainty()?.error_bound() <= 1e-100);
     group.verify()?;
     assert_eq!((group.certainty()?, earlier.certainty()?), (Certainty::Certain, Certainty::Certain));
     Ok(())
@@ -104,9 +101,9 @@ fn certainty_follows_the_options() -> Outcome {
 fn every_call_ends_at_a_limit_that_is_already_reached() {
     type Limit = (Options, fn(&Error) -> bool);
     let limits: [Limit; 3] = [
-        (options().time_limit(Duration::ZERO), |e| matches!(e, Error::TimeLimit { limit: Duration::ZERO, .. })),
-        (options().memory_limit(0), |e| matches!(e, Error::MemoryLimit { limit: 0, .. })),
-        (options().cancel_flag(Arc::new(true.into())), |e| *e == Error::Cancelled),
+        (options(1).time_limit(Duration::ZERO), |e| matches!(e, Error::TimeLimit { limit: Duration::ZERO, .. })),
+        (options(1).memory_limit(0), |e| matches!(e, Error::MemoryLimit { limit: 0, .. })),
+        (options(1).cancel_flag(Arc::new(true.into())), |e| *e == Error::Cancelled),
     ];
     for name in ["S4", "AGL(2,17)", "S100", "Subsets(S15,2)"] {
         for (options, expected) in &limits {
@@ -147,7 +144,7 @@ fn progress_and_statistics_tell_the_phases() -> Outcome {
     let reports = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&reports);
     let group =
-        named("AGL(2,17)").with_options(options().on_progress(move |report| log.lock().unwrap().push(report.clone())));
+        named("AGL(2,17)").with_options(options(1).on_progress(move |report| log.lock().unwrap().push(report.clone())));
     assert_eq!((group.statistics().passes, group.statistics().peak_bytes), (0.0, 0));
     group.solvable_radical()?;
     let (reports, statistics) = (reports.lock().unwrap(), group.statistics());
@@ -162,7 +159,7 @@ fn progress_and_statistics_tell_the_phases() -> Outcome {
 
 #[test]
 fn the_memory_limit_leaves_room_for_working_copies() -> Outcome {
-    let within = |bytes| named("Dihedral(5000)").with_options(Options::new().seed(1).memory_limit(bytes));
+    let within = |bytes| named("Dihedral(5000)").with_options(options(1).memory_limit(bytes));
     let roomy = within(1 << 30);
     roomy.order()?;
     // This run has no room for memory that only saves time, so its peak is what is needed.
@@ -174,7 +171,7 @@ fn the_memory_limit_leaves_room_for_working_copies() -> Outcome {
 
 #[test]
 fn a_huge_degree_without_generators_is_refused_by_every_call() {
-    let fresh = || Group::with_degree(MAX_DEGREE, []).unwrap().with_options(options().memory_limit(100_000_000));
+    let fresh = || Group::with_degree(MAX_DEGREE, []).unwrap().with_options(options(1).memory_limit(100_000_000));
     for (call, error) in errors(fresh) {
         assert!(matches!(error, Some(Error::MemoryLimit { .. })), "{call}: {error:?}");
     }
@@ -182,7 +179,7 @@ fn a_huge_degree_without_generators_is_refused_by_every_call() {
 
 #[test]
 fn a_far_point_in_an_argument_of_a_search_meets_the_limit_before_any_table_is_made() {
-    let (group, far) = (named("S3").with_options(options().memory_limit(1 << 20)), cycle(&[0, MAX_DEGREE as u32 - 1]));
+    let (group, far) = (named("S3").with_options(options(1).memory_limit(1 << 20)), cycle(&[0, MAX_DEGREE as u32 - 1]));
     let errors = [
         group.search_centralizer(&Group::new([far.clone()])).err(),
         group.search_common_element(&far, &group, &cycle(&[0, 1])).err(),
@@ -197,7 +194,7 @@ fn redundant_generators_take_no_memory() -> Outcome {
     let (rng, m12) = (&mut random(1), named("M12"));
     let mut generators = (0..5_000).map(|_| m12.random_element(rng)).collect::<Result<Vec<_>>>()?;
     generators.insert(4_321, cycle(&[12, 13]));
-    let group = Group::new(generators.clone()).with_options(options().memory_limit(100_000));
+    let group = Group::new(generators.clone()).with_options(options(1).memory_limit(100_000));
     assert_eq!(group.order()?, BigUint::from(2 * 95_040u32));
     // A program still counts all of them.
     let element = &generators[4_321] * &generators[4_999];
@@ -214,7 +211,7 @@ fn many_generators_of_a_long_base_are_answered_or_refused() -> Outcome {
         Perm::from_images(images).unwrap().pow(2)
     };
     let generators: Vec<Perm> = (0..2_000).map(|_| even()).chain([cycle(&[0, 1])]).collect();
-    let within = |bytes| Group::new(generators.clone()).with_options(options().memory_limit(bytes)).order();
+    let within = |bytes| Group::new(generators.clone()).with_options(options(1).memory_limit(bytes)).order();
     assert_eq!(within(1 << 30)?, named("S60").order()?);
     // The tables alone would fit.
     assert!(matches!(within(2_500 * 8 * 60), Err(Error::MemoryLimit { .. })));

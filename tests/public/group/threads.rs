@@ -4,9 +4,10 @@ use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 use smallbase::{Group, Perm};
 
-use crate::support::calls::UNARY;
-use crate::support::scene::check_groups;
-use crate::support::{Outcome, check_each, named, random};
+use super::options;
+use super::support::calls::UNARY;
+use super::support::scene::check_groups;
+use super::support::{Outcome, check_each, named, random};
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     ThreadPoolBuilder::new().num_threads(threads).build().expect("a pool").install(work)
@@ -16,7 +17,7 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
 const _: () = {
     use smallbase::*;
     const fn shared<T: Send + Sync + Clone + std::fmt::Debug>() {}
-    shared::<(Group, Perm, Options, Error, Factored, Certainty, Statistics, Analysis)>();
+    shared::<(Group, Perm, Error, Factored, Certainty, Statistics, Analysis)>();
     shared::<(Homomorphism, StabilizerChain, Elements, StraightLineProgram, CompositionFactor, ChiefFactor)>();
 };
 
@@ -41,7 +42,7 @@ fn a_seed_gives_the_same_results_on_any_number_of_threads() -> Outcome {
     let names = ["Wreath(S4,A5)", "AGL(2,521)", "PSp(4,23)", "PSL(2,40009)", "Subsets(S40,3)", "Dihedral(70000)"];
     check_each(1, &names, |name, seed| {
         let results = || -> Outcome<Vec<Perm>> {
-            let group = named(name).with_options(smallbase::Options::new().seed(seed));
+            let group = named(name).with_options(options(seed));
             let analysis = group.analyze()?;
             let terms = analysis.composition.iter().map(|factor| factor.term()).take(3);
             let mut perms = vec![group.random_element(&mut random(seed))?];

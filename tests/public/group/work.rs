@@ -1,12 +1,14 @@
 //! Groups and seeds that mislead an early search must not take many times the usual work, which is counted in passes.
 
-use smallbase::{Group, Options, Result};
+use smallbase::{Group, Result};
+
+use super::options;
 
 /// Checks that no unlucky seed takes more than `factor` times the passes of seed 1 for `analyze`.
 fn assert_level(name: &str, unlucky: &[u64], factor: f64) -> Result<()> {
     let run = |seed: u64| -> Result<(Vec<String>, f64)> {
         let named = Group::named(name)?;
-        let group = Group::new(named.generators()?.to_vec()).with_options(Options::new().seed(seed));
+        let group = Group::new(named.generators()?.to_vec()).with_options(options(seed));
         // The order of the chief factors depends on the seed.
         let mut factors: Vec<String> = group.analyze()?.shape.split('.').map(String::from).collect();
         factors.sort();
@@ -32,7 +34,7 @@ fn tuples_are_recognized_where_the_first_levels_show_too_little() -> Result<()> 
 }
 
 fn passes_of<T>(name: &str, call: impl Fn(&Group) -> Result<T>) -> Result<f64> {
-    let group = Group::named_with(name, Options::new().seed(1))?;
+    let group = Group::named_with(name, options(1))?;
     call(&group).map(|_| group.statistics().passes)
 }
 
@@ -46,7 +48,7 @@ fn a_base_just_past_the_threshold_is_tested_on_a_chain() -> Result<()> {
 /// The relators of these layers are cheaper than their random test, and a chain would bring a doubt.
 #[test]
 fn no_chain_goes_on_where_the_layers_get_a_proof() -> Result<()> {
-    let group = Group::named_with("Wreath(AGL(1,211),S24)", Options::new().seed(1))?;
+    let group = Group::named_with("Wreath(AGL(1,211),S24)", options(1))?;
     assert!(group.certainty()?.is_certain());
     Ok(())
 }
@@ -69,7 +71,7 @@ fn a_proof_that_is_not_required_is_weighed_against_the_test_on_flat_trees() -> R
 fn no_long_cycle_is_sought_in_a_group_with_blocks() -> Result<()> {
     let name = "Product(Wreath(Wreath(A5,S3),S3),Regular(GL(2,5)))";
     for seed in 0..4 {
-        let group = Group::named_with(name, Options::new().seed(seed))?;
+        let group = Group::named_with(name, options(seed))?;
         assert_eq!(group.solvable_radical()?.order()?, 4u32.into());
         assert!(group.statistics().passes < 1500.0, "seed {seed}: {:?}", group.statistics());
     }
@@ -80,7 +82,7 @@ fn no_long_cycle_is_sought_in_a_group_with_blocks() -> Result<()> {
 #[test]
 fn the_base_uses_up_a_long_orbit_before_a_short_one() -> Result<()> {
     for seed in 0..6 {
-        let group = Group::named_with("Direct(PSL(2,10007),S4)", Options::new().seed(seed))?;
+        let group = Group::named_with("Direct(PSL(2,10007),S4)", options(seed))?;
         assert_eq!(group.solvable_radical()?.order()?, 24u32.into());
         let depths = group.statistics().tree_depths;
         assert!(depths[..3].iter().all(|&depth| depth > 3), "seed {seed}: {depths:?}");
@@ -93,7 +95,7 @@ fn the_base_uses_up_a_long_orbit_before_a_short_one() -> Result<()> {
 #[test]
 fn a_chain_that_may_go_on_makes_room_for_the_layers() -> Result<()> {
     let named = Group::named("Direct(Wreath(AGL(1,101),C18),Wreath(PGL(2,101),C12))")?;
-    let (generators, options) = ([named.generators()?; 4].concat(), Options::new().seed(1));
+    let (generators, options) = ([named.generators()?; 4].concat(), options(1));
     let free = Group::new(generators.clone()).with_options(options.clone());
     assert_eq!(free.order()?, named.order()?);
     let limited = Group::new(generators).with_options(options.memory_limit(free.statistics().peak_bytes));

@@ -1,15 +1,18 @@
 //! The built-in dataset: its shape, and the answers for its small groups.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 use smallbase::io::{Reader, parse_order};
 use smallbase::{BigUint, Group, Object};
 
+use super::options;
+
 const SMALL_DEGREE: u64 = 5000;
 
-fn folder() -> &'static Path {
-    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/datasets"))
+fn folder() -> PathBuf {
+    let above = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    above.map(|folder| folder.join("datasets")).find(|folder| folder.is_dir()).unwrap()
 }
 
 fn cases() -> Vec<Value> {
@@ -52,13 +55,14 @@ fn the_manifest_is_broad_and_consistent() {
 #[test]
 fn the_small_groups_have_their_answers() {
     for case in small_cases() {
-        let group = match case["file"].as_str() {
+        let group: Group = match case["file"].as_str() {
             Some(file) => Reader::open(folder().join(file)).unwrap().next().unwrap().unwrap().try_into().unwrap(),
             None => Group::named(case["recipe"].as_str().unwrap()).unwrap(),
         };
+        let group = group.with_options(options(1));
         let found = [Ok(group.clone()), group.solvable_radical(), group.fitting_subgroup(), group.center()];
         let expected = ["order", "radical", "fitting", "center"].map(|key| order(&case[key]));
-        assert_eq!(found.map(|group| group.unwrap().order().unwrap()), expected, "{case} with {:?}", group.options());
+        assert_eq!(found.map(|group| group.unwrap().order().unwrap()), expected, "{case}");
         let mut found: Vec<_> =
             group.composition_series().unwrap().iter().map(|factor| factor.order().value()).collect();
         found.sort();
@@ -70,7 +74,7 @@ fn the_small_groups_have_their_answers() {
 fn the_smallest_members_of_the_benchmark_have_their_further_answers() {
     let mut checked = 0;
     for case in cases().iter().filter(|case| case["tier"] == "xs") {
-        let named = |key: &str| case[key].as_str().map(|name| Group::named(name).unwrap());
+        let named = |key: &str| case[key].as_str().map(|name| Group::named_with(name, options(1)).unwrap());
         let (group, set) = (named("recipe").unwrap(), case["set"].as_u64().map(|size| (0..size as u32).collect()));
         let found = [
             ("centralizer", named("normal").map(|normal| group.centralizer(&normal))),
@@ -84,15 +88,4 @@ fn the_smallest_members_of_the_benchmark_have_their_further_answers() {
         }
     }
     assert!(checked >= 20);
-}
-
-#[cfg(feature = "cli")]
-#[test]
-fn the_command_carries_the_dataset_with_it() {
-    let elsewhere = tempfile::tempdir().unwrap();
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_smallbase"));
-    command.args(["bench", "--max-degree", &SMALL_DEGREE.to_string()]).current_dir(elsewhere.path());
-    let (output, count) = (command.output().unwrap(), small_cases().count());
-    let table = String::from_utf8_lossy(&output.stdout);
-    assert!(output.status.success() && table.contains(&format!("\n{count} of {count} right")), "{output:?}");
 }

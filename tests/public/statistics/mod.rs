@@ -6,15 +6,17 @@ use std::collections::HashMap;
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use smallbase::{Certainty, Group, Operation, Options, Perm};
+use smallbase::{Certainty, Group, Operation, Perm};
 use statrs::distribution::{ChiSquared, ContinuousCDF};
+
+use super::options;
 
 fn scaled(count: u64) -> u64 {
     count * std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
 }
 
 fn at_error(group: &Group, error: f64, seed: u64) -> Group {
-    group.clone().with_options(Options::new().seed(seed).error_bound(error).unwrap())
+    group.clone().with_options(options(seed).error_bound(error).unwrap())
 }
 
 #[test]

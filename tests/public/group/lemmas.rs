@@ -4,12 +4,12 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use smallbase::{BigUint, Error};
 
-use crate::homomorphisms::check_map;
-use crate::support::calls::UNARY;
-use crate::support::model::enumerate;
-use crate::support::samples::transitive_samples;
-use crate::support::scene::{Scene, check_groups};
-use crate::support::{check, primes_of, random};
+use super::homomorphisms::check_map;
+use super::support::calls::UNARY;
+use super::support::model::enumerate;
+use super::support::samples::transitive_samples;
+use super::support::scene::{Scene, check_groups};
+use super::support::{check, primes_of, random};
 
 #[test]
 fn lemma_3_1_the_centralizer_of_a_transitive_group_is_regular_on_the_fixed_points() {

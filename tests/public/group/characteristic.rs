@@ -2,9 +2,9 @@
 
 use smallbase::{BigUint, ChiefFactor, Error, Group};
 
-use crate::support::model::{Model, Set};
-use crate::support::scene::check_groups;
-use crate::support::{Outcome, named, parsed, primes_of, sorted};
+use super::support::model::{Model, Set};
+use super::support::scene::check_groups;
+use super::support::{Outcome, named, parsed, primes_of, sorted};
 
 /// The product of the closures of single classes that pass a test.
 fn product_of(m: &Model, g: &Set, test: impl Fn(&Set) -> bool) -> Set {

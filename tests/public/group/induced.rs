@@ -1,15 +1,16 @@
 //! Actions on subsets and product actions, which are computed in a smaller action.
 
 use rand::Rng;
-use smallbase::{Group, Options};
+use smallbase::Group;
 
-use crate::factors::{check_chief, check_composition};
-use crate::orbits::{check_action, check_forest};
-use crate::support::calls::{BINARY, UNARY};
-use crate::support::samples::Sample;
-use crate::support::scene::Scene;
-use crate::support::twin::Twins;
-use crate::support::{Outcome, Random, check_each, cycle, named, random};
+use super::factors::{check_chief, check_composition};
+use super::options;
+use super::orbits::{check_action, check_forest};
+use super::support::calls::{BINARY, UNARY};
+use super::support::samples::Sample;
+use super::support::scene::Scene;
+use super::support::twin::Twins;
+use super::support::{Outcome, Random, check_each, cycle, named, random};
 
 const INDUCED: [&str; 17] = [
     "Subsets(S15,2)",
@@ -122,7 +123,7 @@ fn actions_of_an_induced_group_have_their_kernels() -> Outcome {
 fn an_image_on_the_letters_is_not_taken_for_the_group_on_the_sets() -> Outcome {
     let group = named("Subsets(S15,2)");
     let image = group.radical_quotient()?.image();
-    let copy = Group::new(image.generators()?.to_vec()).with_options(Options::new().seed(1));
+    let copy = Group::new(image.generators()?.to_vec()).with_options(options(1));
     assert_eq!(image.is_normal_in(&group)?, copy.is_normal_in(&group)?);
     assert_eq!(group.is_normal_in(&image)?, group.is_normal_in(&copy)?);
     assert_eq!(group.action_on_cosets(&image).is_ok(), group.action_on_cosets(&copy).is_ok());

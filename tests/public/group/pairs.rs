@@ -1,12 +1,13 @@
 //! Questions about two groups, which may have different parents and degrees.
 
 use rand::Rng;
-use smallbase::{Error, Group, Options};
+use smallbase::{Error, Group};
 
-use crate::support::calls::{BINARY, RELATIONS};
-use crate::support::samples::Proof;
-use crate::support::scene::{Known, Scene, check_groups};
-use crate::support::{Outcome, Random, during};
+use super::options;
+use super::support::calls::{BINARY, RELATIONS};
+use super::support::samples::Proof;
+use super::support::scene::{Known, Scene, check_groups};
+use super::support::{Outcome, Random, during};
 
 /// Runs a property on pairs in both orders. The second group lies in the first, or is normalized by it, or neither.
 #[track_caller]
@@ -65,7 +66,7 @@ fn exactly_the_products_are_factored() {
 #[test]
 fn a_proved_group_gives_certain_results_beside_an_unproved_one() {
     check_pairs(60, |scene, g, h, _| {
-        let options = Options::new().seed(scene.sample.seed);
+        let options = options(scene.sample.seed);
         let plain = |known: &Known| Group::new(scene.model.perms(&known.set.generators)).with_options(options.clone());
         let proved = match scene.sample.proof {
             Proof::MonteCarlo => plain(g).with_order(g.set.order()),

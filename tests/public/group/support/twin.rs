@@ -8,6 +8,7 @@ use rand::seq::IndexedRandom;
 use smallbase::{Error, Group, Perm, Result};
 
 use super::calls::{BINARY, NUMERIC, RELATIONS, UNARY};
+use super::options;
 use super::samples::{Proof, Sample, random_word};
 use super::scene::group_of;
 use super::{Outcome, Random, cycle, during, perm, sorted};
@@ -26,7 +27,7 @@ impl Twins {
     pub fn new(sample: &Sample) -> Outcome<Self> {
         let points = sample.degree as u32 + 2;
         let twin = Group::with_degree(2 * points as usize, sample.generators.iter().map(|x| double(points, x)))?;
-        let twin = twin.with_options(smallbase::Options::new().seed(sample.seed));
+        let twin = twin.with_options(options(sample.seed));
         let group = group_of(sample, || Ok(twin.order()?))?;
         Ok(Self { group, twin, points, proved: sample.proof != Proof::MonteCarlo })
     }

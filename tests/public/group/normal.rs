@@ -2,9 +2,9 @@
 
 use rand::seq::IndexedRandom;
 
-use crate::support::calls::{BINARY, NUMERIC, UNARY};
-use crate::support::scene::check_groups;
-use crate::support::{during, primes_of};
+use super::support::calls::{BINARY, NUMERIC, UNARY};
+use super::support::scene::check_groups;
+use super::support::{during, primes_of};
 
 #[test]
 fn subgroups_and_series_are_those_of_the_model() {
@@ -46,7 +46,7 @@ fn results_serve_in_any_further_call() {
             let points = scene.points(b.group.degree(), 1, rng);
             let (group, set) = (b.group.pointwise_stabilizer(&points)?, scene.model.stabilizer(&b.set, &points));
             scene.same("pointwise_stabilizer", &group, &set)?;
-            results.push(crate::support::scene::Known { group, set });
+            results.push(super::support::scene::Known { group, set });
             // Trivial results would soon crowd out the others.
             results.retain(|result| result.set.order() > 1 || pool.iter().all(|known| known.set.order() > 1));
             pool.extend(results);

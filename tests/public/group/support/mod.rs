@@ -15,7 +15,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestRunner};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
-use smallbase::{Group, Options, Perm};
+use smallbase::{Group, Perm};
+
+use super::options;
 
 pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -85,11 +87,11 @@ pub fn random(seed: u64) -> Random {
 }
 
 pub fn named(name: &str) -> Group {
-    Group::named_with(name, Options::new().seed(1)).expect(name)
+    Group::named_with(name, options(1)).expect(name)
 }
 
 pub fn parsed(text: &str) -> Group {
-    Group::parse(text).expect(text).with_options(Options::new().seed(1))
+    Group::parse(text).expect(text).with_options(options(1))
 }
 
 pub fn perm(images: impl IntoIterator<Item = u32>) -> Perm {

@@ -19,7 +19,4 @@ mod support;
 mod threads;
 mod work;
 
-/// The command's allocator, which takes a tenth off the time of the tests.
-#[cfg(feature = "cli")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+use super::options;

@@ -6,10 +6,10 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use smallbase::{Error, Homomorphism, Perm};
 
-use crate::support::calls::UNARY;
-use crate::support::model::{Set, enumerate};
-use crate::support::scene::{Scene, check_groups};
-use crate::support::{Outcome, Random, cycle, perm, primes_of, sorted};
+use super::support::calls::UNARY;
+use super::support::model::{Set, enumerate};
+use super::support::scene::{Scene, check_groups};
+use super::support::{Outcome, Random, cycle, perm, primes_of, sorted};
 
 /// Checks every call of a homomorphism against its source and kernel, and returns the scene of its image.
 pub fn check_map(scene: &Scene, map: &Homomorphism, source: &Set, kernel: &Set, rng: &mut Random) -> Outcome<Scene> {

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use smallbase::PrimitiveType::{Affine, AlmostSimple, Diagonal, Product, TwoRegularNormal};
 use smallbase::{BigUint, Group, Perm, PrimitiveType};
 
-use crate::support::model::Model;
-use crate::support::samples::{Sample, random_word};
-use crate::support::scene::group_of;
-use crate::support::{Outcome, check_each, cycle, named, perm, random, sorted};
+use super::options;
+use super::support::model::Model;
+use super::support::samples::{Sample, random_word};
+use super::support::scene::group_of;
+use super::support::{Outcome, check_each, cycle, named, perm, random, sorted};
 
 /// Checks the type, the composition factors, the socle and the radical, with the points renamed.
 fn check_type(group: &Group, kind: PrimitiveType, summary: &str, socle: u64, seed: u64) -> Outcome {
@@ -30,7 +31,7 @@ fn check_type(group: &Group, kind: PrimitiveType, summary: &str, socle: u64, see
 }
 
 fn seeded(generators: Vec<Perm>) -> Group {
-    Group::new(generators).with_options(smallbase::Options::new().seed(1))
+    Group::new(generators).with_options(options(1))
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use proptest::prelude::*;
 use smallbase::{BigUint, Error, MAX_DEGREE, Perm};
 
-use crate::support::{check, cycle, perm, random, shuffled, sorted};
+use super::support::{check, cycle, perm, random, shuffled, sorted};
 
 /// Permutations of any degree, some with a long fixed tail.
 fn perms() -> impl Strategy<Value = Perm> {

@@ -2,13 +2,14 @@
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
-use smallbase::{BigUint, Error, Group, Options, Perm, PrimitiveType};
+use smallbase::{BigUint, Error, Group, Perm, PrimitiveType};
 
-use crate::support::calls::{NUMERIC, UNARY};
-use crate::support::samples::Sample;
-use crate::support::scene::group_of;
-use crate::support::twin::Twins;
-use crate::support::{Outcome, Random, check_each, cycle, during, named, random, shuffled, sorted};
+use super::options;
+use super::support::calls::{NUMERIC, UNARY};
+use super::support::samples::Sample;
+use super::support::scene::group_of;
+use super::support::twin::Twins;
+use super::support::{Outcome, Random, check_each, cycle, during, named, random, shuffled, sorted};
 
 /// The number of moved points, whether the group is alternating, and the number of fixed points.
 type Giant = (usize, bool, usize);
@@ -153,7 +154,7 @@ fn large_giants_know_their_elements_and_stabilizers() -> Outcome {
 fn giants_with_sparse_generators_need_no_chain() -> Outcome {
     check_each(50, &["S201", "A201", "S1000", "A3001"], |name, seed| {
         // A chain would exceed this limit, or leave its trees in the statistics.
-        let group = named(name).with_options(Options::new().seed(seed).memory_limit(20 << 20));
+        let group = named(name).with_options(options(seed).memory_limit(20 << 20));
         assert!(group.certainty()?.is_certain() && group.statistics().tree_depths.is_empty());
         Ok(())
     })
@@ -181,7 +182,7 @@ fn groups_that_only_resemble_a_giant_have_their_own_order() -> Outcome {
 #[test]
 fn a_long_chain_finds_the_last_point_of_each_orbit() -> Outcome {
     for seed in 0..12 {
-        let group = named("S400").with_options(smallbase::Options::new().seed(seed));
+        let group = named("S400").with_options(options(seed));
         let chain = group.stabilizer_chain(&[7])?;
         assert!(chain.orbits().map(<[u32]>::len).eq((2..=400).rev()), "seed {seed}");
     }

@@ -2,10 +2,10 @@
 
 use smallbase::{CompositionFactor, Group};
 
-use crate::homomorphisms::check_map;
-use crate::support::model::Set;
-use crate::support::scene::{Known, Scene, check_groups};
-use crate::support::{Outcome, Random, primes_of, sorted};
+use super::homomorphisms::check_map;
+use super::support::model::Set;
+use super::support::scene::{Known, Scene, check_groups};
+use super::support::{Outcome, Random, primes_of, sorted};
 
 /// The simple groups that are small enough to list are known by their orders.
 fn simple_name(order: usize) -> String {

@@ -4,9 +4,9 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use smallbase::PrimitiveType;
 
-use crate::support::samples::transitive_samples;
-use crate::support::scene::{Known, Scene, check_groups};
-use crate::support::{Outcome, Random, check, random, sorted};
+use super::support::samples::transitive_samples;
+use super::support::scene::{Known, Scene, check_groups};
+use super::support::{Outcome, Random, check, random, sorted};
 
 pub fn check_action(scene: &Scene, g: &Known, rng: &mut Random) -> Outcome {
     let (m, degree) = (&scene.model, g.group.degree());

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use rand::Rng;
-use smallbase::{Error, Group, Options, Perm};
+use smallbase::{Error, Group, Perm};
 
-use crate::support::scene::check_groups;
-use crate::support::{Outcome, check_each, cycle, named, parsed, perm, primes_of, sorted};
+use super::options;
+use super::support::scene::check_groups;
+use super::support::{Outcome, check_each, cycle, named, parsed, perm, primes_of, sorted};
 
 #[test]
 fn order_and_members_are_those_of_the_model() {
@@ -45,7 +46,7 @@ fn tiny_groups_keep_the_bound_on_their_generators() -> Outcome {
     let in_giant = |name: &str, fixed: u32| named(name).pointwise_stabilizer(&Vec::from_iter(0..fixed));
     let computed = [in_giant("S40", 38)?, in_giant("A40", 37)?, named("S2").centralizer_in_symmetric_group()?];
     check_each(20, &[&given[..], &computed].concat(), |group, seed| {
-        let few = group.clone().with_options(Options::new().seed(seed)).with_few_generators()?;
+        let few = group.clone().with_options(options(seed)).with_few_generators()?;
         let generators = few.generators()?;
         assert!((generators.len() as u64) < group.order()?.bits(), "{generators:?}");
         assert!(Group::new(generators.to_vec()).with_options(few.options().clone()).equals(group)?, "{generators:?}");
@@ -108,7 +109,7 @@ fn trees_are_shallow_where_the_generators_give_a_path() -> Outcome {
         let reflection = |axis: u32| perm((0..degree).map(|point| (degree + axis - point) % degree));
         let rotation = cycle(&Vec::from_iter(0..degree));
         for (generators, order) in [(vec![reflection(0), reflection(1)], 2 * degree), (vec![rotation], degree)] {
-            let group = Group::new(generators).with_options(Options::new().seed(1));
+            let group = Group::new(generators).with_options(options(1));
             assert_eq!(group.order()?, order.into());
             for chain in [group.stabilizer_chain(&[])?, group.stabilizer_chain(&[degree / 2, 7])?] {
                 let depth = chain.tree_depths().max().unwrap();
