@@ -260,7 +260,8 @@ impl Context {
         self.meter.held().saturating_add(bytes as u64).saturating_add(self.headroom)
     }
 
-    fn limit(&self, needed: u64) -> u64 {
+    /// The memory limit, as far as it bears on so many bytes.
+    pub fn limit(&self, needed: u64) -> u64 {
         match self.options.memory_limit {
             Some(limit) => limit,
             None if needed < SURELY_FREE => SURELY_FREE,

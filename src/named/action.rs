@@ -34,13 +34,12 @@ pub(super) fn tabulate(degree: usize, image: impl Fn(usize) -> usize) -> Perm {
 #[derive(Clone, Copy)]
 pub(super) struct Budget<'a> {
     pub(super) cx: &'a Context,
-    limit: u64,
     used: u64,
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(limit: u64, cx: &'a Context) -> Self {
-        Self { cx, limit, used: 0 }
+    pub(super) fn new(cx: &'a Context) -> Self {
+        Self { cx, used: 0 }
     }
 
     /// Polls the limits at every so many steps of a loop over the points.
@@ -58,8 +57,9 @@ impl<'a> Budget<'a> {
     pub(super) fn reserve(self, count: usize, length: usize) -> Result<Self> {
         self.cx.poll()?;
         let used = (count as u64).saturating_mul(4 * length as u64).saturating_add(self.used);
-        if used > self.limit {
-            return Err(Error::MemoryLimit { limit: self.limit, during: "building the named group".into() });
+        let limit = self.cx.limit(used);
+        if used > limit {
+            return Err(Error::MemoryLimit { limit, during: "building the named group".into() });
         }
         Ok(Self { used, ..self })
     }

@@ -33,10 +33,9 @@ impl Group {
             let action = whole.action_on_cosets(&Self::new(subgroup.iter().cloned()))?;
             group.iter().map(|generator| action.apply(generator)).collect()
         };
-        let limit = options.memory_limit.unwrap_or_else(Options::default_memory_limit);
         let mut cx = Context::new(&options, &Default::default(), 0);
         cx.phase("building the named group");
-        Ok(Self::new(super::build(name, limit, &on_cosets, &cx)?).with_options(options))
+        Ok(Self::new(super::build(name, &on_cosets, &cx)?).with_options(options))
     }
 
     /// Whether the text starts like a name that [`named`](Self::named) knows. O(1).

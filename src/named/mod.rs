@@ -29,8 +29,8 @@ type OnCosets<'a> = &'a dyn Fn(&[Perm], &[Perm]) -> Result<Vec<Perm>>;
 /// # Errors
 /// `Parse` for bad syntax or an unknown name, `InvalidArgument` for parameters that give no group, `TooLarge`
 /// and `MemoryLimit` ahead of the allocation that would pass a limit, and the errors of `cosets`.
-fn build(name: &str, memory_limit: u64, cosets: OnCosets, cx: &Context) -> Result<Vec<Perm>> {
-    Ok(evaluate(&parse::parse(name)?, Budget::new(memory_limit, cx), cosets)?.into_generators())
+fn build(name: &str, cosets: OnCosets, cx: &Context) -> Result<Vec<Perm>> {
+    Ok(evaluate(&parse::parse(name)?, Budget::new(cx), cosets)?.into_generators())
 }
 
 fn evaluate(expression: &Expression, mut budget: Budget, cosets: OnCosets) -> Result<Action> {

@@ -1,10 +1,9 @@
 //! Named groups against their order formulas, their numbering, and bad names.
 
-use std::collections::HashSet;
-
 use proptest::prelude::{ProptestConfig, prop_assert, proptest};
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
+use rustc_hash::FxHashSet;
 
 use super::parse::is_name;
 use super::*;
@@ -12,7 +11,8 @@ use crate::Error;
 
 /// Builds within a megabyte. The stand-in for cosets returns the subgroup.
 fn named(name: &str) -> Result<Vec<Perm>> {
-    build(name, 1 << 20, &|_, subgroup| Ok(subgroup.to_vec()), &Context::seeded(1))
+    let cx = Context::new(&crate::Options::new().seed(1).memory_limit(1 << 20), &Default::default(), 0);
+    build(name, &|_, subgroup| Ok(subgroup.to_vec()), &cx)
 }
 
 fn is_well_formed(generators: &[Perm]) -> bool {
@@ -23,7 +23,7 @@ fn is_well_formed(generators: &[Perm]) -> bool {
 /// The orbit of the first `k` points as a tuple, by listing it.
 fn tuple_orbit(generators: &[Perm], k: usize) -> usize {
     let mut stack = vec![(0..k as u32).collect::<Vec<_>>()];
-    let mut seen: HashSet<_> = stack.iter().cloned().collect();
+    let mut seen: FxHashSet<_> = stack.iter().cloned().collect();
     while let Some(tuple) = stack.pop() {
         let images = generators.iter().map(|g| tuple.iter().map(|&x| g.image(x)).collect::<Vec<_>>());
         stack.extend(images.filter(|image| seen.insert(image.clone())));
@@ -57,7 +57,7 @@ fn the_large_mathieu_groups_preserve_the_golay_code() {
     // its extension 2576.
     let (m23, m24) = (named("M23").unwrap(), named("M24").unwrap());
     let orbit = |generators: &[Perm], set: u32| {
-        let (mut stack, mut seen) = (vec![set], HashSet::from([set]));
+        let (mut stack, mut seen) = (vec![set], FxHashSet::from_iter([set]));
         while let Some(set) = stack.pop() {
             let image = |g: &Perm| (0..24).filter(|x| set >> x & 1 == 1).map(|x| 1u32 << g.image(x)).sum();
             stack.extend(generators.iter().map(image).filter(|&image| seen.insert(image)));
@@ -229,7 +229,7 @@ fn subsets_and_tuples_are_in_lexicographic_order() {
         };
         let all = (0..6u32.pow(k)).map(|number| (0..k).rev().map(|i| number / 6u32.pow(i) % 6).collect::<Vec<_>>());
         let points: Vec<_> =
-            all.filter(|t| HashSet::<&u32>::from_iter(t).len() == t.len() && normal(t.clone()) == *t).collect();
+            all.filter(|t| FxHashSet::<&u32>::from_iter(t).len() == t.len() && normal(t.clone()) == *t).collect();
         for (induced, generator) in named(&format!("{word}(S6,{k})")).unwrap().iter().zip(&natural) {
             let image = |point: &Vec<u32>| normal(point.iter().map(|&x| generator.image(x)).collect());
             let expected: Vec<_> = points.iter().map(|x| points.binary_search(&image(x)).unwrap() as u32).collect();

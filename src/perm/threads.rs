@@ -88,13 +88,19 @@ pub(crate) fn collect<T: Sync, V: Send>(items: &[T], lookups: usize, value: impl
     values(items.len(), items.len() > 1 && worth(lookups), &|index| value(&items[index]))
 }
 
-/// The value at each index below `len`, where one takes about one look-up. Each use compiles rayon's code anew.
+/// The value at each index below `len`, where one takes about one look-up.
 pub(crate) fn tabulate<V: Send>(len: usize, value: impl Fn(usize) -> V + Sync + Send) -> Vec<V> {
-    if worth(len) {
-        (0..len).into_par_iter().with_min_len(4 * RUN).map(value).collect()
-    } else {
-        (0..len).map(value).collect()
+    // Rayon's code is compiled once for each type of value, and a call through the pointer serves a whole row.
+    fn by_rows<V: Send>(count: usize, row: &(dyn Fn(usize) -> [V; ROW] + Sync)) -> Vec<V> {
+        (0..count).into_par_iter().with_min_len(4 * RUN / ROW).map(row).collect::<Vec<_>>().into_flattened()
     }
+    const ROW: usize = 64;
+    if !worth(len) {
+        return (0..len).map(value).collect();
+    }
+    let mut values = by_rows(len.div_ceil(ROW), &|row| std::array::from_fn(|at| value((row * ROW + at).min(len - 1))));
+    values.truncate(len);
+    values
 }
 
 /// A table whose pages the threads have touched side by side.

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use proptest::prelude::*;
+use rand::Rng;
 use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
 
 use super::groups::word;
-use super::quotients::{Elements, cases, container, list, small};
-use super::{CHAIN, Random, held};
+use super::quotients::{Elements, container, list, small};
+use super::{CHAIN, Random, for_all, held};
 use crate::context::Context;
 use crate::kind::Body;
 use crate::luks::{self, Pattern};
@@ -36,8 +35,8 @@ fn shuffle(degree: usize, rng: &mut Random) -> Perm {
     Perm::new(images)
 }
 
-fn patterns(seed: u64) -> Result<()> {
-    let (rng, cx) = (&mut Random::seed_from_u64(seed), &mut Context::seeded(seed));
+fn patterns(seed: u64, rng: &mut Random) -> Result<()> {
+    let cx = &mut Context::seeded(seed);
     let (degree, generators) = small(5_000, rng)?;
     let (group, all) = (body(&held(degree, &generators, CHAIN, seed))?, list(&generators));
     let (symmetry, loops) = (word(&generators, rng), rng.random_bool(0.4));
@@ -63,8 +62,8 @@ fn patterns(seed: u64) -> Result<()> {
     Ok(())
 }
 
-fn intersections(seed: u64) -> Result<()> {
-    let (rng, cx) = (&mut Random::seed_from_u64(seed), &mut Context::seeded(seed));
+fn intersections(seed: u64, rng: &mut Random) -> Result<()> {
+    let cx = &mut Context::seeded(seed);
     let (degree, generators) = small(3_000, rng)?;
     let plain = held(degree, &generators, CHAIN, seed);
     let other = Group::new(container(&plain, rng)?);
@@ -82,16 +81,12 @@ fn intersections(seed: u64) -> Result<()> {
     Ok(())
 }
 
-proptest! {
-    #![proptest_config(cases(100))]
+#[test]
+fn stabilizers_and_transporters_are_those_of_the_lists() {
+    for_all(100, patterns);
+}
 
-    #[test]
-    fn stabilizers_and_transporters_are_those_of_the_lists(seed: u64) {
-        patterns(seed).unwrap();
-    }
-
-    #[test]
-    fn intersections_with_groups_and_cosets_are_those_of_the_lists(seed: u64) {
-        intersections(seed).unwrap();
-    }
+#[test]
+fn intersections_with_groups_and_cosets_are_those_of_the_lists() {
+    for_all(100, intersections);
 }

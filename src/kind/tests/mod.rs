@@ -30,7 +30,7 @@ pub fn each_seed(count: u64, case: impl Fn(u64, &mut Random) -> Result<()>) {
 
 /// Like `each_seed`, for seeds that proptest draws.
 pub fn for_all(cases: u32, case: impl Fn(u64, &mut Random) -> Result<()>) {
-    use proptest::test_runner::{Config, RngSeed, TestRunner};
+    use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};
     let cases = cases * std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let config = Config {
         cases,
@@ -39,7 +39,8 @@ pub fn for_all(cases: u32, case: impl Fn(u64, &mut Random) -> Result<()>) {
         max_shrink_iters: 0,
         ..Config::default()
     };
-    let run = |seed: u64| Ok(case(seed, &mut Random::seed_from_u64(seed))?);
+    // With the case behind a pointer, the runner is compiled once.
+    let run: &dyn Fn(u64) -> TestCaseResult = &|seed| Ok(case(seed, &mut Random::seed_from_u64(seed))?);
     TestRunner::new(config).run(&proptest::num::u64::ANY, run).unwrap();
 }
 

@@ -1,35 +1,26 @@
 //! Cores and normal subgroups of quotients, against lists of elements, and in layers against chains.
 
-use std::collections::HashSet;
-
-use proptest::prelude::*;
+use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
-use rand::{Rng, SeedableRng};
+use rustc_hash::FxHashSet;
 
 use super::groups::{random, word};
-use super::{CHAIN, LAYERS, Random, afresh, held};
+use super::{CHAIN, LAYERS, Random, afresh, for_all, held};
 use crate::{Error, Group, Perm, Result};
 
-pub type Elements = HashSet<Perm>;
+pub type Elements = FxHashSet<Perm>;
 
-pub fn cases(count: u32) -> ProptestConfig {
-    let scale: u32 = std::env::var("SMALLBASE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    ProptestConfig {
-        cases: count * scale,
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        rng_seed,
-        ..Default::default()
+/// All that steps by the generators reach from the first.
+fn reached(first: Perm, generators: &[Perm], step: fn(&Perm, &Perm) -> Perm) -> Elements {
+    let (mut found, mut pending) = (Elements::from_iter([first.clone()]), vec![first]);
+    while let Some(element) = pending.pop() {
+        pending.extend(generators.iter().map(|g| step(&element, g)).filter(|next| found.insert(next.clone())));
     }
+    found
 }
 
 pub fn list(generators: &[Perm]) -> Elements {
-    let (mut found, mut pending) = (Elements::from([Perm::identity()]), vec![Perm::identity()]);
-    while let Some(element) = pending.pop() {
-        pending.extend(generators.iter().map(|g| &element * g).filter(|product| found.insert(product.clone())));
-    }
-    found
+    reached(Perm::identity(), generators, |a, b| a * b)
 }
 
 /// A random group with at most so many elements.
@@ -85,24 +76,24 @@ fn is(found: &Group, expected: &Elements, what: &str) -> Result<()> {
     Ok(())
 }
 
-/// The normal closure of K with each conjugacy class, where a test passes. They generate the answer.
-fn largest(group: &[Perm], normal: &[Perm], test: impl Fn(&[Perm]) -> bool) -> Elements {
-    let (all, mut seen, mut generators) = (list(group), list(normal), normal.to_vec());
-    for element in &all {
-        if !seen.contains(element) {
-            let class: Elements = all.iter().map(|by| element.conjugate(by)).collect();
-            let closure = few([normal, &class.iter().cloned().collect::<Vec<_>>()].concat());
-            seen.extend(class);
-            if test(&closure) {
-                generators = few([generators, closure].concat());
-                seen.extend(list(&generators));
+/// The normal closures of K with each conjugacy class.
+fn closures(group: &[Perm], normal: &[Perm]) -> Vec<(Vec<Perm>, Elements)> {
+    let (mut seen, mut closures) = (list(normal), Vec::new());
+    for element in list(group) {
+        if !seen.contains(&element) {
+            let class = reached(element, group, Perm::conjugate);
+            let closure = few(normal.iter().chain(&class).cloned().collect());
+            if closures.iter().all(|known: &(_, Elements)| known.1 != closure.1) {
+                closures.push(closure);
             }
+            seen.extend(class);
         }
     }
-    list(&generators)
+    closures
 }
 
-fn few(generators: Vec<Perm>) -> Vec<Perm> {
+/// Some of the generators that generate the same group, and its elements.
+fn few(generators: Vec<Perm>) -> (Vec<Perm>, Elements) {
     let (mut kept, mut elements) = (Vec::new(), list(&[]));
     for generator in generators {
         if !elements.contains(&generator) {
@@ -110,18 +101,17 @@ fn few(generators: Vec<Perm>) -> Vec<Perm> {
             elements = list(&kept);
         }
     }
-    kept
+    (kept, elements)
 }
 
 fn is_solvable_over(group: &[Perm], normal: &[Perm]) -> bool {
     let all = list(group);
     let commutators = all.iter().flat_map(|a| group.iter().map(move |b| a.commutator(b)));
-    let derived = few(normal.iter().cloned().chain(commutators).collect());
-    all.len() == list(normal).len() || list(&derived).len() < all.len() && is_solvable_over(&derived, normal)
+    let (derived, elements) = few(normal.iter().cloned().chain(commutators).collect());
+    all.len() == list(normal).len() || elements.len() < all.len() && is_solvable_over(&derived, normal)
 }
 
-fn quotient_against_lists(seed: u64) -> Result<()> {
-    let rng = &mut Random::seed_from_u64(seed);
+fn quotient_against_lists(seed: u64, rng: &mut Random) -> Result<()> {
     let (degree, generators) = small(1_500, rng)?;
     let plain = held(degree, &generators, CHAIN, seed);
     let (k, h) = (normal(&plain, rng)?, normal(&plain, rng)?);
@@ -129,13 +119,15 @@ fn quotient_against_lists(seed: u64) -> Result<()> {
     let centralizing = |of: &[Perm]| -> Elements {
         all.iter().filter(|g| of.iter().all(|x| below.contains(&g.commutator(x)))).cloned().collect()
     };
-    let p_core = |prime: usize| {
-        let is_power = |index: usize| (0..20).any(|exponent| prime.pow(exponent) == index);
-        largest(&generators, &k, |closure| is_power(list(closure).len() / below.len()))
+    let closures = closures(&generators, &k);
+    // The closures that pass a test generate the largest normal subgroup that does.
+    let largest = |test: &dyn Fn(&[Perm], usize) -> bool| {
+        let passed = closures.iter().filter(|(own, elements)| test(own, elements.len() / below.len()));
+        few(k.iter().chain(passed.flat_map(|closure| &closure.0)).cloned().collect()).1
     };
-    let (radical, cores) =
-        (largest(&generators, &k, |closure| is_solvable_over(closure, &k)), [2, 3, 5, 7].map(p_core));
-    let fitting = list(&few(cores.iter().flatten().cloned().collect()));
+    let p_core = |prime: usize| largest(&|_, index| (0..20).any(|exponent| prime.pow(exponent) == index));
+    let (radical, cores) = (largest(&|closure, _| is_solvable_over(closure, &k)), [2, 3, 5, 7].map(p_core));
+    let fitting = few(cores.iter().flatten().cloned().collect()).1;
     for long_base in [CHAIN, LAYERS] {
         let [group, modulo, of] = [&generators, &k, &h].map(|own| held(degree, own, long_base, seed));
         is(&group.center_modulo(&modulo)?, &centralizing(&generators), "centre")?;
@@ -152,8 +144,7 @@ fn quotient_against_lists(seed: u64) -> Result<()> {
     Ok(())
 }
 
-fn core_against_lists(seed: u64) -> Result<()> {
-    let rng = &mut Random::seed_from_u64(seed);
+fn core_against_lists(seed: u64, rng: &mut Random) -> Result<()> {
     let (degree, generators) = small(3_000, rng)?;
     let other = Group::new(container(&held(degree, &generators, CHAIN, seed), rng)?);
     let mut core: Elements = list(&generators).into_iter().filter(|g| other.contains(g) == Ok(true)).collect();
@@ -169,8 +160,7 @@ fn core_against_lists(seed: u64) -> Result<()> {
 }
 
 /// The two forms share the algorithms, but take other series and other kernels.
-fn layers_against_chains(seed: u64) -> Result<()> {
-    let rng = &mut Random::seed_from_u64(seed);
+fn layers_against_chains(seed: u64, rng: &mut Random) -> Result<()> {
     let (degree, generators) = random(40, rng)?;
     let [layers, chain] = [LAYERS, CHAIN].map(|long_base| held(degree, &generators, long_base, seed));
     let [modulo, of, other] = [normal(&chain, rng)?, normal(&chain, rng)?, container(&chain, rng)?].map(Group::new);
@@ -192,23 +182,19 @@ fn layers_against_chains(seed: u64) -> Result<()> {
     Ok(())
 }
 
-proptest! {
-    #![proptest_config(cases(60))]
+#[test]
+fn normal_subgroups_of_quotients_are_those_of_the_lists() {
+    for_all(60, quotient_against_lists);
+}
 
-    #[test]
-    fn normal_subgroups_of_quotients_are_those_of_the_lists(seed: u64) {
-        quotient_against_lists(seed).unwrap();
-    }
+#[test]
+fn cores_are_those_of_the_lists() {
+    for_all(60, core_against_lists);
+}
 
-    #[test]
-    fn cores_are_those_of_the_lists(seed: u64) {
-        core_against_lists(seed).unwrap();
-    }
-
-    #[test]
-    fn layers_and_chains_agree_on_cores_and_quotients(seed: u64) {
-        layers_against_chains(seed).unwrap();
-    }
+#[test]
+fn layers_and_chains_agree_on_cores_and_quotients() {
+    for_all(60, layers_against_chains);
 }
 
 #[test]

@@ -54,7 +54,13 @@ pub fn scaled(cases: u32) -> u32 {
 
 /// Runs a property on cases that depend on the name of the test alone, and prints the one that fails.
 #[track_caller]
-pub fn check<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value) -> Outcome) {
+pub fn check<S: Strategy + 'static>(cases: u32, strategy: S, property: impl Fn(S::Value) -> Outcome) {
+    run(cases, &strategy.boxed(), &property);
+}
+
+/// The runner is compiled once for each type of case, and not for each test.
+#[track_caller]
+fn run<T: fmt::Debug>(cases: u32, strategy: &BoxedStrategy<T>, property: &dyn Fn(T) -> Outcome) {
     let mut name = DefaultHasher::new();
     std::thread::current().name().hash(&mut name);
     let config = Config {
@@ -66,7 +72,7 @@ pub fn check<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value) -
         ..Config::default()
     };
     let run = |value| property(value).map_err(|failure| TestCaseError::fail(failure.0));
-    if let Err(error) = TestRunner::new(config).run(&strategy, run) {
+    if let Err(error) = TestRunner::new(config).run(strategy, run) {
         panic!("{error}");
     }
 }

@@ -1,10 +1,9 @@
 //! A group as the list of all its elements, and its subgroups as sets of places in that list.
 
-use std::collections::HashMap;
 use std::fmt;
 
 use rand::Rng;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallbase::Perm;
 
 use super::{Random, perm};
@@ -12,13 +11,15 @@ use super::{Random, perm};
 /// Every element of a permutation group. Element 0 is the identity.
 pub struct Model {
     pub degree: usize,
-    tables: Vec<Vec<u32>>,
+    /// The images of all points, element by element.
+    tables: Vec<u32>,
     inverses: Vec<usize>,
     generators: Vec<usize>,
-    /// Points whose images tell all elements apart.
+    /// Points whose images tell all elements apart, and those images, element by element.
     base: Vec<u32>,
-    /// Nodes of `degree` slots, which lead from the images of the base to the element.
-    trie: Vec<u32>,
+    base_images: Vec<u32>,
+    /// The elements by the digest of their base images.
+    numbers: FxHashMap<u64, u32>,
 }
 
 /// A subgroup of a model.
@@ -83,6 +84,14 @@ pub fn enumerate(degree: usize, generators: &[Perm], most: usize) -> Option<Vec<
     Some(tables)
 }
 
+fn digest(points: &[u32], image: impl Fn(u32) -> u32) -> u64 {
+    let mut digest = 0u64;
+    for &point in points {
+        digest = digest.wrapping_add(image(point).into()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    }
+    digest
+}
+
 impl Model {
     pub fn new(degree: usize, generators: &[Perm]) -> Self {
         let tables = enumerate(degree, generators, 200_000).expect("a group small enough to list");
@@ -92,48 +101,34 @@ impl Model {
                 base.extend((0..degree as u32).find(|&point| table[point as usize] != point));
             }
         }
-        let mut trie = vec![0; degree];
+        let (mut base_images, mut numbers) = (Vec::new(), FxHashMap::default());
         for (table, element) in tables.iter().zip(0..) {
-            let mut node = 0;
-            for (depth, &point) in base.iter().enumerate() {
-                let slot = node * degree + table[point as usize] as usize;
-                if depth + 1 == base.len() {
-                    trie[slot] = element;
-                } else if trie[slot] == 0 {
-                    trie[slot] = (trie.len() / degree) as u32;
-                    trie.resize(trie.len() + degree, 0);
-                }
-                node = trie[slot] as usize;
-            }
+            base_images.extend(base.iter().map(|&point| table[point as usize]));
+            assert!(numbers.insert(digest(&base, |point| table[point as usize]), element).is_none());
         }
-        let mut model = Self { degree, tables, inverses: Vec::new(), generators: Vec::new(), base, trie };
-        let invert = |table: &Vec<u32>| model.locate(|p| table.iter().position(|&q| q == p).unwrap() as u32);
-        model.inverses = model.tables.iter().map(invert).collect();
+        let inverse = |table: &Vec<u32>| {
+            numbers[&digest(&base, |point| table.iter().position(|&image| image == point).unwrap() as u32)] as usize
+        };
+        let inverses = tables.iter().map(inverse).collect();
+        let mut model =
+            Self { degree, tables: tables.concat(), inverses, generators: Vec::new(), base, base_images, numbers };
         model.generators = generators.iter().map(|generator| model.find(generator).unwrap()).collect();
         model
     }
 
-    /// The number of an element, given how it maps points.
-    fn locate(&self, image: impl Fn(u32) -> u32) -> usize {
-        let mut node = 0;
-        for &point in &self.base {
-            node = self.trie[node * self.degree + image(point) as usize] as usize;
-        }
-        node
+    fn table(&self, element: usize) -> &[u32] {
+        &self.tables[element * self.degree..][..self.degree]
     }
 
     /// The number of a permutation, where it is an element.
     pub fn find(&self, perm: &Perm) -> Option<usize> {
-        let degree = self.degree as u32;
-        if (degree..perm.degree() as u32).any(|point| perm.image(point) != point) {
-            return None;
-        }
-        let element = self.locate(|point| perm.image(point));
-        (0..degree).all(|point| self.image(element, point) == perm.image(point)).then_some(element)
+        let element = *self.numbers.get(&digest(&self.base, |point| perm.image(point)))? as usize;
+        let mut points = 0..self.degree.max(perm.degree()) as u32;
+        points.all(|point| self.image(element, point) == perm.image(point)).then_some(element)
     }
 
     pub fn perm(&self, element: usize) -> Perm {
-        perm(self.tables[element].iter().copied())
+        perm(self.table(element).iter().copied())
     }
 
     pub fn perms(&self, elements: &[usize]) -> Vec<Perm> {
@@ -141,12 +136,12 @@ impl Model {
     }
 
     pub fn image(&self, element: usize, point: u32) -> u32 {
-        self.tables[element].get(point as usize).copied().unwrap_or(point)
+        self.table(element).get(point as usize).copied().unwrap_or(point)
     }
 
     pub fn mul(&self, a: usize, b: usize) -> usize {
-        let (a, b) = (&self.tables[a], &self.tables[b]);
-        self.locate(|point| b[a[point as usize] as usize])
+        let (images, b) = (&self.base_images[a * self.base.len()..][..self.base.len()], self.table(b));
+        self.numbers[&digest(images, |point| b[point as usize])] as usize
     }
 
     pub fn inverse(&self, a: usize) -> usize {
@@ -166,7 +161,7 @@ impl Model {
     }
 
     pub fn trivial(&self) -> Set {
-        let mut member = vec![false; self.tables.len()];
+        let mut member = vec![false; self.inverses.len()];
         member[0] = true;
         Set { elements: vec![0], generators: Vec::new(), member }
     }
@@ -187,7 +182,7 @@ impl Model {
             }
             set.generators.push(new);
             let (size, mut coset) = (set.order(), 0);
-            while coset < set.order() {
+            while coset < set.order() && set.order() < self.inverses.len() {
                 for &generator in &set.generators {
                     let next = self.mul(set.elements[coset], generator);
                     if !set.member[next] {
@@ -245,7 +240,7 @@ impl Model {
 
     /// The permutations that some elements of a group induce on the right cosets of a subgroup.
     pub fn on_cosets(&self, group: &Set, subgroup: &Set, elements: &[usize]) -> Vec<Perm> {
-        let (mut coset_of, mut representatives) = (HashMap::new(), Vec::new());
+        let (mut coset_of, mut representatives) = (FxHashMap::default(), Vec::new());
         for &x in &group.elements {
             if !coset_of.contains_key(&x) {
                 coset_of.extend(subgroup.elements.iter().map(|&h| (self.mul(h, x), representatives.len() as u32)));

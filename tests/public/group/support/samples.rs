@@ -6,9 +6,9 @@ use proptest::prelude::{Strategy, any};
 use proptest::sample::select;
 use rand::Rng;
 use rand::seq::IndexedRandom;
-use smallbase::{Method, Options, Perm};
+use smallbase::{Group, Method, Options, Perm};
 
-use super::model::{Model, enumerate};
+use super::model::Model;
 use super::options;
 use super::{Random, named, perm, random, shuffled};
 
@@ -114,14 +114,18 @@ pub fn random_word(generators: &[Perm], rng: &mut Random) -> Perm {
     word.pow(*[1, 1, 1, 2, 2, 3, 4, 6].choose(rng).unwrap())
 }
 
-fn small_subgroup(degree: usize, parent: &[Perm], most: usize, rng: &mut Random) -> Vec<Perm> {
-    if rng.random_bool(0.35) && enumerate(degree, parent, most).is_some() {
+fn small_subgroup(parent: &[Perm], most: usize, rng: &mut Random) -> Vec<Perm> {
+    // The library's order only steers the choice: the model lists the elements by itself.
+    let is_small = |generators: &[Perm]| {
+        Group::new(generators.to_vec()).with_options(options(1)).order().is_ok_and(|order| order <= most.into())
+    };
+    if rng.random_bool(0.35) && is_small(parent) {
         return parent.to_vec();
     }
     let (mut generators, wanted) = (Vec::new(), rng.random_range(2..=5));
     for _ in 0..8 {
         generators.push(random_word(parent, rng));
-        if enumerate(degree, &generators, most).is_none() {
+        if !is_small(&generators) {
             generators.pop();
         } else if generators.len() == wanted {
             break;
@@ -186,7 +190,7 @@ fn reshape(sample: &mut Sample, shape: Shape, rng: &mut Random) {
 fn sample(parent: &str, most: usize, shape: Shape, seed: u64) -> Sample {
     let (group, rng) = (named(parent), &mut random(seed));
     let most = most.min(MOST_ENTRIES / group.degree());
-    let generators = small_subgroup(group.degree(), group.generators().unwrap(), most, rng);
+    let generators = small_subgroup(group.generators().unwrap(), most, rng);
     let mut sample = Sample::of(&format!("in {parent}, {shape:?}"), group.degree(), &generators, seed);
     reshape(&mut sample, shape, rng);
     if rng.random_bool(0.6) { sample.relabelled(0, rng) } else { sample }

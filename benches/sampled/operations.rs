@@ -2,7 +2,7 @@
 //!
 //! `chain` and `verify` start from the generators. The others start from a group that has its chain and nothing else.
 
-#[path = "support/dataset.rs"]
+#[path = "../support/dataset.rs"]
 mod dataset;
 
 use std::cell::LazyCell;
