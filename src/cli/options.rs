@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use rand::rngs::OsRng;
+use rand::{RngCore, TryRngCore};
 use smallbase::io::{self, Format};
 use smallbase::{BigUint, Method, Options};
 
@@ -144,7 +146,7 @@ impl Limits {
     pub fn settle(&self) -> Outcome<Settings> {
         self.start_threads()?;
         // 53 bits survive every JSON reader.
-        let (seed, memory_limit) = (rand::random::<u64>() >> 11, self.memory());
+        let (seed, memory_limit) = (OsRng.unwrap_err().next_u64() >> 11, self.memory());
         let options = Options::new().seed(seed).memory_limit(memory_limit);
         let error_bound = Options::DEFAULT_ERROR_BOUND;
         Ok(Settings { options, seed, error_bound, time_limit: self.time_limit, memory_limit })

@@ -5,6 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use rand::rngs::OsRng;
+use rand::{RngCore, TryRngCore};
+
 use super::Progress;
 use crate::{Error, Result};
 
@@ -71,7 +74,7 @@ impl Options {
     pub fn new() -> Self {
         Self {
             // 53 bits survive every JSON reader.
-            seed: rand::random::<u64>() >> 11,
+            seed: OsRng.unwrap_err().next_u64() >> 11,
             error_bound: Self::DEFAULT_ERROR_BOUND,
             verify: false,
             measuring: false,

@@ -135,7 +135,7 @@ fn some_block(few: &[Element], tables: &[Vec<u32>], cx: &mut Context) -> Result<
         // Points in one orbit of a part of the stabilizer give the same block. Small blocks have small suborbits.
         let suborbits = crate::chain::Partition::all_orbits(degree, &draft.generator_tables(1), None, cx)?;
         let mut by_size: Vec<&[u32]> = suborbits.classes().filter(|class| class[0] != 0).collect();
-        by_size.sort_by_key(|class| class.len());
+        by_size.sort_by_cached_key(|class| class.len());
         partners = by_size.iter().map(|class| class[0]).collect();
     }
     partners.into_iter().find_map(|point| least_block(tables, point, cx).transpose()).transpose()

@@ -23,7 +23,7 @@ pub(super) fn guess_letters(tower: &Tower, cx: &mut Context) -> Result<Vec<(Vec<
     let suborbits = coarsened(tower, suborbits, cx);
     let small = 3..=most_valency(suborbits.points().len());
     let mut valencies: Vec<&[u32]> = suborbits.classes().filter(|class| small.contains(&class.len())).collect();
-    valencies.sort_by_key(|class| class.len());
+    valencies.sort_by_cached_key(|class| class.len());
     let graphs =
         valencies.into_iter().take(2).filter_map(|neighbours| OrbitalGraph::new(tower, &suborbits, neighbours));
     graphs.map(|graph| Ok((graph.letter(cx)?, graph.diameter))).collect()

@@ -79,7 +79,7 @@ fn checked(tower: &Tower, left: [&Word; 2], right: [&Word; 2], cx: &mut Context)
         cx.count_lookups(degree * (words[0].len() + words[1].len()));
         let perms = cx.each(words, |word| tower.product(word, cx))?;
         let tables: Vec<&[u32]> = perms.iter().map(Perm::images).collect();
-        if Partition::orbits(degree, |point| tree.contains(point), &tables, None, cx)?.len() > 1 {
+        if Partition::within((tree, degree), &tables, None, cx)?.len() > 1 {
             return Ok(None);
         }
         sides.push(perms);

@@ -49,6 +49,21 @@ pub(super) fn add_blocks(group: &Body, sides: &mut [Side], by: Option<&Perm>, cx
     Ok(())
 }
 
+/// The side of each goal, and for a giant the points of their windows that it fixes.
+fn sides_of(group: &Body, goals: &[&Goal], cx: &mut Context) -> Result<(Vec<Side>, Vec<u32>)> {
+    let (degree, giant) = (group.degree(), group.kind(cx)?.giant());
+    let mut sides = goals.iter().map(|goal| goal.side(degree, cx)).collect::<Result<Vec<_>>>()?;
+    let is_fixed = |point: u32| giant.is_some_and(|giant| !giant::moves(giant, point));
+    let fixed = sides.iter().flat_map(|side| side.window().points()).filter(|&point| is_fixed(point)).collect();
+    match giant {
+        Some(_) => {
+            sides.iter_mut().for_each(|side| side.tint(|point| if is_fixed(point) { u64::from(point) + 1 } else { 0 }))
+        }
+        None => add_blocks(group, &mut sides, None, cx)?,
+    }
+    Ok((sides, fixed))
+}
+
 /// Runs a question about one or two goals in the engine. For a giant it is about the symmetric group.
 pub(super) fn with_problem<T>(
     group: &Body,
@@ -57,16 +72,7 @@ pub(super) fn with_problem<T>(
     ask: impl FnOnce(&Problem, &mut Context) -> Result<T>,
 ) -> Result<T> {
     let (degree, giant) = (group.degree(), group.kind(cx)?.giant());
-    let mut sides = goals.iter().map(|goal| goal.side(degree, cx)).collect::<Result<Vec<_>>>()?;
-    let is_fixed = |point: u32| giant.is_some_and(|giant| !giant::moves(giant, point));
-    let fixed: Vec<u32> =
-        sides.iter().flat_map(|side| side.window().points()).filter(|&point| is_fixed(point)).collect();
-    match giant {
-        Some(_) => {
-            sides.iter_mut().for_each(|side| side.tint(|point| if is_fixed(point) { u64::from(point) + 1 } else { 0 }))
-        }
-        None => add_blocks(group, &mut sides, None, cx)?,
-    }
+    let (sides, fixed) = sides_of(group, goals, cx)?;
     let test = |candidate: &Candidate, _: &mut Context| {
         Ok(fixed.iter().all(|&point| candidate.image(point) == point)
             && match (goals[0], goals[goals.len() - 1]) {

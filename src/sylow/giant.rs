@@ -110,7 +110,7 @@ impl Towers {
 impl Way for Towers {
     fn conjugator(&self, generators: &[Perm], cx: &mut Context) -> Result<Perm> {
         let mut trees = forest(&Element::all_of(generators), cx)?;
-        trees.sort_by_key(|tree| Reverse(tree.points.len()));
+        trees.sort_by_cached_key(|tree| Reverse(tree.points.len()));
         let (mut order, mut is_listed) =
             (cx.each(&trees, |tree| self.in_tower_order(tree))?.concat(), vec![false; self.degree]);
         order.iter().for_each(|&point| is_listed[point as usize] = true);

@@ -30,7 +30,7 @@ pub(crate) struct Partition {
 impl Partition {
     /// The orbits of the tables on the points that are `inside`, which they preserve. The orbit of `known` lies
     /// within one of them.
-    pub fn orbits(
+    fn orbits(
         degree: usize,
         inside: impl Fn(u32) -> bool + Sync,
         tables: &[&[u32]],
@@ -90,6 +90,16 @@ impl Partition {
     /// The orbits of the tables on all points.
     pub fn all_orbits(degree: usize, tables: &[&[u32]], known: Option<&Tree>, cx: &mut Context) -> Result<Self> {
         Self::orbits(degree, |_| true, tables, known, cx)
+    }
+
+    /// The orbits of the tables within the orbit of a tree, which they preserve.
+    pub fn within(
+        (tree, degree): (&Tree, usize),
+        tables: &[&[u32]],
+        known: Option<&Tree>,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        Self::orbits(degree, |point| tree.contains(point), tables, known, cx)
     }
 
     /// The orbits of the tables on a few points, which they preserve, at a cost by those points.

@@ -85,6 +85,6 @@ impl Tower {
         let fixed = self.base[outer..inner.min(self.base.len())].iter().filter(|&&point| tree.contains(point)).count();
         let full = known.map_or(0, |known| known.orbit().len()) + fixed == tree.orbit().len();
         let tables = if full { Vec::new() } else { self.generator_tables(inner) };
-        Partition::orbits(self.degree(), |point| tree.contains(point), &tables, known, cx)
+        Partition::within((tree, self.degree()), &tables, known, cx)
     }
 }

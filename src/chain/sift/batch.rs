@@ -74,7 +74,7 @@ impl Rows {
     /// Multiplies each row by the word with its number.
     pub fn apply_each(&mut self, alphabet: &Alphabet, words: &[Word]) {
         let mut rests: Vec<(usize, &[Letter])> = words.iter().map(|word| &word[..]).enumerate().collect();
-        rests.sort_by_key(|rest| std::cmp::Reverse(rest.1.len()));
+        rests.sort_by_cached_key(|rest| std::cmp::Reverse(rest.1.len()));
         for place in 0..rests.first().map_or(0, |longest| longest.1.len()) {
             let letters = rests.iter().map_while(|&(row, word)| Some((row, *word.get(place)?)));
             self.step(0, letters.map(|(row, letter)| (row, alphabet.table(letter))));

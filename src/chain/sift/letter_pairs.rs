@@ -42,7 +42,7 @@ impl Paired {
             self.words.iter().flat_map(|word| word.windows(2)).map(|pair| [pair[0], pair[1]]).collect();
         all.sort_unstable();
         let mut counted: Vec<_> = all.chunk_by(|a, b| a == b).filter(|run| run.len() >= LEAST_COUNT).collect();
-        counted.sort_by_key(|run| std::cmp::Reverse(run.len()));
+        counted.sort_by_cached_key(|run| std::cmp::Reverse(run.len()));
         let mut chosen: Vec<[Letter; 2]> = Vec::new();
         for run in counted.iter().take_while(|run| 3 * run.len() >= counted[0].len()).take(MOST_PAIRS / 4) {
             if chosen.iter().all(|other| other[0] != run[0][1] && other[1] != run[0][0]) {

@@ -72,7 +72,7 @@ fn on_short_orbits(group: &Chain, cx: &mut Context) -> Result<Option<Hom>> {
     }
     let orbits = group.orbits(cx)?;
     let mut short: Vec<&[u32]> = orbits.classes().filter(|orbit| orbit.len() > 1).collect();
-    short.sort_by_key(|orbit| orbit.len());
+    short.sort_by_cached_key(|orbit| orbit.len());
     let Some(longest) = short.pop().map(<[u32]>::len).filter(|&longest| longest >= LONG_ORBIT.get(cx)) else {
         return Ok(None);
     };

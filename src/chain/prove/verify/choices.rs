@@ -142,7 +142,7 @@ impl LevelCheck<'_> {
     pub fn anchor_large_orbits(&mut self, witness: usize, cx: &mut Context) -> Result<()> {
         let length = |class: usize| self.suborbits.class(class).len();
         let mut classes: Vec<usize> = self.loose_classes().filter(|&class| length(class) > LEAST_ANCHORED).collect();
-        classes.sort_by_key(|&class| std::cmp::Reverse(length(class)));
+        classes.sort_by_cached_key(|&class| std::cmp::Reverse(length(class)));
         let mut spared = self.generators.len().saturating_sub(2 * FEW_GENERATORS) * self.loose_points().count();
         for class in classes {
             let orbit = self.suborbits.class(class);

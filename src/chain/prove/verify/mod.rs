@@ -143,7 +143,7 @@ impl<'a> LevelCheck<'a> {
         let mut movers = Vec::new();
         // A shorter orbit has a larger stabilizer, which has fewer orbits.
         let mut anchors: Vec<_> = self.anchors.iter().collect();
-        anchors.sort_by_key(|anchor| anchor.chain.tree(0).orbit().len());
+        anchors.sort_by_cached_key(|anchor| anchor.chain.tree(0).orbit().len());
         let labels = tree.labels().map(|label| (Word::of(label), None));
         for (mover, anchor) in anchors.into_iter().map(|anchor| (anchor.path.inverse(), Some(anchor))).chain(labels) {
             if parts == 1 {
@@ -152,7 +152,7 @@ impl<'a> LevelCheck<'a> {
             let points: Vec<u32> = match anchor {
                 Some(anchor) if anchor.translated => {
                     let tables = anchor.chain.generator_tables(1);
-                    Partition::orbits(self.tower.degree(), |point| tree.contains(point), &tables, None, cx)?.firsts()
+                    Partition::within((tree, self.tower.degree()), &tables, None, cx)?.firsts()
                 }
                 Some(_) => self.tower.suborbits(self.level, self.level + 2, cx)?.firsts(),
                 None => tree.orbit().to_vec(),

@@ -156,7 +156,7 @@ impl Tree {
                 count if count * LOOP_LOOKUPS > alphabet.degree() => Vec::new(),
                 _ => self.distinct(edges.iter().map(around), most, alphabet).unwrap_or_default(),
             };
-            loops.sort_by_key(|word| word.len());
+            loops.sort_by_cached_key(|word| word.len());
             loops
         })
     }

@@ -1,6 +1,7 @@
 //! A group as the list of all its elements, and its subgroups as sets of places in that list.
 
 use std::fmt;
+use std::sync::Mutex;
 
 use rand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,6 +21,8 @@ pub struct Model {
     base_images: Vec<u32>,
     /// The elements by the digest of their base images.
     numbers: FxHashMap<u64, u32>,
+    /// The class closures that have been found, by the generators of the two groups.
+    pub(super) closures: Mutex<FxHashMap<[Vec<usize>; 2], Vec<Set>>>,
 }
 
 /// A subgroup of a model.
@@ -110,8 +113,8 @@ impl Model {
             numbers[&digest(&base, |point| table.iter().position(|&image| image == point).unwrap() as u32)] as usize
         };
         let inverses = tables.iter().map(inverse).collect();
-        let mut model =
-            Self { degree, tables: tables.concat(), inverses, generators: Vec::new(), base, base_images, numbers };
+        let (tables, closures) = (tables.concat(), Mutex::default());
+        let mut model = Self { degree, tables, inverses, generators: Vec::new(), base, base_images, numbers, closures };
         model.generators = generators.iter().map(|generator| model.find(generator).unwrap()).collect();
         model
     }

@@ -71,6 +71,11 @@ impl Model {
     /// The normal subgroups that `below` and one more conjugacy class generate. Every normal subgroup above `below`
     /// is a product of these.
     pub fn class_closures(&self, g: &Set, below: &Set) -> Vec<Set> {
+        let key = [g.generators.clone(), below.generators.clone()];
+        self.closures.lock().unwrap().entry(key).or_insert_with(|| self.find_class_closures(g, below)).clone()
+    }
+
+    fn find_class_closures(&self, g: &Set, below: &Set) -> Vec<Set> {
         let mut seen = vec![false; g.elements.iter().max().unwrap() + 1];
         let mut closures = Vec::new();
         below.elements.iter().for_each(|&x| seen[x] = true);
