@@ -1,5 +1,7 @@
 //! The tests of `tests/public`, compiled with those of the library.
 
+#[path = "../tests/public/cycles.rs"]
+pub mod cycles;
 #[path = "../tests/public/datasets.rs"]
 mod datasets;
 #[path = "../tests/public/group/mod.rs"]

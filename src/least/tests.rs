@@ -6,6 +6,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use crate::kind::tests::{CHAIN, LAYERS, for_all, groups, held};
+use crate::tests::cycles::parsed;
 use crate::{Group, Perm};
 
 type Images<'a> = &'a dyn Fn(&[u32]) -> Vec<Vec<u32>>;
@@ -71,13 +72,13 @@ fn the_least_element_is_that_of_the_double_coset_in_every_kind() {
 
 #[test]
 fn a_giant_needs_no_search() -> crate::Result<()> {
-    let (alternating, swap): (_, Perm) = (Group::named("A40")?, "(1,2)".parse()?);
+    let (alternating, swap) = (Group::named("A40")?, Perm::from_cycles(&[[0, 1]])?);
     for left_out in [vec![], vec![0], vec![7], vec![3, 4], (1..40).collect()] {
         let set: Vec<u32> = (0..40).filter(|point| !left_out.contains(point)).collect();
         let (found, element) = alternating.search_least_image(&set)?;
         assert!(found.into_iter().eq(0..set.len() as u32) && element.sign() == 1, "without {left_out:?}");
     }
-    let least = |other: &str| alternating.search_least_in_double_coset(&swap, &Group::parse(other)?);
+    let least = |other: &str| alternating.search_least_in_double_coset(&swap, &parsed(other));
     assert_eq!([least("(1,2,3)")?.to_string(), least("(1,2,3,4)")?.to_string()], ["(39,40)", "()"]);
     assert_eq!(alternating.statistics().search_nodes, 0);
     assert_eq!(least("(1,2,3,4)(41,42)")?.to_string(), "(41,42)");

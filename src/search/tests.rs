@@ -6,6 +6,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 
 use crate::kind::tests::{CHAIN, LAYERS, Random, for_all, groups, held};
+use crate::tests::cycles::parsed;
 use crate::{Error, Graph, Group, Object, Perm, Result};
 
 const NAMED: [&str; 12] = [
@@ -266,16 +267,16 @@ fn points_beyond_a_graph_are_isolated_on_either_side() -> Result<()> {
 fn a_giant_stays_one_among_more_points() -> Result<()> {
     let giant = Group::named("S1000")?;
     assert_eq!(Group::named("AGL(1,1009)")?.search_intersection(&giant)?.order()?, 1u32.into());
-    let found = giant.search_centralizer(&Group::parse("(1000,1001)")?)?;
+    let found = giant.search_centralizer(&parsed("(1000,1001)"))?;
     assert_eq!(found.order()?, Group::named("S999")?.order()?);
     Ok(())
 }
 
 #[test]
 fn a_subgroup_has_the_degree_of_its_group_by_every_route() -> Result<()> {
-    let (group, beside) = (Group::named("S4")?, Group::parse("(5,6)")?);
+    let (group, beside) = (Group::named("S4")?, parsed("(5,6)"));
     assert_eq!(group.search_centralizer(&beside)?.degree(), 4);
-    for modulo in [Group::parse("()")?, Group::parse("(7,8)")?] {
+    for modulo in [parsed("()"), parsed("(7,8)")] {
         let found = group.centralizer_modulo(&beside, &modulo)?;
         assert_eq!((found.degree(), found.order()?), (4, 24u32.into()));
     }

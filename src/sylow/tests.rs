@@ -4,6 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::kind::tests::{CHAIN, LAYERS, Random, for_all, groups, held};
+use crate::tests::cycles::parsed;
 use crate::{BigUint, Error, Group, Perm, Result};
 
 /// Primitive groups of each type, imprimitive actions of almost simple groups, and giants.
@@ -119,13 +120,13 @@ fn normalizers_agree_with_the_list_or_the_search() {
 
 #[test]
 fn wrong_arguments_are_refused() -> Result<()> {
-    let (group, swap) = (Group::named("S5")?, Group::parse("(1,2)")?);
+    let (group, swap) = (Group::named("S5")?, parsed("(1,2)"));
     assert_eq!(group.sylow_subgroup(6).err(), Some(Error::NotPrime(6)));
     assert!(
         group.sylow_subgroup((1 << 61) - 1)?.is_trivial()?
             && Group::named("S50")?.sylow_subgroup((1 << 61) - 1)?.is_trivial()?
     );
-    assert!(matches!(group.sylow_subgroup_containing(2, &Group::parse("(5,6)")?), Err(Error::NotMember { .. })));
+    assert!(matches!(group.sylow_subgroup_containing(2, &parsed("(5,6)")), Err(Error::NotMember { .. })));
     assert!(matches!(group.sylow_subgroup_containing(3, &swap), Err(Error::InvalidArgument(_))));
     assert!(matches!(group.sylow_conjugator(2, &swap, &swap), Err(Error::InvalidArgument(_))));
     assert!(matches!(group.sylow_normalizer(&swap), Err(Error::InvalidArgument(_))));
@@ -134,7 +135,7 @@ fn wrong_arguments_are_refused() -> Result<()> {
 
 #[test]
 fn the_largest_primes_give_the_trivial_group() -> Result<()> {
-    let (group, trivial, prime) = (Group::named("Wreath(C3,S40)")?, Group::parse("()")?, u64::MAX - 58);
+    let (group, trivial, prime) = (Group::named("Wreath(C3,S40)")?, parsed("()"), u64::MAX - 58);
     assert!(group.sylow_subgroup(prime)?.is_trivial()?);
     assert!(group.sylow_subgroup_containing(prime, &trivial)?.is_trivial()?);
     Ok(())

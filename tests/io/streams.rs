@@ -322,6 +322,14 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
+    fn a_permutation_is_read_back_from_its_text(moved in prop_oneof![0..12u32, 0..300u32], tail in 0..5u32, seed: u64) {
+        let mut images: Vec<u32> = (0..moved + tail).collect();
+        images[..moved as usize].shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+        let perm = Perm::from_images(images)?;
+        prop_assert_eq!(perm.to_string().parse::<Perm>()?, perm);
+    }
+
+    #[test]
     fn no_bytes_make_a_reader_panic(bytes: Vec<u8>) {
         assert_sound(&bytes);
     }

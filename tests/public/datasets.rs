@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use smallbase::io::{Reader, parse_order};
+use smallbase::io::parse_order;
 use smallbase::{BigUint, Group, Object};
 
+use super::cycles::parsed;
 use super::options;
 
 const SMALL_DEGREE: u64 = 5000;
@@ -55,8 +56,11 @@ fn the_manifest_is_broad_and_consistent() {
 #[test]
 fn the_small_groups_have_their_answers() {
     for case in small_cases() {
-        let group: Group = match case["file"].as_str() {
-            Some(file) => Reader::open(folder().join(file)).unwrap().next().unwrap().unwrap().try_into().unwrap(),
+        let group = match case["file"].as_str() {
+            Some(file) => {
+                let text = std::fs::read_to_string(folder().join(file)).unwrap();
+                parsed(text.split(['[', ']']).nth_back(1).unwrap())
+            }
             None => Group::named(case["recipe"].as_str().unwrap()).unwrap(),
         };
         let group = group.with_options(options(1));

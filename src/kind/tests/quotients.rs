@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::groups::{random, word};
 use super::{CHAIN, LAYERS, Random, afresh, for_all, held};
+use crate::tests::cycles::parsed;
 use crate::{Error, Group, Perm, Result};
 
 pub type Elements = FxHashSet<Perm>;
@@ -201,7 +202,7 @@ fn layers_and_chains_agree_on_cores_and_quotients() {
 fn a_subgroup_that_is_not_normal_is_refused_with_a_witness() -> Result<()> {
     for (name, long_base) in [("S4", CHAIN), ("S4", LAYERS), ("S40", CHAIN)] {
         let named = Group::named(name)?;
-        let (group, swap) = (held(named.degree(), named.generators()?, long_base, 0), Group::parse("(1,2)")?);
+        let (group, swap) = (held(named.degree(), named.generators()?, long_base, 0), parsed("(1,2)"));
         let even = group.derived_subgroup()?;
         let calls = [
             group.center_modulo(&swap),
@@ -218,8 +219,8 @@ fn a_subgroup_that_is_not_normal_is_refused_with_a_witness() -> Result<()> {
         assert_eq!(group.p_core_modulo(4, &even).err(), Some(Error::NotPrime(4)));
         assert!(matches!(even.center_modulo(&swap), Err(Error::NotMember { .. })));
     }
-    let (group, four) = (Group::named("S4")?, Group::parse("(1,2)(3,4), (1,3)(2,4)")?);
-    assert!(matches!(group.centralizer_modulo(&Group::parse("(1,2)")?, &four), Err(Error::NotNormal { .. })));
+    let (group, four) = (Group::named("S4")?, parsed("(1,2)(3,4), (1,3)(2,4)"));
+    assert!(matches!(group.centralizer_modulo(&parsed("(1,2)"), &four), Err(Error::NotNormal { .. })));
     Ok(())
 }
 

@@ -86,7 +86,7 @@ fn affine_groups_with_small_stabilizers_answer_as_in_a_chain() {
         let [layers, chain] = [LAYERS, CHAIN].map(|long_base| held(whole.degree(), &words, long_base, seed));
         same("Fitting", &layers.fitting_subgroup()?, &chain.fitting_subgroup()?)?;
         same("socle", &layers.socle()?, &chain.socle()?)?;
-        for element in [chain.random_element(rng)?, whole.random_element(rng)?, "(1,2)".parse()?] {
+        for element in [chain.random_element(rng)?, whole.random_element(rng)?, crate::Perm::from_cycles(&[[0, 1]])?] {
             assert_eq!(layers.contains(&element)?, chain.contains(&element)?);
         }
         Ok(())

@@ -19,4 +19,4 @@ mod support;
 mod threads;
 mod work;
 
-use super::options;
+use super::{cycles, options};

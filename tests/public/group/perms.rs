@@ -81,7 +81,6 @@ fn text_equality_and_hash_ignore_the_fixed_tail() {
     check(200, perms(), |x| {
         let (long, hasher) = (perm(table(&x)), RandomState::new());
         assert_eq!((&long, hasher.hash_one(&long), long.to_string()), (&x, hasher.hash_one(&x), format!("{x:?}")));
-        assert_eq!(x.to_string().parse::<Perm>()?, x);
         Ok(())
     });
     assert_eq!((&cycle(&[4, 2]) * &cycle(&[1, 0, 9])).to_string(), "(1,10,2)(3,5)");

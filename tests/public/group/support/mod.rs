@@ -97,7 +97,7 @@ pub fn named(name: &str) -> Group {
 }
 
 pub fn parsed(text: &str) -> Group {
-    Group::parse(text).expect(text).with_options(options(1))
+    super::cycles::parsed(text).with_options(options(1))
 }
 
 pub fn perm(images: impl IntoIterator<Item = u32>) -> Perm {
