@@ -36,8 +36,8 @@ pub(super) fn gains_by(blocks: &Blocks, degree: usize, cx: &Context) -> bool {
         && 2 * points.filter(|&point| blocks.classes().are_together(point - 1, point)).count() < SAMPLES
 }
 
-/// The points by the blocks of a deep stabilizer, where that pays. A block is what the next stabilizer fixes in its orbit.
-pub(super) fn by_deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<Vec<u32>>> {
+/// A deep level and the blocks of its group, where numbering by them pays. A block is what the next stabilizer fixes in its orbit.
+pub(super) fn deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<(usize, Blocks)>> {
     let degree = tower.degree();
     let is_long = |&level: &usize| degree >= LEAST_DEGREE.get(cx) && 2 * tower.tree(level).orbit().len() > degree;
     let Some(level) = (LEAST_LEVEL..tower.base().len().saturating_sub(1)).rev().find(is_long) else { return Ok(None) };
@@ -49,5 +49,5 @@ pub(super) fn by_deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<V
         return Ok(None);
     }
     let blocks = Blocks::from_block(&tower.tail(level), &block, cx)?;
-    Ok(blocks.filter(|blocks| gains_by(blocks, degree, cx)).map(|blocks| blocks.points_in_order()))
+    Ok(blocks.filter(|blocks| gains_by(blocks, degree, cx)).map(|blocks| (level, blocks)))
 }

@@ -2,7 +2,9 @@
 
 mod cycles;
 mod element;
+mod folded;
 pub(crate) mod kernel;
+mod lookup;
 mod renumbering;
 mod shaker;
 mod table;
@@ -14,6 +16,8 @@ use std::ops::Mul;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use element::{Cycles, Element};
+pub(crate) use folded::{Fold, Folded};
+pub(crate) use lookup::Lookup;
 pub(crate) use renumbering::Renumbering;
 pub(crate) use shaker::{Shaker, subproduct};
 pub(crate) use table::{each_cycle, fixed_points, is_identity, is_odd};
@@ -47,6 +51,8 @@ enum Stored {
     Table(Vec<u32>),
     /// The few moved points of a large degree. The table is made only when it is asked for.
     Moves(Element, usize, OnceLock<Vec<u32>>),
+    /// The table is made once it is asked for.
+    Folded(Folded, OnceLock<Vec<u32>>),
 }
 
 impl Default for Stored {
@@ -111,6 +117,26 @@ impl Perm {
         if let Stored::Moves(element, ..) = &*self.0 { Some(element) } else { None }
     }
 
+    #[inline]
+    pub(crate) fn folded(&self) -> Option<&Folded> {
+        if let Stored::Folded(folded, _) = &*self.0 { Some(folded) } else { None }
+    }
+
+    /// The images, with no table for a folded permutation.
+    #[inline]
+    pub(crate) fn lookup(&self) -> Lookup<'_> {
+        self.folded().map_or_else(|| Lookup::Table(self.images()), Lookup::Folded)
+    }
+
+    /// Whether the two are clones of one value.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub(crate) fn of_folded(folded: Folded) -> Self {
+        Self(Arc::new(Stored::Folded(folded, OnceLock::new())))
+    }
+
     /// The memory that the permutation takes before its table is asked for.
     pub(crate) fn bytes(&self) -> usize {
         4 * self.sparse().map_or(self.degree(), Element::size)
@@ -120,7 +146,10 @@ impl Perm {
     pub(crate) fn tabulated(&self, degree: usize) -> Self {
         match &*self.0 {
             Stored::Table(table) if table.len() == degree => self.clone(),
-            Stored::Table(_) => Self::new((0..degree as u32).map(|point| self.image(point)).collect()),
+            Stored::Folded(folded, _) if folded.degree() == degree => Self::new(folded.table()),
+            Stored::Table(_) | Stored::Folded(..) => {
+                Self::new((0..degree as u32).map(|point| self.image(point)).collect())
+            }
             Stored::Moves(element, ..) => Self::new(element.table(degree)),
         }
     }
@@ -135,6 +164,7 @@ impl Perm {
         match &*self.0 {
             Stored::Table(table) => table.len(),
             Stored::Moves(_, degree, _) => *degree,
+            Stored::Folded(folded, _) => folded.degree(),
         }
     }
 
@@ -144,6 +174,7 @@ impl Perm {
         match &*self.0 {
             Stored::Table(table) => table,
             Stored::Moves(element, degree, table) => table.get_or_init(|| element.table(*degree)),
+            Stored::Folded(folded, table) => table.get_or_init(|| folded.table()),
         }
     }
 
@@ -152,6 +183,8 @@ impl Perm {
         match &*self.0 {
             Stored::Table(table) => table.get(point as usize).copied().unwrap_or(point),
             Stored::Moves(element, ..) => element.image(point),
+            Stored::Folded(folded, _) if (point as usize) < folded.degree() => folded.image(point),
+            Stored::Folded(..) => point,
         }
     }
 
@@ -162,7 +195,11 @@ impl Perm {
 
     /// The inverse. O(n).
     pub fn inverse(&self) -> Self {
-        self.sparse().map_or_else(|| Self::new(kernel::invert(self.images())), |own| own.inverse().perm(self.degree()))
+        match &*self.0 {
+            Stored::Table(table) => Self::new(kernel::invert(table)),
+            Stored::Moves(element, degree, _) => element.inverse().perm(*degree),
+            Stored::Folded(folded, _) => Self::of_folded(folded.inverse()),
+        }
     }
 
     /// The power with the given exponent, which may be negative. O(n log |exponent|).

@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
-use super::kernel;
+use super::{Lookup, kernel};
 
 /// Below this many table look-ups, handing work to another thread costs more than it saves.
 const PARALLEL_LOOKUPS: usize = 1 << 16;
@@ -138,8 +138,8 @@ pub(crate) fn update(items: &mut [u32], cost: usize, visit: &(dyn Fn(usize, &mut
 }
 
 /// Whether the table takes all the points to points that are `inside`.
-pub(crate) fn all_land(points: &[u32], table: &[u32], cost: usize, inside: impl Fn(u32) -> bool + Sync) -> bool {
-    all_runs(points.len(), cost, |run| kernel::mapped(&points[run], table).into_iter().all(&inside))
+pub(crate) fn all_land(points: &[u32], table: Lookup, cost: usize, inside: impl Fn(u32) -> bool + Sync) -> bool {
+    all_runs(points.len(), cost, |run| table.mapped(&points[run]).into_iter().all(&inside))
 }
 
 /// The number of entries that differ from `blank`.

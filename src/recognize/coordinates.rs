@@ -27,7 +27,7 @@ impl Coordinates {
     /// Gives the root of the first tree the vector 0, and goes on along its edges. There is a map for each of its letters.
     pub fn along_tree(tower: &Tower, space: Space, frame: Vec<u32>, maps: &[Affine], cx: &mut Context) -> Result<Self> {
         let (tree, _lease) = (tower.tree(0), cx.reserve(4 * tower.degree())?);
-        let (tables, codes) = (tree.tables(tower), Slots::new(tower.degree(), UNKNOWN));
+        let (tables, codes) = (tree.lookups(tower), Slots::new(tower.degree(), UNKNOWN));
         codes.set(tree.root(), 0);
         cx.count_lookups(3 * tree.orbit().len());
         for layer in tree.layers() {
@@ -35,7 +35,7 @@ impl Coordinates {
             threads::by_runs(layer.len(), 8, |run| {
                 let points = &layer[run];
                 let edges: Vec<usize> = points.iter().map(|&point| tree.edge(point)).collect();
-                let mut own: Vec<u32> = points.iter().zip(&edges).map(|(&p, &edge)| tables[edge][p as usize]).collect();
+                let mut own: Vec<u32> = points.iter().zip(&edges).map(|(&p, &edge)| tables[edge].image(p)).collect();
                 codes.map(&mut own);
                 own.iter_mut().zip(edges).for_each(|(code, edge)| *code = space.code(maps[edge ^ 1].at(*code)));
                 codes.set_all(points, own);

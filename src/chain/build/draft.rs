@@ -8,7 +8,7 @@ use crate::chain::build::gaps::Gap;
 use crate::chain::store::tower::Level;
 use crate::chain::{Chain, Tower, Tree, Word, broken};
 use crate::context::Context;
-use crate::perm::{Renumbering, kernel};
+use crate::perm::{Fold, Renumbering, kernel};
 use crate::{Factored, Perm, Result};
 
 /// From this degree on a pass costs enough that it pays to look for short words.
@@ -118,6 +118,12 @@ impl Draft {
         self.tower = std::mem::replace(&mut self.tower, Tower::new(degree)).renumbered(renumbering, cx)?;
         kernel::map(&mut self.probes, renumbering.numbers());
         Ok(())
+    }
+
+    /// Folds the labels where the group of a level acts regularly within so many blocks of consecutive points.
+    pub fn fold(&mut self, level: usize, blocks: usize, size: usize, cx: &Context) -> Result<()> {
+        let fold = Fold::find(&self.generator_tables(level), blocks, size);
+        fold.map_or(Ok(()), |fold| self.tower.alphabet.fold_labels(fold, cx))
     }
 
     /// Resumes the search for gaps, with twice as many probes: groups whose elements move few points need many.

@@ -173,9 +173,9 @@ impl Draft {
             for &letter in self.generators_at(level).iter().filter(|letter| !tree.letters().contains(letter)) {
                 cx.poll()?;
                 cx.count_lookups(tree.orbit().len());
-                let table = self.table(letter);
+                let table = self.lookup(letter);
                 if !threads::all_land(tree.orbit(), table, 2, |image| tree.contains(image)) {
-                    let point = tree.orbit().iter().find(|&&point| !tree.contains(table[point as usize]));
+                    let point = tree.orbit().iter().find(|&&point| !tree.contains(table.image(point)));
                     return Ok(point.map(|&point| tree.path_to(point, self).then(&[letter])));
                 }
             }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::chain::store::reached::Reached;
 use crate::chain::{Alphabet, Draft, Letter, Tree};
+use crate::perm::{Lookup, fixed_points};
 
 /// Two balls of this many times √n points nearly always meet, where they lie in one orbit and grow fast.
 const BALL: usize = 3;
@@ -38,9 +39,13 @@ impl Draft {
     /// The first points that this label fixes and another moves. There are none where it fixes many such points, since
     /// it would then add little to a tree.
     fn rare_fixed_points(&self, label: Letter, labels: &[Letter]) -> Vec<u32> {
-        let is_moved = |&point: &u32| labels.iter().any(|&other| self.table(other)[point as usize] != point);
+        let is_moved = |&point: &u32| labels.iter().any(|&other| self.lookup(other).image(point) != point);
         let most = self.degree().isqrt();
-        let mut points: Vec<u32> = crate::perm::fixed_points(self.table(label)).filter(is_moved).take(most).collect();
+        let fixed: &mut dyn Iterator<Item = u32> = match self.lookup(label) {
+            Lookup::Table(table) => &mut fixed_points(table),
+            Lookup::Folded(folded) => &mut folded.fixed_points(),
+        };
+        let mut points: Vec<u32> = fixed.filter(is_moved).take(most).collect();
         points.truncate(if points.len() < most { TRIES } else { 0 });
         points
     }
@@ -52,7 +57,7 @@ fn ball(alphabet: &Alphabet, center: u32, labels: &[Letter]) -> Vec<u32> {
     let mut seen = Reached::of(&points, alphabet.degree());
     while done < points.len() && points.len() < BALL * alphabet.degree().isqrt() {
         for &label in labels {
-            let image = alphabet.table(label)[points[done] as usize];
+            let image = alphabet.lookup(label).image(points[done]);
             points.extend(seen.insert(image).then_some(image));
         }
         done += 1;

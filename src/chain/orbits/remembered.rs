@@ -58,7 +58,7 @@ impl Tower {
         afresh: impl FnOnce(&mut Context) -> Result<Partition>,
         cx: &mut Context,
     ) -> Result<Partition> {
-        let is_same = |(perm, &letter): (&Perm, &Letter)| std::ptr::eq(perm.images(), self.table(letter));
+        let is_same = |(perm, &letter): (&Perm, &Letter)| perm.is_same(self.perm(letter));
         let earlier = remembered.get().filter(|orbits| {
             orbits.generators.len() <= letters.len() && orbits.generators.iter().zip(letters).all(is_same)
         });

@@ -4,12 +4,12 @@
 //! any lets the loads of different rows overlap.
 
 use crate::chain::{Alphabet, Letter, Tower, Tree, Word};
-use crate::perm::kernel;
+use crate::perm::Lookup;
 
 /// A word for each row, as the tables of its letters. The last step is taken first.
 #[derive(Default)]
 pub(in crate::chain) struct Routes<'a> {
-    steps: Vec<(usize, &'a [u32])>,
+    steps: Vec<(usize, Lookup<'a>)>,
     /// For each level from the first on, where its steps end.
     ends: Vec<usize>,
 }
@@ -17,7 +17,7 @@ pub(in crate::chain) struct Routes<'a> {
 impl<'a> Routes<'a> {
     /// Puts in front of each listed row's word the transversal element that leads to its point.
     pub fn prepend_paths(&mut self, alphabet: &'a Alphabet, tree: &Tree, mut targets: Vec<(usize, u32)>) {
-        let (tables, mut edges) = (tree.tables(alphabet), vec![0; targets.len()]);
+        let (tables, mut edges) = (tree.lookups(alphabet), vec![0; targets.len()]);
         while !targets.is_empty() {
             // The edges of all rows are looked up first, so that no load waits for a branch.
             let mut kept = 0;
@@ -28,7 +28,7 @@ impl<'a> Routes<'a> {
             }
             targets.truncate(kept);
             self.steps.extend(targets.iter_mut().zip(&edges).map(|((row, point), &edge)| {
-                *point = tables[edge][*point as usize];
+                *point = tables[edge].image(*point);
                 (*row, tables[edge ^ 1])
             }));
         }
@@ -40,7 +40,7 @@ impl<'a> Routes<'a> {
     }
 
     pub fn prepend(&mut self, alphabet: &'a Alphabet, row: usize, word: &[Letter]) {
-        self.steps.extend(word.iter().rev().map(|&letter| (row, alphabet.table(letter))));
+        self.steps.extend(word.iter().rev().map(|&letter| (row, alphabet.lookup(letter))));
     }
 }
 
@@ -77,7 +77,7 @@ impl Rows {
         rests.sort_by_cached_key(|rest| std::cmp::Reverse(rest.1.len()));
         for place in 0..rests.first().map_or(0, |longest| longest.1.len()) {
             let letters = rests.iter().map_while(|&(row, word)| Some((row, *word.get(place)?)));
-            self.step(0, letters.map(|(row, letter)| (row, alphabet.table(letter))));
+            self.step(0, letters.map(|(row, letter)| (row, alphabet.lookup(letter))));
         }
     }
 
@@ -106,14 +106,14 @@ impl Rows {
     }
 
     /// Sends each listed row through a table, from `column` on.
-    fn step<'a>(&mut self, column: usize, steps: impl Iterator<Item = (usize, &'a [u32])>) {
+    fn step<'a>(&mut self, column: usize, steps: impl Iterator<Item = (usize, Lookup<'a>)>) {
         /// With a short loop unrolled, the processor looks more rows ahead.
         fn narrow<'a, const N: usize>(
             images: &mut [u32],
             width: usize,
-            steps: impl Iterator<Item = (usize, &'a [u32])>,
+            steps: impl Iterator<Item = (usize, Lookup<'a>)>,
         ) {
-            steps.for_each(|(row, table)| kernel::map(&mut images[row * width..][..N], table));
+            steps.for_each(|(row, table)| table.map(&mut images[row * width..][..N]));
         }
         let (images, width) = (&mut self.images[column..], self.width);
         match width - column {
@@ -121,14 +121,14 @@ impl Rows {
             2 => narrow::<2>(images, width, steps),
             3 => narrow::<3>(images, width, steps),
             4 => narrow::<4>(images, width, steps),
-            rest => steps.for_each(|(row, table)| kernel::map(&mut images[row * width..][..rest], table)),
+            rest => steps.for_each(|(row, table)| table.map(&mut images[row * width..][..rest])),
         }
     }
 
     /// Multiplies each row by the path from its entry in `column` to the root. The earlier columns must be
     /// fixed by the tree's labels, and a point outside the tree stays where it is.
     pub fn climb(&mut self, alphabet: &Alphabet, tree: &Tree, column: usize) {
-        let tables = tree.tables(alphabet);
+        let tables = tree.lookups(alphabet);
         let mut rows: Vec<(usize, usize)> = (0..self.images.len() / self.width).map(|row| (row, 0)).collect();
         while !rows.is_empty() {
             let mut kept = 0;

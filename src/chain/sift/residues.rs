@@ -153,11 +153,11 @@ fn moved_together(alphabet: &Alphabet, words: &[Word], points: &[u32], cx: &Cont
         next.extend(rests.iter().filter_map(|rest| rest.first().copied()));
         next.sort_unstable();
         let Some(run) = next.chunk_by(|a, b| a == b).max_by_key(|run| run.len()) else { break };
-        let table = alphabet.table(run[0]);
-        kernel::warm(table, run.len() * points.len());
+        let table = alphabet.lookup(run[0]);
+        table.warm(run.len() * points.len());
         for (rest, row) in rests.iter_mut().zip(images.chunks_exact_mut(points.len())) {
             if rest.first() == Some(&run[0]) {
-                kernel::map(row, table);
+                table.map(row);
                 *rest = &rest[1..];
             }
         }

@@ -1,10 +1,10 @@
 //! The points that a search has reached, as a bit set that stays in the cache.
 
-use crate::perm::kernel;
 use crate::perm::threads::RUN;
+use crate::perm::{Lookup, kernel};
 
 /// The index of a letter in a tree, and its table.
-pub(in crate::chain) type Move<'a> = (u16, &'a [u32]);
+pub(in crate::chain) type Move<'a> = (u16, Lookup<'a>);
 
 /// The bits of one run of points.
 type Words = [u64; RUN / 64];
@@ -26,11 +26,11 @@ impl Reached {
     }
 
     /// The images of the points.
-    pub fn of_images(points: &[u32], table: &[u32]) -> Self {
-        let mut set = Self::of(&[], table.len());
+    pub fn of_images(points: &[u32], table: Lookup, degree: usize) -> Self {
+        let mut set = Self::of(&[], degree);
         let bits = &mut set.0[..];
         for part in points.chunks(RUN) {
-            kernel::mapped(part, table).into_iter().for_each(|image| bits[image as usize / 64] |= 1 << (image % 64));
+            table.mapped(part).into_iter().for_each(|image| bits[image as usize / 64] |= 1 << (image % 64));
         }
         set
     }
@@ -80,14 +80,16 @@ impl Reached {
         points.truncate(points.partition_point(|&offset| (offset as usize) < marks.len()));
         let (mut pending, mut lookups) = (points.clone(), 0);
         for &(index, table) in moves {
-            let images = &table[first..][..marks.len()];
             lookups += pending.len();
             // Each pending point is marked, so that no branch depends on its image.
-            kernel::keep(&mut pending, |offset| {
-                let image = images[offset as usize];
+            let mut misses = |offset: u32, image: u32| {
                 marks[offset as usize] = index + 1;
                 bits[image as usize / 64] >> (image % 64) & 1 == 0
-            });
+            };
+            match table {
+                Lookup::Table(table) => kernel::keep(&mut pending, |at| misses(at, table[first + at as usize])),
+                Lookup::Folded(folded) => kernel::keep(&mut pending, |at| misses(at, folded.image(first as u32 + at))),
+            }
         }
         let mut words = [u64::MAX; RUN / 64];
         for &offset in &pending {

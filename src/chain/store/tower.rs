@@ -150,7 +150,7 @@ impl Tower {
                 return Err(level + i);
             }
             while let Some(letter) = tree.step(images[i]) {
-                kernel::map(&mut images[i..], self.table(letter));
+                self.lookup(letter).map(&mut images[i..]);
                 word.push(letter);
             }
         }

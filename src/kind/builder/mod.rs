@@ -80,13 +80,15 @@ impl Builder {
         }
         let mut blocks = self.witnesses.take_blocks(&self.draft);
         let gains = blocks.as_ref().is_some_and(|blocks| locality::gains_by(blocks, self.draft.degree(), cx));
-        let order = match &blocks {
-            Some(blocks) if gains => Some(blocks.points_in_order()),
-            _ => locality::by_deep_blocks(&self.draft, cx)?,
-        };
-        if let Some(order) = order {
-            let renumbering = Renumbering::new(order, cx)?;
+        let deep = if gains { None } else { locality::deep_blocks(&self.draft, cx)? };
+        let chosen =
+            deep.as_ref().map(|(level, own)| (*level, own)).or(blocks.as_ref().filter(|_| gains).map(|own| (0, own)));
+        if let Some((level, own)) = chosen {
+            let (renumbering, count, size) =
+                (Renumbering::new(own.points_in_order(), cx)?, own.blocks().len(), own.size());
+            drop(deep);
             self.draft.renumber(&renumbering, cx)?;
+            self.draft.fold(level, count, size, cx)?;
             self.renumbering = Some(renumbering);
             blocks = blocks.filter(|_| gains).map(Blocks::in_order);
         }

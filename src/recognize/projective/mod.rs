@@ -107,7 +107,7 @@ impl Coordinates {
     /// Gives the root of the first tree a vector, and goes on along its edges. There is a map for each of its letters.
     fn along_tree(tower: &Tower, space: Space, root: u64, maps: &[Map], cx: &mut Context) -> Result<Self> {
         let (tree, _lease) = (tower.tree(0), cx.reserve(8 * tower.degree())?);
-        let (tables, mut vectors) = (tree.tables(tower), vec![0; tower.degree()]);
+        let (tables, mut vectors) = (tree.lookups(tower), vec![0; tower.degree()]);
         vectors[tree.root() as usize] = root;
         cx.count_lookups(space.lookups() * tree.orbit().len());
         for points in tree.layers().flat_map(|layer| layer.chunks(16 * threads::RUN)) {
@@ -115,7 +115,7 @@ impl Coordinates {
             let runs = threads::by_runs(points.len(), space.lookups(), |run| {
                 let parent = |&point: &u32| {
                     let edge = tree.edge(point);
-                    (edge ^ 1, vectors[tables[edge][point as usize] as usize])
+                    (edge ^ 1, vectors[tables[edge].image(point) as usize])
                 };
                 let parents: Vec<(usize, u64)> = points[run].iter().map(parent).collect();
                 parents.into_iter().map(|(letter, vector)| space.image(&maps[letter], vector)).collect::<Vec<u64>>()

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::chain::store::reached::Reached;
 use crate::chain::{Alphabet, Letter, Word};
 use crate::context::{Context, Lease};
-use crate::perm::{kernel, threads};
+use crate::perm::{Lookup, kernel, threads};
 
 const OUTSIDE: u16 = 0;
 const ROOT: u16 = u16::MAX;
@@ -115,15 +115,15 @@ impl Tree {
         usize::from(self.edges.get(point as usize).copied().unwrap_or(OUTSIDE).wrapping_sub(1))
     }
 
-    pub fn tables<'a>(&self, alphabet: &'a Alphabet) -> SmallVec<[&'a [u32]; 24]> {
-        self.letters.iter().map(|&letter| alphabet.table(letter)).collect()
+    pub fn lookups<'a>(&self, alphabet: &'a Alphabet) -> SmallVec<[Lookup<'a>; 24]> {
+        self.letters.iter().map(|&letter| alphabet.lookup(letter)).collect()
     }
 
     /// `word` followed by the path from a point of the orbit to the root.
     pub fn then_path_from(&self, mut word: Word, mut point: u32, alphabet: &Alphabet) -> Word {
         while let Some(letter) = self.step(point) {
             word.push(letter);
-            point = alphabet.table(letter)[point as usize];
+            point = alphabet.lookup(letter).image(point);
         }
         word
     }
@@ -140,14 +140,14 @@ impl Tree {
             let near = &self.orbit[..self.orbit.len().min(NEAR * self.orbit.len().isqrt())];
             let bits = Reached::of(near, alphabet.degree());
             let closes = |&(point, label): &(u32, Letter)| {
-                let image = alphabet.table(label)[point as usize];
+                let image = alphabet.lookup(label).image(point);
                 bits.contains(image) && self.step(point) != Some(label) && self.step(image) != Some(label ^ 1)
             };
             let edges = self.labels().flat_map(|label| near.iter().map(move |&point| (point, label)));
             let edges: Vec<_> = edges.filter(closes).collect();
             let around = |&(point, label): &(u32, Letter)| {
                 let word = self.path_to(point, alphabet).then(&[label]);
-                self.then_path_from(word, alphabet.table(label)[point as usize], alphabet)
+                self.then_path_from(word, alphabet.lookup(label).image(point), alphabet)
             };
             // Far more than chance gives come from short relations, or else from short words that generate little.
             let most = NEAR * NEAR * self.letters.len() * 2;

@@ -109,7 +109,7 @@ impl<'a> Growing<'a> {
         };
         tree.edges[root as usize] = ROOT;
         let distinct = (0..).zip(&tree.letters).filter(|&(_, &letter)| !alphabet.is_repeat(letter));
-        let moves = distinct.map(|(index, &letter)| (index, alphabet.table(letter))).collect();
+        let moves = distinct.map(|(index, &letter)| (index, alphabet.lookup(letter))).collect();
         Ok(Self { tree, reached: Reached::of(&[root], alphabet.degree()), moves, ends: vec![1; labels.len()] })
     }
 
@@ -171,7 +171,7 @@ impl<'a> Growing<'a> {
             (DENSE_ORBIT * orbit.len() > degree).then(|| threads::select_below(degree, |p| self.reached.contains(p)));
         let points = sorted.as_ref().unwrap_or(orbit);
         cx.count_lookups(points.len() * self.ends.len());
-        cx.all(self.moves.iter().filter(|(index, _)| index % 2 == 0), |(_, table)| {
+        cx.all(self.moves.iter().filter(|(index, _)| index % 2 == 0), |&&(_, table)| {
             threads::all_land(points, table, 1, |point| self.reached.contains(point))
         })
     }
@@ -185,7 +185,7 @@ impl<'a> Growing<'a> {
         if tree.orbit.len() - start < RUN / 16 {
             for &(index, table) in moves.iter() {
                 for i in sources(index) {
-                    let image = table[tree.orbit[i] as usize];
+                    let image = table.image(tree.orbit[i]);
                     if reached.insert(image) {
                         tree.edges[image as usize] = (index ^ 1) + 1;
                         tree.orbit.push(image);
@@ -195,7 +195,7 @@ impl<'a> Growing<'a> {
             }
         } else {
             let new_images = |&(index, table): &Move| {
-                let mut images = kernel::mapped(&tree.orbit[sources(index)], table);
+                let mut images = table.mapped(&tree.orbit[sources(index)]);
                 keep(&mut images, |point| !reached.contains(point));
                 images
             };
@@ -214,10 +214,10 @@ impl<'a> Growing<'a> {
     /// The same for a wide layer. The images go to a bit set for each letter, which fits in the cache. The new layer
     /// ascends, so the next step reads the tables in order.
     fn spread(&mut self, start: usize) -> usize {
-        let (layer, moves) = (start..self.tree.orbit.len(), self.moves.clone());
+        let (layer, moves, degree) = (start..self.tree.orbit.len(), self.moves.clone(), self.tree.edges.len());
         for moves in moves.chunks(MOST_SETS) {
             let points = &self.tree.orbit[layer.clone()];
-            let images = |&(index, table): &Move| ((index ^ 1) + 1, Reached::of_images(points, table));
+            let images = |&(index, table): &Move| ((index ^ 1) + 1, Reached::of_images(points, table, degree));
             let sets = threads::collect(moves, 2 * points.len() * moves.len(), images);
             self.add_by_runs(8 * layer.len(), &|reached, first, edges| reached.with_sets(first, edges, &sets));
         }

@@ -1,12 +1,14 @@
 //! The stored permutations of a chain, and how each was made.
 
+mod folding;
+
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use crate::chain::{Letter, Word, broken};
 use crate::context::{Context, Lease, POLL_LOOKUPS};
-use crate::perm::{Renumbering, Steps, kernel, needed_steps, threads};
+use crate::perm::{Fold, Lookup, Renumbering, Steps, kernel, needed_steps, threads};
 use crate::{Perm, Result};
 
 /// The bytes of a label besides its two tables. They count where the points are few and the generators many.
@@ -30,6 +32,8 @@ pub(crate) struct Alphabet {
     degree: usize,
     tables: Vec<Perm>,
     labels: Vec<Arc<(Recipe, Lease)>>,
+    /// The blocks of the labels that are folded. Those keep the room for their tables booked.
+    fold: Option<Arc<Fold>>,
 }
 
 impl Alphabet {
@@ -45,6 +49,12 @@ impl Alphabet {
         &self.tables[letter as usize]
     }
 
+    #[inline]
+    pub fn lookup(&self, letter: Letter) -> Lookup<'_> {
+        self.perm(letter).lookup()
+    }
+
+    /// A folded label gets its table here, and keeps it.
     #[inline]
     pub fn table(&self, letter: Letter) -> &[u32] {
         self.perm(letter).images()
@@ -68,8 +78,9 @@ impl Alphabet {
         let leases = self.reserve(longer.len(), cx)?;
         let of_run = |run: &[Letter]| if run.len() < LONG_RUN { run.len() } else { 2 + run.len().ilog2() as usize };
         let passes = longer.iter().map(|word| 1 + runs(word).map(of_run).sum::<usize>()).sum();
-        let mut products =
-            self.with_inverses(&longer, passes, |word, cx| self.product(word, cx), cx)?.into_iter().zip(leases);
+        let product =
+            |word: &&Word, cx: &Context| self.product(word, cx).map(|perm| self.fold_of(&perm).unwrap_or(perm));
+        let mut products = self.with_inverses(&longer, passes, product, cx)?.into_iter().zip(leases);
         let label = |word: Word| match word[..] {
             [letter] => Some(letter & !1),
             _ => products.next().map(|(tables, lease)| self.store(tables, (Recipe::Product(word), lease))),
@@ -108,8 +119,11 @@ impl Alphabet {
         let cx = &*cx;
         let with_inverse = |perm: Perm| {
             cx.poll()?;
-            let inverse = if kernel::is_involution(perm.images()) { perm.clone() } else { perm.inverse() };
-            Ok([perm, inverse])
+            let inverse = match perm.folded() {
+                Some(_) => Some(perm.inverse()).filter(|inverse| inverse.folded() != perm.folded()),
+                None => (!kernel::is_involution(perm.images())).then(|| perm.inverse()),
+            };
+            Ok([perm.clone(), inverse.unwrap_or(perm)])
         };
         let perm = |item: &T| cx.poll().and_then(|()| perm(item, cx));
         if self.degree < kernel::SHARED_DEGREE {
@@ -124,7 +138,7 @@ impl Alphabet {
 
     /// Whether the letter is the inverse of a label that is its own inverse. The two share one table.
     pub fn is_repeat(&self, letter: Letter) -> bool {
-        letter % 2 == 1 && std::ptr::eq(self.table(letter), self.table(letter ^ 1))
+        letter % 2 == 1 && self.perm(letter).is_same(self.perm(letter ^ 1))
     }
 
     fn store(&mut self, tables: [Perm; 2], mut label: (Recipe, Lease)) -> Letter {
@@ -137,21 +151,23 @@ impl Alphabet {
     }
 
     pub fn image(&self, word: &[Letter], point: u32) -> u32 {
-        word.iter().fold(point, |point, &letter| self.table(letter)[point as usize])
+        word.iter().fold(point, |point, &letter| self.lookup(letter).image(point))
     }
 
     /// Replaces each point by its image under the word.
     pub fn apply(&self, word: &[Letter], points: &mut [u32]) {
-        if threads::worth(word.len() * points.len()) {
-            kernel::map_through(points, &self.tables_of(word));
-        } else {
+        if !threads::worth(word.len() * points.len()) && points.len() < threads::RUN {
             self.apply_alone(word, points);
+        } else if self.has_folded(word) {
+            self.apply_by_runs(word, points);
+        } else {
+            kernel::map_through(points, &self.tables_of(word));
         }
     }
 
     /// Like `apply`, on the calling thread only.
     pub fn apply_alone(&self, word: &[Letter], points: &mut [u32]) {
-        word.iter().for_each(|&letter| kernel::map(points, self.table(letter)));
+        word.iter().for_each(|&letter| self.lookup(letter).map(points));
     }
 
     pub fn images(&self, word: &[Letter], points: &[u32]) -> Vec<u32> {
@@ -164,13 +180,25 @@ impl Alphabet {
     pub fn evaluate(&self, word: &[Letter]) -> Perm {
         match word {
             [letter] => self.perm(*letter).clone(),
-            _ => Perm::new(kernel::product(self.degree, &self.tables_of(word))),
+            _ => Perm::new(self.all_images(word)),
         }
+    }
+
+    fn all_images(&self, word: &[Letter]) -> Vec<u32> {
+        if !self.has_folded(word) {
+            return kernel::product(self.degree, &self.tables_of(word));
+        }
+        let mut images = threads::ascending(self.degree);
+        self.apply_by_runs(word, &mut images);
+        images
     }
 
     /// Like `evaluate`, within the limits, and with fewer passes where a letter repeats.
     pub fn product(&self, word: &[Letter], cx: &Context) -> Result<Perm> {
         cx.poll()?;
+        if let Some(product) = self.folded_product(word, cx)? {
+            return Ok(product);
+        }
         if is_power(word) {
             return self.perm(word[0]).power_within(word.len() as u64, cx);
         }
@@ -187,7 +215,7 @@ impl Alphabet {
         match word.split_at_checked(letters_between_polls(self.degree)) {
             None | Some((_, [])) => Ok(self.evaluate(word)),
             Some((first, rest)) => {
-                let mut images = kernel::product(self.degree, &self.tables_of(first));
+                let mut images = self.all_images(first);
                 self.carry(rest, &mut images, cx).map(|()| Perm::new(images))
             }
         }
@@ -213,7 +241,10 @@ impl Alphabet {
 
     /// Whether the word has these images and fixes the remaining points.
     pub fn has_images(&self, word: &[Letter], images: &[u32]) -> bool {
-        kernel::product_is(self.degree, &self.tables_of(word), images)
+        match self.has_folded(word) {
+            true => kernel::product_is(self.degree, &[&self.all_images(word)], images),
+            false => kernel::product_is(self.degree, &self.tables_of(word), images),
+        }
     }
 
     fn tables_of(&self, word: &[Letter]) -> SmallVec<[&[u32]; 32]> {
