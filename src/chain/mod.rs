@@ -14,6 +14,7 @@ mod tests;
 
 pub(crate) use build::descent::Descent;
 pub(crate) use build::draft::Draft;
+pub(crate) use build::gaps::Gap;
 pub(crate) use complete::Chain;
 pub(crate) use orbits::least::least_in_orbits;
 pub(crate) use orbits::partition::Partition;

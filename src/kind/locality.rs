@@ -24,10 +24,6 @@ const LARGEST_BLOCK: usize = 1 << 18;
 /// The neighbours that show whether the given numbers will do.
 const SAMPLES: usize = 64;
 
-/// The levels that lie above the first stabilizer whose blocks are used. Their labels gain nothing, so as many levels
-/// should still be to come.
-const LEAST_LEVEL: usize = 4;
-
 /// Whether it pays to number the points block by block: they are many, and are not numbered so already.
 pub(super) fn gains_by(blocks: &Blocks, degree: usize, cx: &Context) -> bool {
     let points = (1..degree as u32).step_by((degree / SAMPLES) | 1);
@@ -40,14 +36,23 @@ pub(super) fn gains_by(blocks: &Blocks, degree: usize, cx: &Context) -> bool {
 pub(super) fn deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<(usize, Blocks)>> {
     let degree = tower.degree();
     let is_long = |&level: &usize| degree >= LEAST_DEGREE.get(cx) && 2 * tower.tree(level).orbit().len() > degree;
-    let Some(level) = (LEAST_LEVEL..tower.base().len().saturating_sub(1)).rev().find(is_long) else { return Ok(None) };
+    let Some(level) = (1..tower.base().len().saturating_sub(1)).rev().find(is_long) else { return Ok(None) };
     let tables = tower.generator_tables(level + 1);
     let Some(first) = tables.first() else { return Ok(None) };
     let mut block: Vec<u32> = fixed_points(first).filter(|&point| tower.tree(level).contains(point)).collect();
     tables.iter().for_each(|table| kernel::keep(&mut block, |point| table[point as usize] == point));
-    if !(LEAST_BLOCK..=degree.isqrt()).contains(&block.len()) {
+    // The levels so far gain nothing from new numbers, so as many should still be to come.
+    let levels = Threshold { usual: 2 * tower.base().len(), in_tests: tower.base().len() }.get(cx);
+    if block.len() < LEAST_BLOCK || likely_levels(tower, level, block.len()) < levels as f64 {
         return Ok(None);
     }
     let blocks = Blocks::from_block(&tower.tail(level), &block, cx)?;
     Ok(blocks.filter(|blocks| gains_by(blocks, degree, cx)).map(|blocks| (level, blocks)))
+}
+
+/// The length of the base, if the points that are missing from the orbits go on multiplying as they do by this block.
+fn likely_levels(tower: &Tower, level: usize, block: usize) -> f64 {
+    let [all, own] = [0, level].map(|level| tower.tree(level).orbit().len() as f64);
+    let (missing, next) = ((all - own).max(1.0), (all - own).max(1.0) + block as f64);
+    (level + 1) as f64 + (all / next).log(next / missing)
 }

@@ -7,7 +7,7 @@ use super::chained::Chained;
 use super::giant::Natural;
 use super::{Body, locality};
 use crate::action::{Blocks, is_plainly_primitive};
-use crate::chain::{Chain, Draft, Letter, Partition, Tower, Tree};
+use crate::chain::{Chain, Draft, Gap, Letter, Partition, Tower, Tree};
 use crate::context::{Budget, Context, Lease};
 use crate::perm::{Element, Renumbering, Shaker};
 use crate::recognize::{Giant, Sets, Witnesses, has_long_cycle};
@@ -96,6 +96,26 @@ impl Builder {
         Ok(self.renumbering.as_ref())
     }
 
+    /// Repairs a gap that asks for a further level, on better numbers if there are any.
+    fn descend(&mut self, gap: Gap, cx: &mut Context) -> Result<()> {
+        let gap = match self.renumber(cx)? {
+            Some(renumbering) => gap.renumbered(renumbering),
+            None => gap,
+        };
+        self.draft.repair(gap, cx)
+    }
+
+    /// Grows the first levels, and gives the gap that asks for another. Past the first two, it goes one level at a time.
+    fn grow_within(&mut self, levels: usize, cx: &mut Context) -> Result<Option<Gap>> {
+        loop {
+            let next = self.draft.base().len().clamp(NATURAL_ACTION_LEVELS[0], levels);
+            match self.draft.grow_within(next, Giant::is_shown_by, cx)? {
+                Some(gap) if next < levels => self.descend(gap, cx)?,
+                gap => return Ok(gap),
+            }
+        }
+    }
+
     /// Starts again from the bare generators where the first level lies in a short orbit beside a long one, and says whether it did.
     fn restart_in_long_orbit(&mut self, mut bare: Draft, cx: &mut Context) -> Result<bool> {
         if is_long(self.draft.tree(0).orbit(), bare.degree()) || bare.degree() < LEAST_DEGREE_TO_CROSS {
@@ -119,7 +139,7 @@ impl Builder {
         }
         let (mut may_mix, mut bare) = (true, self.draft.base().is_empty().then(|| self.draft.clone()));
         for levels in NATURAL_ACTION_LEVELS {
-            let mut gap = self.draft.grow_within(levels, Giant::is_shown_by, cx)?;
+            let mut gap = self.grow_within(levels, cx)?;
             if let Some(bare) = bare.take().filter(|_| gap.is_some())
                 && self.restart_in_long_orbit(bare, cx)?
             {
@@ -138,11 +158,7 @@ impl Builder {
             {
                 return Ok(Some(sets));
             }
-            let gap = match self.renumber(cx)? {
-                Some(renumbering) => gap.renumbered(renumbering),
-                None => gap,
-            };
-            self.draft.repair(gap, cx)?;
+            self.descend(gap, cx)?;
             if let Some(sets) = self.cross(usize::MAX, cx)? {
                 return Ok(Some(sets));
             }
