@@ -22,6 +22,8 @@ pub(crate) use prove::prover::{Base, Reductions};
 pub(crate) use prove::sample::trials;
 pub(crate) use sift::formula::Formula;
 pub(crate) use store::alphabet::Alphabet;
+#[cfg(test)]
+pub(crate) use store::alphabet::Recipe;
 pub(crate) use store::tower::{Images, Tower};
 pub(crate) use store::tree::Tree;
 pub(crate) use store::word::{Letter, Word};

@@ -7,10 +7,13 @@ use crate::Result;
 use crate::action::Blocks;
 use crate::chain::Tower;
 use crate::context::{Context, Threshold};
-use crate::perm::{fixed_points, kernel};
+use crate::perm::{Fold, fixed_points, kernel};
 
 /// A table of fewer points lies in the cache as it is.
 const LEAST_DEGREE: Threshold = Threshold { usual: 1 << 18, in_tests: 500 };
+
+/// The blocks of a deep stabilizer pay from a lower degree on, since its labels are then folded.
+const LEAST_DEEP_DEGREE: Threshold = Threshold { usual: 1 << 15, in_tests: 500 };
 
 /// The entries in one line of the cache.
 const LEAST_BLOCK: usize = 16;
@@ -35,7 +38,7 @@ pub(super) fn gains_by(blocks: &Blocks, degree: usize, cx: &Context) -> bool {
 /// A deep level and the blocks of its group, where numbering by them pays. A block is what the next stabilizer fixes in its orbit.
 pub(super) fn deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<(usize, Blocks)>> {
     let degree = tower.degree();
-    let is_long = |&level: &usize| degree >= LEAST_DEGREE.get(cx) && 2 * tower.tree(level).orbit().len() > degree;
+    let is_long = |&level: &usize| degree >= LEAST_DEEP_DEGREE.get(cx) && 2 * tower.tree(level).orbit().len() > degree;
     let Some(level) = (1..tower.base().len().saturating_sub(1)).rev().find(is_long) else { return Ok(None) };
     let tables = tower.generator_tables(level + 1);
     let Some(first) = tables.first() else { return Ok(None) };
@@ -47,7 +50,9 @@ pub(super) fn deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<(usi
         return Ok(None);
     }
     let blocks = Blocks::from_block(&tower.tail(level), &block, cx)?;
-    Ok(blocks.filter(|blocks| gains_by(blocks, degree, cx)).map(|blocks| (level, blocks)))
+    Ok(blocks
+        .filter(|blocks| Fold::SIZES.contains(&blocks.size()) || gains_by(blocks, degree, cx))
+        .map(|blocks| (level, blocks)))
 }
 
 /// The length of the base, if the points that are missing from the orbits go on multiplying as they do by this block.

@@ -24,25 +24,24 @@ pub(crate) struct Fold {
 }
 
 /// Invariant: each entry of `moves` has the image of its block in the high bytes, and the number of a row in the lowest.
-#[derive(PartialEq)]
 pub(crate) struct Folded {
-    fold: Shared,
+    fold: Arc<Fold>,
     moves: Vec<u32>,
 }
 
-/// Two folds count as one only where they are one value.
-#[derive(Clone)]
-struct Shared(Arc<Fold>);
-
-impl PartialEq for Shared {
+impl PartialEq for Folded {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.fold, &other.fold) && self.moves == other.moves
     }
 }
 
 impl Fold {
     /// With these sizes a place fits into one byte, and a block into three.
     pub const SIZES: RangeInclusive<usize> = 16..=256;
+
+    fn new(degree: usize, blocks: usize, size: usize, rows: [Row; 256]) -> Self {
+        Self { degree, blocks, size: size as u32, reciprocal: (1u64 << 36).div_ceil(size as u64), rows }
+    }
 
     /// Takes R from what the tables do on the first blocks. `None` unless that generates a regular group.
     pub fn find(tables: &[&[u32]], blocks: usize, size: usize) -> Option<Arc<Self>> {
@@ -65,8 +64,7 @@ impl Fold {
             generators.push(row);
             close(&mut rows, &mut known, &generators, size)?;
             if known.len() == size {
-                let reciprocal = (1u64 << 36).div_ceil(size as u64);
-                return Some(Arc::new(Self { degree, blocks, size: size as u32, reciprocal, rows }));
+                return Some(Arc::new(Self::new(degree, blocks, size, rows)));
             }
         }
         None
@@ -100,7 +98,7 @@ impl Fold {
         let has_form = table.len() == self.degree
             && (self.blocks * size..self.degree).all(|point| table[point] as usize == point)
             && threads::all_runs(self.blocks, size, |mut blocks| blocks.all(fits));
-        has_form.then(|| Folded { fold: Shared(Arc::clone(self)), moves: threads::tabulate(self.blocks, entry) })
+        has_form.then(|| Folded { fold: Arc::clone(self), moves: threads::tabulate(self.blocks, entry) })
     }
 
     pub fn blocks(&self) -> usize {
@@ -128,13 +126,13 @@ fn close(rows: &mut [Row; 256], known: &mut Vec<u8>, generators: &[Row], size: u
 
 impl Folded {
     pub fn degree(&self) -> usize {
-        self.fold.0.degree
+        self.fold.degree
     }
 
     #[inline]
     pub fn image(&self, point: u32) -> u32 {
-        let (block, place) = self.fold.0.locate(point);
-        self.moves.get(block as usize).map_or(point, |&entry| self.fold.0.point(entry, place))
+        let (block, place) = self.fold.locate(point);
+        self.moves.get(block as usize).map_or(point, |&entry| self.fold.point(entry, place))
     }
 
     /// Replaces each point by its image.
@@ -146,7 +144,7 @@ impl Folded {
 
     /// The images of all points. It uses no threads, so that it may run under a lock.
     pub fn table(&self) -> Vec<u32> {
-        let (fold, mut table) = (&*self.fold.0, Vec::with_capacity(self.degree()));
+        let (fold, mut table) = (&*self.fold, Vec::with_capacity(self.degree()));
         for &entry in &self.moves {
             let (start, row) = ((entry >> 8) * fold.size, &fold.rows[usize::from(entry as u8)][..fold.size as usize]);
             table.extend(row.iter().map(|&place| start + u32::from(place)));
@@ -157,14 +155,13 @@ impl Folded {
 
     /// In ascending order. A row that fixes a place is the identity.
     pub fn fixed_points(&self) -> impl Iterator<Item = u32> {
-        let (size, fixed) =
-            (self.fold.0.size, self.moves.iter().zip(0..).filter(|&(&entry, block)| entry == block << 8));
+        let (size, fixed) = (self.fold.size, self.moves.iter().zip(0..).filter(|&(&entry, block)| entry == block << 8));
         let later = self.moves.len() as u32 * size..self.degree() as u32;
         fixed.flat_map(move |(_, block)| block * size..(block + 1) * size).chain(later)
     }
 
     pub fn inverse(&self) -> Self {
-        let (fold, mut moves) = (&*self.fold.0, vec![0; self.moves.len()]);
+        let (fold, mut moves) = (&*self.fold, vec![0; self.moves.len()]);
         let to_first = |row: &Row| row.iter().position(|&place| place == 0).unwrap_or(0) as u32;
         let inverses: Vec<u32> = fold.rows.iter().map(to_first).collect();
         for (&entry, block) in self.moves.iter().zip(0..) {
@@ -175,8 +172,8 @@ impl Folded {
 
     /// The product with later factors of the same fold.
     pub fn then(&self, later: &[&Self]) -> Self {
-        assert!(later.iter().all(|factor| factor.fold == self.fold));
-        let (rows, mut moves) = (&self.fold.0.rows, self.moves.clone());
+        assert!(later.iter().all(|factor| Arc::ptr_eq(&factor.fold, &self.fold)));
+        let (rows, mut moves) = (&self.fold.rows, self.moves.clone());
         threads::update(&mut moves, 2 * later.len(), &|_, entries| {
             for factor in later {
                 for entry in entries.iter_mut() {
@@ -186,5 +183,81 @@ impl Folded {
             }
         });
         Self { fold: self.fold.clone(), moves }
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use rand::seq::{IndexedRandom, SliceRandom};
+
+    use super::*;
+    use crate::kind::tests::{Random, each_seed};
+    use crate::{Group, Perm, Result};
+
+    /// Random permutations that move blocks by elements of a named group, and fix `tail` further points.
+    pub fn by_blocks(name: &str, blocks: usize, tail: usize, rng: &mut Random) -> Result<(usize, Vec<Perm>)> {
+        let (group, mut perms) = (Group::named(name)?.with_options(crate::Options::new().seed(1)), Vec::new());
+        let (size, rows) = (group.degree(), (0..64).map(|_| group.random_element(rng)).collect::<Result<Vec<_>>>()?);
+        for _ in 0..4 {
+            let (mut targets, mut table) = (Vec::from_iter(0..blocks), Vec::new());
+            targets.shuffle(rng);
+            for target in targets {
+                let row = rows.choose(rng).unwrap();
+                table.extend((0..size as u32).map(|place| (target * size) as u32 + row.image(place)));
+            }
+            table.extend(table.len() as u32..(blocks * size + tail) as u32);
+            perms.push(Perm::from_images(table)?);
+        }
+        Ok((size, perms))
+    }
+
+    #[test]
+    fn folded_permutations_agree_with_their_tables() {
+        const NAMES: [&str; 5] = ["C16", "Regular(S4)", "Regular(A5)", "C255", "Regular(Direct(C16,Dihedral(8)))"];
+        each_seed(20, |seed, rng| {
+            let blocks = [3, 9, 40, 5000][seed as usize % 4] / if seed % 5 < 3 { 1 } else { 3 };
+            let (size, perms) = by_blocks(NAMES[seed as usize % 5], blocks, seed as usize % 3 * 7, rng)?;
+            let tables: Vec<&[u32]> = perms.iter().map(Perm::images).collect();
+            let fold = Fold::find(&tables, blocks, size).expect("the rows generate the regular group");
+            let [a, b, c] = [0, 1, 2].map(|index| fold.fold(tables[index]).unwrap());
+            let expected = &(&perms[0] * &perms[1].inverse()) * &perms[2];
+            let product = a.then(&[&b.inverse(), &c]);
+            assert_eq!(product.table(), expected.images());
+            assert!((0..expected.degree() as u32).all(|point| product.image(point) == expected.image(point)));
+            for folded in [a.then(&[&a.inverse()]), product] {
+                assert!(folded.fixed_points().eq(crate::perm::fixed_points(&folded.table())));
+            }
+            // Within a block, across two, and with the last point, which may lie beyond them.
+            let last = expected.degree() - 1;
+            for pair in [[1, 2], [0, size], [blocks * size - 2, blocks * size - 1], [size - 1, last], [last - 1, last]]
+            {
+                let mut spoiled = tables[3].to_vec();
+                spoiled.swap(pair[0].min(last), pair[1].min(last));
+                assert!(spoiled == tables[3] || fold.fold(&spoiled).is_none(), "{pair:?}");
+            }
+            Ok(())
+        });
+    }
+
+    #[test]
+    fn only_a_regular_group_gives_a_fold_that_holds_its_elements() {
+        each_seed(30, |seed, rng| {
+            let name = ["Dihedral(16)", "AGL(1,17)", "S16", "Direct(C8,C8)", "C8"][seed as usize % 5];
+            let (size, perms) = by_blocks(name, 50, 0, rng)?;
+            let tables: Vec<&[u32]> = perms.iter().map(Perm::images).collect();
+            // The first blocks may show a regular subgroup.
+            assert!(Fold::find(&tables, 50, size).is_none_or(|fold| fold.fold(tables[0]).is_none()), "{name}");
+            Ok(())
+        });
+    }
+
+    #[test]
+    fn blocks_are_located_exactly_up_to_the_largest_degree() {
+        for size in Fold::SIZES.map(|size| size as u32) {
+            let fold = Fold::new(crate::MAX_DEGREE, 0, size as usize, [[0; 256]; 256]);
+            for point in (0..2 * size).chain(crate::MAX_DEGREE as u32 - 2 * size..crate::MAX_DEGREE as u32) {
+                assert_eq!(fold.locate(point), (point / size, (point % size) as u8));
+            }
+        }
     }
 }

@@ -16,6 +16,8 @@ use std::ops::Mul;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use element::{Cycles, Element};
+#[cfg(test)]
+pub(crate) use folded::tests::by_blocks;
 pub(crate) use folded::{Fold, Folded};
 pub(crate) use lookup::Lookup;
 pub(crate) use renumbering::Renumbering;

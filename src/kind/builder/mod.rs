@@ -68,6 +68,11 @@ impl Builder {
         }
     }
 
+    #[cfg(test)]
+    pub fn draft(&self) -> &Draft {
+        &self.draft
+    }
+
     pub fn into_renumbering(self) -> Option<Renumbering> {
         self.renumbering
     }

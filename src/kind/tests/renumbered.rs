@@ -4,9 +4,11 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::layers::{CHARACTERISTIC, same};
-use super::{CHAIN, Random, each_seed, groups, held, unmoved};
+use super::{CHAIN, Random, afresh, each_seed, groups, held, unmoved};
+use crate::chain::{Draft, Recipe};
 use crate::context::{Budget, Context};
 use crate::kind::bridged::Bridged;
+use crate::kind::builder::Builder;
 use crate::kind::{Body, from_generators};
 use crate::{Group, Object, Perm, Result};
 
@@ -201,4 +203,33 @@ fn no_sets_are_sought_in_a_part_of_an_orbit() {
         );
         Ok(())
     });
+}
+
+#[test]
+fn a_chain_with_folded_labels_is_that_of_the_group() {
+    const NAMES: [&str; 5] = ["AGL(9,2)", "GL(10,2)", "GL(6,3)", "Direct(GL(9,2),S3)", "GL(4,7)"];
+    let with_folds = std::cell::Cell::new(0);
+    each_seed(10, |seed, rng| {
+        let (name, cx) = (NAMES[seed as usize % 5], &mut Context::seeded(seed));
+        let ((degree, generators), named) = (scrambled(name, rng)?, Group::named(name)?);
+        let named = unmoved(degree, named.generators()?);
+        let mut builder = Builder::new(Draft::of(degree, &generators, cx)?, usize::MAX);
+        assert!(builder.smaller_action(cx)?.is_none());
+        let tower = builder.draft();
+        let folded = |letter: &u32| tower.perm(*letter).folded().is_some();
+        with_folds.set(with_folds.get() + usize::from(tower.trees().any(|tree| tree.letters().iter().all(folded))));
+        for (recipe, label) in tower.recipes().zip(0..) {
+            if let Recipe::Product(word) = recipe {
+                let product = word.iter().fold(Perm::identity(), |product, &letter| &product * tower.perm(letter));
+                assert!(product == *tower.perm(2 * label) && (&product * tower.perm(2 * label + 1)).is_identity());
+            }
+        }
+        let group = held(degree, &generators, CHAIN, seed);
+        assert_eq!(group.order()?, named.order()?);
+        for call in [Group::solvable_radical, Group::derived_subgroup, |group: &Group| group.sylow_subgroup(7)] {
+            assert_eq!(afresh(&call(&group)?)?.order()?, call(&named)?.order()?, "{name}");
+        }
+        Ok(())
+    });
+    assert!(with_folds.get() >= 6, "{with_folds:?}");
 }

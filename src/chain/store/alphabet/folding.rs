@@ -68,3 +68,49 @@ impl Alphabet {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::SliceRandom;
+
+    use super::*;
+    use crate::chain::Word;
+    use crate::kind::tests::each_seed;
+    use crate::perm::by_blocks;
+
+    #[test]
+    fn words_with_folded_letters_are_those_of_plain_tables() {
+        each_seed(6, |seed, rng| {
+            let (blocks, cx) = ([40, 700][seed as usize % 2], &mut Context::seeded(seed));
+            let (size, mut perms) = by_blocks(["C16", "Regular(S4)", "C17"][seed as usize % 3], blocks, 5, rng)?;
+            let fold = Fold::find(&[perms[0].images()], blocks, size).unwrap();
+            let degree = perms[0].degree();
+            let mut points = Vec::from_iter(0..degree as u32);
+            points.shuffle(rng);
+            perms.push(Perm::new(points.clone()));
+            let mut plain = Alphabet::new(degree);
+            plain.add_generators(&perms, 0, cx)?;
+            let mut own = plain.clone();
+            own.fold_labels(fold, cx)?;
+            for round in 0..12 {
+                // Letters 8 and 9 have no fold, and a label that is made from them may have one.
+                let letters = if round % 2 == 0 { 8 } else { plain.tables.len() };
+                let mut word = Word::default();
+                for _ in 0..[2, 3, 9, 30][round / 2 % 4] {
+                    word = word.then(&vec![cx.below(letters) as Letter; *cx.pick(&[1, 1, 1, 9])]);
+                }
+                let expected = plain.evaluate(&word);
+                assert!(own.evaluate(&word) == expected && own.product(&word, cx)? == expected);
+                assert!(own.equals(&word, &expected) && !own.equals(&word, &(&expected * &perms[4])));
+                for some in [&points[..], &points[..degree / 20], &points[..3]] {
+                    assert_eq!(own.images(&word, some), plain.images(&word, some));
+                }
+                let label = own.add_products(vec![word.clone()], cx)?[0];
+                assert_eq!(label, plain.add_products(vec![word], cx)?[0]);
+                assert!([label, label ^ 1].iter().all(|&letter| own.perm(letter) == plain.perm(letter)));
+                assert!(round % 2 == 1 || own.folded(label).is_some());
+            }
+            Ok(())
+        });
+    }
+}
