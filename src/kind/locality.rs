@@ -15,6 +15,10 @@ const LEAST_DEGREE: Threshold = Threshold { usual: 1 << 18, in_tests: 500 };
 /// The blocks of a deep stabilizer pay from a lower degree on, since its labels are then folded.
 const LEAST_DEEP_DEGREE: Threshold = Threshold { usual: 1 << 15, in_tests: 500 };
 
+/// That gain is not worth a search that fails, and a search holds the chain on both numberings. So there must be room for
+/// so many bytes for each point and each level.
+const TWO_CHAINS: f64 = 100.0;
+
 /// The entries in one line of the cache.
 const LEAST_BLOCK: usize = 16;
 
@@ -46,7 +50,10 @@ pub(super) fn deep_blocks(tower: &Tower, cx: &mut Context) -> Result<Option<(usi
     tables.iter().for_each(|table| kernel::keep(&mut block, |point| table[point as usize] == point));
     // The levels so far gain nothing from new numbers, so as many should still be to come.
     let levels = Threshold { usual: 2 * tower.base().len(), in_tests: tower.base().len() }.get(cx);
-    if block.len() < LEAST_BLOCK || likely_levels(tower, level, block.len()) < levels as f64 {
+    let likely = likely_levels(tower, level, block.len());
+    let has_room =
+        || degree >= LEAST_DEGREE.usual || cx.check_room((TWO_CHAINS * likely * degree as f64) as usize).is_ok();
+    if block.len() < LEAST_BLOCK || likely < levels as f64 || !has_room() {
         return Ok(None);
     }
     let blocks = Blocks::from_block(&tower.tail(level), &block, cx)?;

@@ -44,7 +44,7 @@ impl Renumbering {
     /// The same permutation on the numbers, where it moves no point beyond the degree. Two passes.
     pub fn of(&self, perm: &Perm) -> Option<Perm> {
         let degree = self.points.degree();
-        let own = (perm.moved_degree() <= degree).then(|| perm.tabulated(degree))?;
+        let own = (perm.degree() <= degree || perm.moved_degree() <= degree).then(|| perm.tabulated(degree))?;
         Some(Perm::new(kernel::product(degree, &[self.points(), own.images(), self.numbers()])))
     }
 }

@@ -6,6 +6,7 @@
 
 mod chain;
 mod giant;
+mod involution;
 mod local;
 mod product;
 mod simple;

@@ -3,7 +3,7 @@
 //! This is the one place where Sylow subgroups need a search. A p-subgroup that is not Sylow has a central element of
 //! order p whose centralizer holds a larger one, since a larger p-group that normalizes it centralizes such an element.
 
-use super::{Descent, Purpose};
+use super::{Descent, Purpose, involution};
 use crate::backtrack::{self, Normalized, Problem, Side, Source, Within};
 use crate::chain::{Chain, Draft, Word, broken};
 use crate::context::Context;
@@ -14,7 +14,11 @@ use crate::{Error, Factored, Perm, Result};
 /// The elements that are tried at one stage. Far fewer suffice unless the order of the group is false.
 const MOST_TRIES: usize = 1 << 20;
 
-/// The centralizer of an element of order p that is central in a Sylow subgroup, and the way on from there.
+/// The involutions at one stage whose centralizers are guessed, before they are searched for.
+const MOST_GUESSES: usize = 40;
+
+/// The centralizer of an element of order p that is central in a Sylow subgroup, and the way on from there. Where the
+/// way is not wanted, it may be a subgroup of odd index in that centralizer.
 pub(super) struct ByCentralizer {
     group: Chain,
     prime: u64,
@@ -95,8 +99,15 @@ impl ByCentralizer {
 
     /// A centralizer that holds the p-subgroup, which is not Sylow, and has a larger Sylow subgroup.
     fn above(group: &Chain, subgroup: &Subgroup, prime: u64, purpose: Purpose, cx: &mut Context) -> Result<Self> {
+        // Any subgroup with a larger Sylow subgroup leads on. Only a way needs the whole centralizer.
+        let mut guesses = 0..if prime == 2 && purpose == Purpose::Subgroup { MOST_GUESSES } else { 0 };
         let (element, found) = Central::of(group, subgroup, prime, cx)?.find(cx, |element, cx| {
-            let found = centralizer_of(group, &element, cx)?;
+            let found = if guesses.next().is_some() {
+                let words = [involution::commuting(group, &element, cx)?, subgroup.generators.clone()].concat();
+                Span::generated(group, &words, cx)?.prove(cx)?
+            } else {
+                centralizer_of(group, &element, cx)?
+            };
             Ok((found.order.exponent(prime) > subgroup.order.exponent(prime)).then_some((element, found)))
         })?;
         if found.order == *group.order() {

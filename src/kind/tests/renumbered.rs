@@ -231,5 +231,21 @@ fn a_chain_with_folded_labels_is_that_of_the_group() {
         }
         Ok(())
     });
-    assert!(with_folds.get() >= 6, "{with_folds:?}");
+    assert!(with_folds.get() >= 3, "{with_folds:?}");
+}
+
+/// A search would hold it twice.
+#[test]
+fn a_small_chain_is_folded_only_where_there_is_room_for_two() {
+    each_seed(1, |seed, rng| {
+        let (degree, generators) = scrambled("GL(10,2)", rng)?;
+        let is_renumbered = |bytes: usize| -> Result<bool> {
+            let options = crate::Options::new().seed(seed).memory_limit((bytes * degree) as u64);
+            let cx = &mut Context::new(&options, &Default::default(), degree);
+            let mut builder = Builder::new(Draft::of(degree, &generators, cx)?, usize::MAX);
+            builder.smaller_action(cx).map(|_| builder.into_renumbering().is_some())
+        };
+        assert_eq!([is_renumbered(900)?, is_renumbered(5000)?], [false, true]);
+        Ok(())
+    });
 }

@@ -105,7 +105,8 @@ impl Alphabet {
     }
 
     fn reserve(&self, labels: usize, cx: &mut Context) -> Result<Vec<Lease>> {
-        (0..labels).map(|_| cx.reserve(8 * self.degree + LABEL_BYTES)).collect()
+        let bytes = 8 * (self.degree + self.fold.as_ref().map_or(0, |fold| fold.blocks())) + LABEL_BYTES;
+        (0..labels).map(|_| cx.reserve(bytes)).collect()
     }
 
     fn with_inverses<T: Sync>(
