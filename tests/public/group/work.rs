@@ -105,7 +105,7 @@ fn a_chain_that_may_go_on_makes_room_for_the_layers() -> Result<()> {
 
 /// The search for the centralizer of an involution can take millions of nodes.
 #[test]
-fn a_sylow_2_subgroup_of_a_linear_group_needs_no_search() -> Outcome {
+fn a_sylow_2_subgroup_of_a_linear_group_needs_no_search() -> Result<()> {
     for seed in 0..3 {
         let group = Group::named_with("PSL(6,3)", options(seed))?;
         assert_eq!(group.sylow_subgroup(2)?.factored_order()?.factors(), [(2, 11)]);
