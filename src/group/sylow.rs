@@ -66,7 +66,8 @@ impl Group {
     ///
     /// Polynomial, and nearly linear for a small base, with one exception: a primitive section whose socle is neither
     /// abelian nor a known action of alternating groups, and whose degree the prime divides, needs the centralizer of an
-    /// element, which is found by a backtrack search. Such a section has a short base, so that search is small.
+    /// element, which is found by a backtrack search. The prime 2 seldom needs that. The search is mostly small, but can take
+    /// minutes in PSL(d, q) of high dimension where the prime divides q − 1.
     ///
     /// # Errors
     /// [`Error::NotPrime`].
@@ -98,7 +99,7 @@ impl Group {
     }
 
     /// A Sylow `prime`-subgroup that contains the given `prime`-subgroup. It costs a few times
-    /// [`sylow_subgroup`](Self::sylow_subgroup), and searches where that does.
+    /// [`sylow_subgroup`](Self::sylow_subgroup), but searches in the sections that are named there for the prime 2 too.
     ///
     /// # Errors
     /// [`Error::NotPrime`]; [`Error::NotMember`] where `subgroup` is none; [`Error::InvalidArgument`] where another
@@ -126,7 +127,7 @@ impl Group {
     }
 
     /// An element that conjugates the `prime`-subgroup `from` into the Sylow `prime`-subgroup `to`, and so onto it where
-    /// both are Sylow subgroups. It costs a few times [`sylow_subgroup`](Self::sylow_subgroup), and searches where that does.
+    /// both are Sylow subgroups. It costs and searches like [`sylow_subgroup_containing`](Self::sylow_subgroup_containing).
     ///
     /// # Errors
     /// Those of [`sylow_subgroup_containing`](Self::sylow_subgroup_containing) for either subgroup, and

@@ -259,7 +259,9 @@ impl Descent {
 
     fn by_centralizer(&mut self, cx: &mut Context) -> Result<()> {
         let found = ByCentralizer::new(&self.group, self.prime, self.purpose, cx)?;
-        self.end(found.sylow(cx)?.generators, Step::Centralizer(Box::new(found)))
+        let generators = found.sylow(cx)?.generators;
+        let is_whole = self.purpose == Purpose::Way;
+        self.end(generators, if is_whole { Step::Centralizer(Box::new(found)) } else { Step::Shortcut })
     }
 
     /// An element that conjugates the generators of a p-subgroup into the Sylow subgroup.

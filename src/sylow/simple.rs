@@ -6,7 +6,7 @@
 use super::{Descent, Purpose, involution};
 use crate::backtrack::{self, Normalized, Problem, Side, Source, Within};
 use crate::chain::{Chain, Draft, Word, broken};
-use crate::context::Context;
+use crate::context::{Context, Threshold};
 use crate::normal::centralizer;
 use crate::subgroup::{Realized, Span, Subgroup};
 use crate::{Error, Factored, Perm, Result};
@@ -15,7 +15,7 @@ use crate::{Error, Factored, Perm, Result};
 const MOST_TRIES: usize = 1 << 20;
 
 /// The involutions at one stage whose centralizers are guessed, before they are searched for.
-const MOST_GUESSES: usize = 40;
+const MOST_GUESSES: Threshold = Threshold { usual: 40, in_tests: 1 };
 
 /// The centralizer of an element of order p that is central in a Sylow subgroup, and the way on from there. Where the
 /// way is not wanted, it may be a subgroup of odd index in that centralizer.
@@ -100,7 +100,7 @@ impl ByCentralizer {
     /// A centralizer that holds the p-subgroup, which is not Sylow, and has a larger Sylow subgroup.
     fn above(group: &Chain, subgroup: &Subgroup, prime: u64, purpose: Purpose, cx: &mut Context) -> Result<Self> {
         // Any subgroup with a larger Sylow subgroup leads on. Only a way needs the whole centralizer.
-        let mut guesses = 0..if prime == 2 && purpose == Purpose::Subgroup { MOST_GUESSES } else { 0 };
+        let mut guesses = 0..if prime == 2 && purpose == Purpose::Subgroup { MOST_GUESSES.get(cx) } else { 0 };
         let (element, found) = Central::of(group, subgroup, prime, cx)?.find(cx, |element, cx| {
             let found = if guesses.next().is_some() {
                 let words = [involution::commuting(group, &element, cx)?, subgroup.generators.clone()].concat();

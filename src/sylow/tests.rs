@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 
 use crate::kind::tests::{CHAIN, LAYERS, Random, for_all, groups, held};
 use crate::tests::cycles::parsed;
-use crate::{BigUint, Error, Group, Perm, Result};
+use crate::{BigUint, Error, Group, Options, Perm, Result};
 
 /// Primitive groups of each type, imprimitive actions of almost simple groups, and giants.
 const NAMED: [&str; 16] = [
@@ -63,6 +63,20 @@ fn a_simple_factor_may_act_in_two_ways() -> Result<()> {
         assert_sylow(&sylow, &group, 2)?;
         assert_eq!(group.sylow_normalizer(&sylow)?.order()?, group.search_normalizer(&sylow)?.order()?);
     }
+    Ok(())
+}
+
+/// The tests allow one guess at each stage.
+#[test]
+fn a_search_takes_over_where_guessed_centralizers_do_not_lead_on() -> Result<()> {
+    let mut searches = 0;
+    for seed in 0..12 {
+        let group = Group::named_with("M12", Options::new().seed(seed))?;
+        let sylow = group.sylow_subgroup(2)?;
+        searches += usize::from(group.statistics().search_nodes > 0);
+        assert_sylow(&sylow, &group, 2)?;
+    }
+    assert!((1..12).contains(&searches), "{searches}");
     Ok(())
 }
 
