@@ -11,6 +11,7 @@ mod tests;
 
 pub(crate) use block_search::{
     crossing_tries, find_blocks, find_blocks_across, find_crossing_blocks, find_smaller_blocks, is_plainly_primitive,
+    refine_blocks,
 };
 pub(crate) use blocks::{Blocks, Classes};
 pub(crate) use cosets::Cosets;

@@ -1,7 +1,7 @@
 //! Kernels that share the tables of their source against kernels with tables of their own, and blocks against closures.
 
 use super::homomorphism::stabilizer_in_kernel;
-use super::{Action, Hom, base_orbits, find_blocks};
+use super::{Action, Hom, base_orbits, find_blocks, refine_blocks};
 use crate::chain::{Chain, Draft};
 use crate::context::{Budget, Context};
 use crate::forest::UnionFind;
@@ -153,4 +153,27 @@ fn blocks_grow_to_the_wanted_size_or_until_no_larger_ones_hold_them() {
         }
         Ok(())
     });
+}
+
+#[test]
+fn refined_blocks_lie_within_the_given_one_and_are_not_too_small() {
+    let refined = std::cell::Cell::new(0);
+    each_seed(12, |seed, _| {
+        let name = ["AffineBorel(6,3)", "Dihedral(720)", "Wreath(Jacobi(5),C3)", "Wreath(M11,C40)"][seed as usize % 4];
+        let (group, cx) = (Group::named(name)?, &mut Context::seeded(seed));
+        let (degree, generators) = (group.degree(), group.generators()?);
+        let chain = Draft::of(degree, generators, cx)?.finish(&group.factored_order()?, cx)?;
+        let large = find_blocks(&chain, degree, cx)?.unwrap();
+        let home = large.blocks().next().unwrap();
+        for least in [0, 9, home.len()] {
+            let Some(found) = refine_blocks(&chain, home, least, cx)? else { continue };
+            let block = found.blocks().next().unwrap();
+            assert!((least.max(2)..home.len()).contains(&block.len()), "{name}");
+            assert!(block.iter().all(|point| home.contains(point)), "{name}");
+            assert_eq!(least_block(generators, degree, block), block.len(), "{name}");
+            refined.update(|count| count + 1);
+        }
+        Ok(())
+    });
+    assert!(refined.get() >= 16, "{refined:?}");
 }

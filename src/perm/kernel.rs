@@ -138,9 +138,13 @@ pub(crate) fn product_is(degree: usize, tables: &[&[u32]], expected: &[u32]) -> 
         points.iter().zip(start..).all(|(&image, point)| image == expected.get(point).map_or(point as u32, |e| *e))
     }
     const SHORT: usize = 128;
+    const MIDDLE: usize = 1 << 11;
     const LONG: usize = 1 << 14;
-    if degree < LONG {
+    if degree < 4 * SHORT {
         (0..degree).step_by(SHORT).all(|start| run_agrees::<SHORT>(start, degree, tables, expected))
+    } else if degree < LONG {
+        run_agrees::<SHORT>(0, degree, tables, expected)
+            && (SHORT..degree).step_by(MIDDLE).all(|start| run_agrees::<MIDDLE>(start, degree, tables, expected))
     } else if degree < WORTH_WARMING.end && expected.len() == degree {
         // Each run would read every table into the cache again.
         run_agrees::<SHORT>(0, degree, tables, expected) && product(degree, tables) == expected

@@ -74,9 +74,10 @@ impl Witnesses {
         if suborbits > most || self.looked.replace((suborbits, tries)) == (suborbits, tries) {
             return Ok(None);
         }
-        let Some((first, second)) = unless_incomplete(find_crossing_blocks(tower, wanted_size(tower), cx))? else {
-            return Ok(None);
-        };
+        let mut known = self.take_blocks(tower);
+        let found = unless_incomplete(find_crossing_blocks(tower, wanted_size(tower), &mut known, cx))?;
+        known.into_iter().for_each(|known| self.keep_blocks(tower, known));
+        let Some((first, second)) = found else { return Ok(None) };
         let sets = second.and_then(|second| Sets::from_crossing(tower, [&first, &second], cx));
         self.keep_blocks(tower, first);
         Ok(sets)

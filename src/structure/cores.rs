@@ -10,6 +10,7 @@ use crate::action::{Blocks, Hom, Straightening, base_orbits};
 use crate::chain::{Chain, Images, Word, broken};
 use crate::context::Context;
 use crate::normal::{centralizer, last_derived_term};
+use crate::perm::threads;
 use crate::subgroup::{Points, Realized, Subgroup};
 use crate::{Factored, Method, Result};
 
@@ -128,18 +129,18 @@ fn centralizing_lifts(
     // The commutators lie in K. Where R is a Sylow subgroup of K, it holds just the p-elements.
     let is_sylow = its_core.order.exponent(prime) == kernel.order().exponent(prime);
     let realized = (!is_sylow).then(|| Realized::new(group, its_core, cx)).transpose()?;
-    for (part, word) in generators.iter().flat_map(|part| kernel.generators().iter().map(move |word| (part, word))) {
-        cx.poll()?;
-        let commutator = part.commutator(word);
-        let is_inside = match &realized {
-            Some(realized) => realized.contains(&commutator),
-            None => group.is_p_element(commutator, prime, cx)?,
-        };
-        if !is_inside {
-            return Ok(None);
-        }
-    }
-    Ok(Some(its_core.clone().times(Subgroup { generators, order: lifts.order })))
+    let is_inside = |commutator: Word| match &realized {
+        Some(realized) => cx.poll().map(|()| realized.contains(&commutator)),
+        None => group.is_p_element(group.reduce(&commutator)?, prime, cx),
+    };
+    let pairs = generators.len() * kernel.generators().len();
+    let failure = |pair: usize| {
+        let (part, word) = (&generators[pair % generators.len()], &kernel.generators()[pair / generators.len()]);
+        is_inside(part.commutator(word)).map(|is_inside| (!is_inside).then_some(())).transpose()
+    };
+    let shared = threads::worth(8 * pairs * group.base().len() * group.mean_length() as usize);
+    let holds = threads::find_first(pairs, shared, &failure).transpose()?.is_none();
+    Ok(holds.then(|| its_core.clone().times(Subgroup { generators, order: lifts.order })))
 }
 
 /// Elements that act as the given ones on the first basic orbit and fix all other points, where the group has such, as a

@@ -3,14 +3,19 @@
 use std::sync::Arc;
 
 use crate::Result;
-use crate::action::{Classes, Hom, base_orbits, find_blocks};
+use crate::action::{Blocks, Classes, Hom, base_orbits, find_blocks, refine_blocks};
 use crate::chain::Chain;
 use crate::context::{Context, Threshold};
+use crate::perm::threads;
 use crate::recognize::{Structure, Translations};
 use crate::subgroup::Realized;
 
 /// From so many orbits on, a series takes half of them at a time.
 const MANY_ORBITS: Threshold = Threshold { usual: 6, in_tests: 4 };
+
+/// The chains of a kernel on blocks cost more than a new system where this many times the squared base length exceeds the
+/// number of blocks.
+const DEAR_KERNEL: usize = 4;
 
 /// A group whose actions on orbits or blocks are remembered, so that several questions share them.
 pub(crate) struct Node {
@@ -97,16 +102,27 @@ impl Node {
             let hom = match (!self.faithful).then(|| self.chain.tree(0).orbit()) {
                 Some(orbit) => Some(Hom::on_orbit(&Realized::whole(&self.chain), orbit, cx)?),
                 None => {
-                    if self.blocks.is_none() {
-                        let found = find_blocks(&self.chain, self.degree().isqrt() / 8, cx)?;
-                        self.blocks = found.map(|blocks| Arc::new(blocks.into_classes()));
-                    }
+                    let found = match &self.blocks {
+                        None => find_blocks(&self.chain, self.degree().isqrt() / 8, cx)?,
+                        Some(known) => self.smaller_than(known, cx)?,
+                    };
+                    self.blocks = found.map(|blocks| Arc::new(blocks.into_classes())).or(self.blocks.take());
                     self.blocks.take().map(|blocks| Hom::of(&self.chain, blocks, cx)).transpose()?
                 }
             };
             self.split = Some(hom.map(|hom| Box::new(Split::new(hom))));
         }
         Ok(self.split.as_mut().and_then(Option::as_deref_mut))
+    }
+
+    /// Smaller blocks, where the kernel on the known ones would be dear: its chain acts on a block for each base point.
+    fn smaller_than(&self, known: &Classes, cx: &mut Context) -> Result<Option<Blocks>> {
+        let (degree, base) = (self.degree(), self.chain.base());
+        if DEAR_KERNEL * base.len().pow(2) < known.len() {
+            return Ok(None);
+        }
+        let home = threads::select(self.chain.tree(0).orbit(), |point| known.are_together(base[0], point));
+        refine_blocks(&self.chain, &home, (degree / base.len()).isqrt() / 2, cx)
     }
 
     /// Like `split`, but on half of the orbits where there are many. A series goes through every kernel, and one orbit

@@ -22,10 +22,11 @@ const LEVELS_PER_TRY: usize = 7;
 const CROSSING_TRIES: usize = 64;
 
 /// Like `find_blocks`, and with the system a second one that crosses it, where one is found. To that end the first may
-/// have fewer points than are wanted.
+/// have fewer points than are wanted. A `known` system is taken in place of an uncrossed one with blocks of the same size.
 pub(crate) fn find_crossing_blocks(
     tower: &Tower,
     wanted: usize,
+    known: &mut Option<Blocks>,
     cx: &mut Context,
 ) -> Result<Option<(Blocks, Option<Blocks>)>> {
     let (search, mut tried) = (Search::new(tower, cx)?, Vec::new());
@@ -61,7 +62,9 @@ pub(crate) fn find_crossing_blocks(
             }
         }
     }
-    tried.first().map(|home| Ok((search.sure_system(home, cx)?, None))).transpose()
+    let Some(home) = tried.first() else { return Ok(None) };
+    let first = known.take_if(|known| known.size() == home.len()).map_or_else(|| search.sure_system(home, cx), Ok)?;
+    Ok(Some((first, None)))
 }
 
 /// How many first systems that search tries. Each beyond the first also gives two tries from a minimal block.

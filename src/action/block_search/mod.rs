@@ -33,6 +33,9 @@ const NEARLY: usize = 4;
 /// The most random elements whose powers are tried at once.
 const POWERED_ELEMENTS: usize = 6;
 
+/// The random points of a block through which a smaller one is sought.
+const REFINING_STARTS: usize = 16;
+
 const HOME: u32 = u32::MAX - 1;
 const TOO_LARGE: u32 = u32::MAX;
 
@@ -260,6 +263,20 @@ pub(crate) fn find_smaller_blocks(tower: &Tower, block: &[u32], cx: &mut Context
     let search = Search::new(tower, cx)?;
     let found = search.find(block, search.proper_size(block.len()), usize::MAX, cx)?;
     found.map(|found| search.sure_system(&found.block, cx)).transpose()
+}
+
+/// A system that refines the one with this block through the first base point, with small blocks of at least `least` points.
+/// The search is short and may miss.
+pub(crate) fn refine_blocks(tower: &Tower, home: &[u32], least: usize, cx: &mut Context) -> Result<Option<Blocks>> {
+    let (search, mut block) = (Search::new(tower, cx)?, home.to_vec());
+    while let Some(cap) = Some(search.proper_size(block.len())).filter(|&cap| cap >= least) {
+        let starts = (0..REFINING_STARTS).map(|_| *cx.pick(&block)).collect();
+        match search.largest(starts, (cap, cap), usize::MAX, cx)? {
+            Some(found) if found.block.len() >= least => block = found.block,
+            _ => break,
+        }
+    }
+    (block.len() < home.len()).then(|| search.sure_system(&block, cx)).transpose()
 }
 
 /// The block through α of the system that `find_blocks` gives.
