@@ -30,7 +30,7 @@ fn main() -> Result<()> {
         let radical = seconds(&group, Group::solvable_radical)?;
         let ratio = |prime| seconds(&group, |group| group.sylow_subgroup(prime)).map(|time| time / radical);
         let ratios = [ratio(2)?, ratio(largest)?];
-        let label = path.file_stem().unwrap_or_default().to_string_lossy();
+        let label = path.file_name().unwrap_or_default().to_string_lossy();
         println!("{label:24}{radical:10.2}{:10.1}{largest:10}{:10.1}", ratios[0], ratios[1]);
         logs.iter_mut().zip(ratios).for_each(|(sum, ratio)| *sum += ratio.ln());
     }
