@@ -130,13 +130,14 @@ fn centralizing_lifts(
     let is_sylow = its_core.order.exponent(prime) == kernel.order().exponent(prime);
     let realized = (!is_sylow).then(|| Realized::new(group, its_core, cx)).transpose()?;
     let is_inside = |commutator: Word| match &realized {
-        Some(realized) => cx.poll().map(|()| realized.contains(&commutator)),
+        Some(realized) => Ok(realized.contains(&commutator)),
         None => group.is_p_element(group.reduce(&commutator)?, prime, cx),
     };
     let pairs = generators.len() * kernel.generators().len();
     let failure = |pair: usize| {
         let (part, word) = (&generators[pair % generators.len()], &kernel.generators()[pair / generators.len()]);
-        is_inside(part.commutator(word)).map(|is_inside| (!is_inside).then_some(())).transpose()
+        let passes = cx.poll().and_then(|()| is_inside(part.commutator(word)));
+        passes.map(|passes| (!passes).then_some(())).transpose()
     };
     let shared = threads::worth(8 * pairs * group.base().len() * group.mean_length() as usize);
     let holds = threads::find_first(pairs, shared, &failure).transpose()?.is_none();
