@@ -99,7 +99,7 @@ impl Group {
     }
 
     /// A Sylow `prime`-subgroup that contains the given `prime`-subgroup. It costs a few times
-    /// [`sylow_subgroup`](Self::sylow_subgroup), but searches in the sections that are named there for the prime 2 too.
+    /// [`sylow_subgroup`](Self::sylow_subgroup), but for the prime 2 it searches as that does for odd primes.
     ///
     /// # Errors
     /// [`Error::NotPrime`]; [`Error::NotMember`] where `subgroup` is none; [`Error::InvalidArgument`] where another

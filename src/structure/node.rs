@@ -106,8 +106,8 @@ impl Node {
                         None => find_blocks(&self.chain, self.degree().isqrt() / 8, cx)?,
                         Some(known) => self.smaller_than(known, cx)?,
                     };
-                    self.blocks = found.map(|blocks| Arc::new(blocks.into_classes())).or(self.blocks.take());
-                    self.blocks.take().map(|blocks| Hom::of(&self.chain, blocks, cx)).transpose()?
+                    let blocks = found.map(|blocks| Arc::new(blocks.into_classes())).or(self.blocks.take());
+                    blocks.map(|blocks| Hom::of(&self.chain, blocks, cx)).transpose()?
                 }
             };
             self.split = Some(hom.map(|hom| Box::new(Split::new(hom))));

@@ -92,7 +92,7 @@ impl Descent {
     fn end(&mut self, generators: Vec<Word>, step: Step) -> Result<()> {
         self.sylow = Subgroup { generators, order: self.group.order().part(self.prime) };
         self.sylow.generators.retain(|word| !word.is_empty());
-        self.steps.push(step);
+        self.keep(step);
         Ok(())
     }
 
@@ -197,7 +197,7 @@ impl Descent {
         Ok(shrinks)
     }
 
-    /// A step that holds chains is kept only where it will be used.
+    /// A step is kept only for a way. Any other may rest on a guessed centralizer, and would hold chains in vain.
     fn keep(&mut self, step: Step) {
         self.steps.push(if self.purpose == Purpose::Way { step } else { Step::Shortcut });
     }
@@ -259,9 +259,7 @@ impl Descent {
 
     fn by_centralizer(&mut self, cx: &mut Context) -> Result<()> {
         let found = ByCentralizer::new(&self.group, self.prime, self.purpose, cx)?;
-        let generators = found.sylow(cx)?.generators;
-        let is_whole = self.purpose == Purpose::Way;
-        self.end(generators, if is_whole { Step::Centralizer(Box::new(found)) } else { Step::Shortcut })
+        self.end(found.sylow(cx)?.generators, Step::Centralizer(Box::new(found)))
     }
 
     /// An element that conjugates the generators of a p-subgroup into the Sylow subgroup.
